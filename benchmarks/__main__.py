@@ -15,6 +15,7 @@ NAMES = (
     "quality",
     "rivals",
     "generations",
+    "release",
 )
 
 

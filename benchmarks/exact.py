@@ -13,6 +13,7 @@ from benchmarks.gaps import gaps
 from benchmarks.measure import moo_front, on_cores
 from benchmarks.plain import plain_front, second_lines
 from benchmarks.report import Check, count, options, print_table, verdict
+from moo.api import data_of
 
 # A sample is made of runs of neighbouring lines, whose branches predict as they do in the whole.
 RUN = 256
@@ -26,7 +27,7 @@ def time_exact() -> dict[str, Any]:
     return {
         "seconds": time.perf_counter() - began,
         "cpu_seconds": time.process_time() - cpu_began,
-        "plans": run._outcome.plans_covered,
+        "plans": data_of(run).outcome.plans_covered,
         "front": run.front[["travel_time", "deviation", "vehicles"]].to_numpy().tolist(),
     }
 

@@ -13,8 +13,10 @@ import numpy as np
 import moo
 from benchmarks.generated import write_corridor
 from benchmarks.report import Check, count, options, print_table, verdict
+from moo.api import data_of
 from moo.explorer import explorer_page
-from problems.plan import format_stops
+from moo.runs.run import RunData
+from problems.domain.plan import format_stops
 
 # Milliseconds until the frame with the new answer is painted, and until every view has followed.
 MOVE = """async ([id, share]) => {
@@ -31,9 +33,10 @@ MOVE = """async ([id, share]) => {
 SLIDERS = {"weight": "weight-time", "limit": "limit-vehicles-slider"}
 
 
-def large_run(folder: Path, plans: int) -> moo.Run:
+def large_run(folder: Path, plans: int) -> RunData:
     """A made-up front on 230 stations. It is convex, so that weights can pick most of its plans."""
-    run = moo.front(write_corridor(folder, 230, 1), model="strategies", max_lines=1, gens=1)
+    corridor = write_corridor(folder, 230, 1)
+    run = data_of(moo.front(corridor, model="strategies", max_lines=1, gens=1))
     rng = np.random.default_rng(1)
     lines = [
         format_stops((1, *np.flatnonzero(rng.random(228) < 0.3) + 2, 230)) for _ in range(4000)
@@ -42,8 +45,8 @@ def large_run(folder: Path, plans: int) -> moo.Run:
     pairs = rng.integers(len(lines) // 2, size=plans)
     columns = {
         "id": np.arange(1, plans + 1),
-        "travel_time": run._base[0] * (0.8 + 30 / vehicles + 0.1 * leaning**2),
-        "deviation": run._base[1] * (0.8 + 30 / vehicles + 0.1 * (1 - leaning) ** 2),
+        "travel_time": run.baseline_objectives[0] * (0.8 + 30 / vehicles + 0.1 * leaning**2),
+        "deviation": run.baseline_objectives[1] * (0.8 + 30 / vehicles + 0.1 * (1 - leaning) ** 2),
         "vehicles": vehicles,
         "line_count": np.full(plans, 3),
         "plan": [
@@ -52,9 +55,7 @@ def large_run(folder: Path, plans: int) -> moo.Run:
         ],
         "peak_load": 2e4 / vehicles,
     }
-    return replace(
-        run, _columns={name: np.array(cells).tolist() for name, cells in columns.items()}
-    )
+    return replace(run, columns={name: np.array(cells).tolist() for name, cells in columns.items()})
 
 
 def slider_times(page_file: Path, browser_path: str, moves: int) -> dict[str, list[float]]:
@@ -85,7 +86,8 @@ def main(argv: list[str] | None = None) -> int:
         raise SystemExit("This needs Chromium: install it, or set MOO_CHROMIUM to its path.")
     rows, checks = [], []
     with tempfile.TemporaryDirectory() as folder:
-        for run, most in ((moo.front("brt-abc"), 8), (large_run(Path(folder), asked.plans), 25)):
+        small, large = data_of(moo.front("brt-abc")), large_run(Path(folder), asked.plans)
+        for run, most in ((small, 8), (large, 25)):
             page, name = Path(folder, "explorer.html"), f"{len(run):,} plans"
             size = page.write_bytes(explorer_page(run).encode()) / 1e6
             times = slider_times(page, browser, asked.moves)

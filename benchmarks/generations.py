@@ -30,11 +30,11 @@ def cases(folder: Path) -> dict[str, tuple[str, Settings]]:
 
 def search(corridor: str, settings: Settings, gens: int, seed: int, seconds: int) -> np.ndarray:
     import moo
-    from benchmarks.rivals_methods import Stopwatch, ours
+    from benchmarks.rivals_methods import Rival, Stopwatch, ours
 
-    problem = moo.CorridorProblem(moo.read_corridor(corridor, **settings))
-    ours(problem, Stopwatch(problem, seconds), seed, generations=gens)
-    return problem._archive.objectives()
+    evaluator = Rival(ours).evaluator(moo.read_corridor(corridor, **settings))
+    ours(evaluator, Stopwatch(evaluator, seconds), seed, generations=gens)
+    return evaluator.archive.objectives()
 
 
 def compare(sides: list[list[np.ndarray]]) -> list[str]:

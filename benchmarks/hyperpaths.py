@@ -20,12 +20,15 @@ from benchmarks.generated import write_corridor
 from benchmarks.measure import OUT, measure, on_cores
 from benchmarks.plan_cost import random_plans, seconds_a_plan
 from benchmarks.report import Check, count, options, print_table, verdict
-from problems.assignment import assign
-from problems.case import Case
-from problems.corridor import Corridor
-from problems.plan import Plan
-from problems.rules import Rules
-from problems.timing import Timing, objective_weights, stop_matrix
+from problems.allocation.operation import operate
+from problems.allocation.service import Service
+from problems.domain.corridor import Corridor
+from problems.domain.line_set import LineSet
+from problems.domain.plan import Plan
+from problems.domain.rules import Rules
+from problems.domain.timing import Period
+from problems.search.case import Case
+from problems.search.evaluate import evaluate
 
 VERSION = "1.7.2"  # 2.0.0 adds half a second to each call, which would flatter us.
 WORKER = Path(__file__).with_name("hyperpaths_worker.py")
@@ -56,23 +59,21 @@ def network(corridor: Corridor, plan: Plan) -> dict[str, Any]:
     The directions are not joined, or riders would double back. Every boarding pays the transfer
     penalty, and `hours_from` gives back the first.
     """
-    settings, timing, stations = corridor.settings, Timing.of(corridor), len(corridor.stations)
-    stops = stop_matrix([line.stops for line in plan], stations)
-    frequency = np.array([line.vehicles for line in plan]) / timing.cycles(stops)
-    clocks, penalty = timing.clocks(stops, False), settings.transfer_penalty_min / 60
+    settings, period, stations = corridor.settings, Period.of(corridor), len(corridor.stations)
+    lines, frequency = LineSet.of(plan, stations), Service.of(plan, period).frequency
     edges, demand, hop = [], [], 2 * stations
-    for way, step in enumerate((1, -1)):
-        first = way * stations
-        for served, clock, buses in zip(stops[:, ::step], clocks[way], frequency, strict=True):
+    for leg in period.legs:
+        first, stops = leg.way * stations, lines.stops_along(leg.way)
+        for served, clock, buses in zip(stops, leg.clocks(stops), frequency, strict=True):
             calls = np.flatnonzero(served).tolist()
             for here, there in pairwise(calls):
                 ride = clock[there] - clock[here]
-                edges.append((first + here, hop, penalty, buses / settings.wait_factor))
+                edges.append((first + here, hop, period.penalty, buses / settings.wait_factor))
                 edges.append((hop, first + there, ride, AT_ONCE))
                 if there != calls[-1]:
                     edges.append((hop, hop + 1, ride, AT_ONCE))
                 hop += 1
-        trips = np.triu(corridor.demand[::step, ::step], 1)
+        trips = leg.demand
         demand += [(first + i, first + j, trips[i, j]) for i, j in np.argwhere(trips).tolist()]
     return {"zones": 2 * stations, "edges": edges, "demand": demand}
 
@@ -89,9 +90,9 @@ def differences(case: Case, plans: np.ndarray, skims: list[np.ndarray]) -> tuple
     """The worst relative difference in a pair's time, and in an objective of the search."""
     corridor, pairs = case.corridor, ~np.eye(case.stations, dtype=bool)
     theirs = np.array([hours_from(corridor, skim) for skim in skims])
-    ours = np.array([assign(corridor, plan).hours for plan in case.plans(plans)])
-    case.evaluate(plans, loads=False)
-    weights = objective_weights(corridor, Timing.of(corridor))
+    ours = np.array([operate(corridor, plan).assignment.hours for plan in case.plans(plans)])
+    evaluate(case, plans, loads=False)
+    weights = Period.of(corridor).weights
     objectives = np.column_stack([plans["travel_time"], plans["deviation"]])
     return (
         float(abs(theirs[:, pairs] / ours[:, pairs] - 1).max()),
@@ -131,7 +132,7 @@ def time_ours(draws: int) -> dict[str, float]:
     plans, singly = random_plans(case, draws), []
     for plan in case.plans(plans):
         began = time.process_time()
-        assign(case.corridor, plan)
+        operate(case.corridor, plan)
         singly.append(time.process_time() - began)
     return {
         "objectives": seconds_a_plan(case, plans, loads=False),

@@ -10,8 +10,8 @@ import moocore
 import numpy as np
 from numba import njit
 
-from problems.corridor import Corridor
-from problems.timing import Timing, objective_weights
+from problems.domain.corridor import Corridor
+from problems.domain.timing import Period
 
 SAME = 1e-11
 ROOM = 4096  # For the best plans with one number of vehicles.
@@ -53,16 +53,16 @@ def plain_front(corridor: Corridor, lines: np.ndarray) -> tuple[np.ndarray, int]
 
     Its rows are travel time, deviation and vehicles, in the order of `front.csv`.
     """
-    settings, timing = corridor.settings, Timing.of(corridor)
+    settings, period = corridor.settings, Period.of(corridor)
     if settings.model != "thesis" or settings.max_load or settings.max_station_buses:
         raise ValueError("The plain enumeration takes the thesis model, with no capacity limit.")
-    weight = objective_weights(corridor, timing).transpose(1, 2, 0)
+    weight = period.weights.transpose(1, 2, 0)
     inputs = _Inputs(
         np.array([weight, weight[::-1, ::-1]]),
-        timing.run,
-        np.array([timing.dwell, timing.dwell[::-1]]),
-        timing.pace,
-        timing.layover,
+        np.array([leg.run for leg in period.legs]),
+        np.array([leg.dwell for leg in period.legs]),
+        period.legs[0].pace,
+        period.layover,
         settings.wait_factor,
         settings.transfer_penalty_min / 60,
         settings.min_frequency,

@@ -5,8 +5,9 @@ from statistics import median
 
 import numpy as np
 
-from problems import variation
-from problems.case import Case
+from problems.search import variation
+from problems.search.case import Case
+from problems.search.evaluate import evaluate
 
 ROUNDS = 7
 ROUND_SECONDS = 0.05
@@ -23,12 +24,12 @@ def random_plans(case: Case, draws: int) -> np.ndarray:
 
 def seconds_a_plan(case: Case, plans: np.ndarray, loads: bool) -> float:
     """CPU time from stops and vehicles to objectives and constraints: the median of some rounds."""
-    case.evaluate(plans, loads)  # Loads the kernel.
+    evaluate(case, plans, loads)  # Loads the kernel.
     rounds = []
     for _ in range(ROUNDS):
         began, done = time.process_time(), 0
         while (spent := time.process_time() - began) < ROUND_SECONDS:
-            case.evaluate(plans, loads)
+            evaluate(case, plans, loads)
             done += len(plans)
         rounds.append(spent / done)
     return median(rounds)

@@ -40,10 +40,10 @@ def run(corridor: str, reference: np.ndarray, name: str, seed: int, allowed: flo
     from benchmarks.rivals_methods import RIVALS, Stopwatch
 
     read, rival = moo.read_corridor(corridor, model="thesis"), RIVALS[name]
-    problem = moo.CorridorProblem(read)
-    clock = Stopwatch(problem, allowed if rival.timed else math.inf)
-    rival.search(problem, clock, seed)
-    seconds, front = clock.seconds, problem._archive.objectives()
+    evaluator = rival.evaluator(read)
+    clock = Stopwatch(evaluator, allowed if rival.timed else math.inf)
+    rival.search(evaluator, clock, seed)
+    seconds, front = clock.seconds, evaluator.archive.objectives()
     final = gaps(front, reference)
     curve = [(at, gaps(then, reference).max()) for at, then in [*clock.snapshots, (seconds, front)]]
     return Result(

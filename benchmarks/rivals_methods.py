@@ -1,4 +1,4 @@
-"""The searches that `rivals` compares. Each fills its problem's archive until told to stop."""
+"""The searches that `rivals` compares. Each fills its evaluator's archive until told to stop."""
 
 import math
 import time
@@ -15,12 +15,19 @@ from pymoo.operators.repair.rounding import RoundingRepair
 from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
 import moo
-from moo.search import GENERATIONS_SHARE, METHODS
+from moo.search import METHODS
 from moo.search.control import Control
-from moo.search.evolve import evolve, nsga3, our_operators, reference_directions
+from moo.search.evolve import evolve, nsga3, our_operators, override, reference_directions
+from moo.search.local_search import local_search
 from moo.search.multistart import multistart
-from moo.search.polish import WORK, polish
-from problems import variation
+from problems.compiled.parameters import SearchParams
+from problems.domain.corridor import Corridor
+from problems.domain.rules import Rules
+from problems.problem import CaseProblem
+from problems.search import variation
+from problems.search.case import Case
+from problems.search.climb import settle
+from problems.search.evaluator import Evaluator
 
 GENERATIONS, POPULATION = METHODS["nsga3"]["gens"], METHODS["nsga3"]["pop"]
 ENDLESS = 10**9
@@ -31,8 +38,8 @@ ALONE, RANDOM = f"{GENERATIONS} generations alone", "as many random line sets"
 class Stopwatch(Control):
     """Counts processor time, which other work on the machine does not change. Keeps snapshots."""
 
-    def __init__(self, problem: moo.CorridorProblem, allowed: float) -> None:
-        super().__init__(problem._archive)
+    def __init__(self, evaluator: Evaluator, allowed: float) -> None:
+        super().__init__(evaluator.archive)
         self.allowed, self._began = allowed, time.process_time()
         self.snapshots: list[tuple[float, np.ndarray]] = []
 
@@ -49,38 +56,34 @@ class Stopwatch(Control):
 
 
 def ours(
-    problem: moo.CorridorProblem,
+    evaluator: Evaluator,
     clock: Stopwatch,
     seed: int,
     *,
     generations: int = ENDLESS,
-    local_search: bool = True,
-    sweeps: bool = True,
+    closing: bool = True,
     climbs: bool = True,
-    shapes: tuple[float, ...] = variation.SHAPES,
 ) -> None:
-    problem._sweeps = sweeps
+    problem, params = CaseProblem(evaluator), evaluator.case.params
     operators = our_operators() | ({} if climbs else {"mutation": moo.PlanMutation(climb=0)})
-    operators["sampling"]._shapes = operators["mutation"]._shapes = shapes
-    share = GENERATIONS_SHARE if local_search else 1
+    share = params.generations_share if closing else 1
     evolve(problem, nsga3(problem, POPULATION, operators), generations, seed, clock, share)
-    if local_search:
+    if closing:
         rng = np.random.default_rng([seed, 1])
         if clock.allowed == math.inf:
-            polish(problem._archive, clock, rng, work=WORK)
+            local_search(evaluator.archive, clock, rng, params.local_search_work)
         else:  # A rival may use all of its time.
-            polish(problem._archive, clock, rng, vain_rounds=ENDLESS, work=math.inf)
+            local_search(evaluator.archive, clock, rng, math.inf, stall_rounds=ENDLESS)
 
 
-def nsga2(problem: moo.CorridorProblem, clock: Stopwatch, seed: int) -> None:
+def nsga2(evaluator: Evaluator, clock: Stopwatch, seed: int) -> None:
     algorithm = NSGA2(POPULATION, **our_operators())
-    algorithm.mating.n_max_iterations = 1
-    evolve(problem, algorithm, ENDLESS, seed, clock)
+    override(algorithm.mating, "n_max_iterations", 1)
+    evolve(CaseProblem(evaluator), algorithm, ENDLESS, seed, clock)
 
 
-def stock_nsga3(problem: moo.CorridorProblem, clock: Stopwatch, seed: int) -> None:
+def stock_nsga3(evaluator: Evaluator, clock: Stopwatch, seed: int) -> None:
     """pymoo's recipe for whole numbers. It keeps our archive, which can only help it."""
-    problem._sweeps = False
     whole = {"prob": 1.0, "eta": 3.0, "vtype": float, "repair": RoundingRepair()}
     algorithm = NSGA3(
         reference_directions(POPULATION),
@@ -89,24 +92,24 @@ def stock_nsga3(problem: moo.CorridorProblem, clock: Stopwatch, seed: int) -> No
         crossover=SBX(**whole),
         mutation=PM(**whole),
     )
-    evolve(problem, algorithm, ENDLESS, seed, clock)
+    evolve(CaseProblem(evaluator), algorithm, ENDLESS, seed, clock)
 
 
-def thesis_multistart(problem: moo.CorridorProblem, clock: Stopwatch, seed: int) -> None:
+def thesis_multistart(evaluator: Evaluator, clock: Stopwatch, seed: int) -> None:
     """With new random weights for every hundred starts, since fixed ones aim at a single plan."""
     rng = np.random.default_rng(seed)
     while not clock.must_stop():
         time_weight, deviation_weight, vehicle_weight = rng.dirichlet([1, 1, 1])
-        multistart(problem, clock, rng, 100, (time_weight, deviation_weight, vehicle_weight))
+        multistart(evaluator, clock, rng, 100, (time_weight, deviation_weight, vehicle_weight))
 
 
-def random_sets(problem: moo.CorridorProblem, clock: Stopwatch, seed: int) -> None:
+def random_sets(evaluator: Evaluator, clock: Stopwatch, seed: int) -> None:
     """Our sampling, repair and sweeps, with no selection, crossover or mutation."""
     rng = np.random.default_rng(seed)
     for generation in range(GENERATIONS):
-        plans = variation.sample(problem._case, POPULATION, rng)
-        problem._case.climb(plans, budget=0)
-        problem._offer(plans)
+        plans = variation.sample(evaluator.case, POPULATION, rng)
+        settle(evaluator.case, plans)
+        evaluator.offer(plans)
         clock.note("samples", generation)
 
 
@@ -114,21 +117,26 @@ def random_sets(problem: moo.CorridorProblem, clock: Stopwatch, seed: int) -> No
 class Rival:
     """One that is not `timed` runs to its own end."""
 
-    search: Callable[[moo.CorridorProblem, Stopwatch, int], None]
+    search: Callable[[Evaluator, Stopwatch, int], None]
     timed: bool = True
+    sweeps: bool = True
+    params: SearchParams | None = None
+
+    def evaluator(self, corridor: Corridor) -> Evaluator:
+        return Evaluator(Case(corridor, Rules(), self.params), sweeps=self.sweeps)
 
 
-_generations_alone = partial(ours, generations=GENERATIONS, local_search=False)
+_generations_alone = partial(ours, generations=GENERATIONS, closing=False)
 RIVALS = {
     OURS: Rival(partial(ours, generations=GENERATIONS), timed=False),
-    "no closing local search": Rival(partial(ours, local_search=False)),
+    "no closing local search": Rival(partial(ours, closing=False)),
     "no generations": Rival(partial(ours, generations=1)),
-    "no sweeps of splits in generations": Rival(partial(ours, sweeps=False)),
+    "no sweeps of splits in generations": Rival(ours, sweeps=False),
     "no climbing mutation": Rival(partial(ours, climbs=False)),
-    "Algorithm 1's sampling alone": Rival(partial(ours, shapes=(1.0, 0.0, 0.0))),
+    "Algorithm 1's sampling alone": Rival(ours, params=SearchParams(shape_odds=(1.0, 0.0, 0.0))),
     "our operators under NSGA-II": Rival(nsga2),
-    "stock NSGA-III": Rival(stock_nsga3),
-    "the thesis's multistart": Rival(thesis_multistart),
+    "stock NSGA-III": Rival(stock_nsga3, sweeps=False),
+    "the thesis's multistart": Rival(thesis_multistart, sweeps=False),
     ALONE: Rival(_generations_alone, timed=False),
     "the same, with no climbing": Rival(partial(_generations_alone, climbs=False), timed=False),
     RANDOM: Rival(random_sets, timed=False),

@@ -14,11 +14,13 @@ from benchmarks.generated import write_corridor
 from benchmarks.measure import Usage, moo_front, on_cores
 from benchmarks.plan_cost import random_plans, seconds_a_plan
 from benchmarks.report import Check, count, options, print_table, verdict
-from problems.case import Case
-from problems.corridor import Corridor
-from problems.kernels.records import MAX_STATIONS
-from problems.plan import Line
-from problems.rules import Rules
+from moo.api import data_of
+from problems.compiled.records import MAX_STATIONS
+from problems.domain.corridor import Corridor
+from problems.domain.plan import Line
+from problems.domain.rules import Rules
+from problems.search.case import Case
+from problems.search.evaluate import evaluate
 
 MODELS = ("thesis", "strategies")
 FEWEST_STATIONS = 8
@@ -50,7 +52,7 @@ def gain_on_all_stop(corridor: Corridor, front: np.ndarray) -> float:
     totals, rows = np.unique(front[:, 2].astype(int), return_inverse=True)
     every_station = tuple(range(1, case.stations + 1))
     all_stop = case.records([(Line(every_station, total),) for total in totals.tolist()])
-    case.evaluate(all_stop, loads=False)
+    evaluate(case, all_stop, loads=False)
     figures = np.column_stack([all_stop["travel_time"], all_stop["deviation"]])
     return float(1 - (front[:, :2] / figures[rows]).max(axis=1).min())
 
@@ -66,7 +68,7 @@ def _run(folder: Path, model: str, limit: int) -> Result:
         usage,
         len(front),
         gain_on_all_stop(run.corridor, front),
-        run._outcome.stopped_by,
+        data_of(run).outcome.stopped_by,
     )
 
 

@@ -7,12 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from moo.api import evaluate, front, pick, read_corridor
-    from moo.evaluation import Evaluation
-    from moo.run import Run
-    from moo.run_folder import load_run
-    from problems.corridor import Corridor
-    from problems.errors import InputError, NoPlanError
+    from moo.api import Run, evaluate, front, load_run, pick, read_corridor
+    from moo.runs.evaluation import Evaluation
+    from problems.domain.corridor import Corridor
+    from problems.domain.errors import InputError, NoPlanError
     from problems.operators import (
         PlanCrossover,
         PlanDuplicates,
@@ -42,12 +40,10 @@ __all__ = [
 ]
 
 _HOMES = {
-    "moo.api": ("evaluate", "front", "pick", "read_corridor"),
-    "moo.evaluation": ("Evaluation",),
-    "moo.run": ("Run",),
-    "moo.run_folder": ("load_run",),
-    "problems.corridor": ("Corridor",),
-    "problems.errors": ("InputError", "NoPlanError"),
+    "moo.api": ("Run", "evaluate", "front", "load_run", "pick", "read_corridor"),
+    "moo.runs.evaluation": ("Evaluation",),
+    "problems.domain.corridor": ("Corridor",),
+    "problems.domain.errors": ("InputError", "NoPlanError"),
     "problems.operators": (
         "PlanCrossover",
         "PlanDuplicates",

@@ -1,20 +1,94 @@
-"""The three jobs, for Python: search, pick and evaluate."""
+"""The three jobs, for Python: search, pick and evaluate; and the Run that a search gives."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from moo.evaluation import Evaluation, evaluate_plan
-from moo.run import Run
-from problems.corridor import Corridor
-from problems.errors import InputError
-from problems.plan import parse_plan
-from problems.reading import read_corridor as read_files
-from problems.rules import Rules
-from problems.score import DEFAULT_WEIGHTS, parse_weights
+from moo.explorer import explorer_page
+from moo.files import uninterrupted
+from moo.runs.evaluation import Evaluation, evaluate_plan
+from moo.runs.run import RunData
+from moo.runs.run_folder import read_run, write_run
+from problems.domain.corridor import Corridor
+from problems.domain.errors import InputError
+from problems.domain.plan import parse_plan
+from problems.domain.rules import Rules
+from problems.domain.score import DEFAULT_WEIGHTS, parse_weights
+from problems.inputs.corridor import read_corridor as read_files
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Source = Corridor | str | Path | None
 Setting = str | float | None
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Run:
+    """The result of `moo.front` or `moo.load_run`."""
+
+    _data: RunData
+
+    def __len__(self) -> int:
+        return len(self._data)
+
+    def __repr__(self) -> str:
+        return f"<Run {self.corridor.name!r}, {self.corridor.settings.model}: {len(self)} plans>"
+
+    @property
+    def corridor(self) -> Corridor:
+        """The corridor, with the settings that it was searched under."""
+        return self._data.corridor
+
+    @property
+    def path(self) -> Path | None:
+        """The run's folder, once it has one."""
+        return self._data.path
+
+    @property
+    def front(self) -> "pd.DataFrame":
+        """The rows of `front.csv`."""
+        import pandas as pd
+
+        return pd.DataFrame(self._data.columns)
+
+    def save(self, folder: str | Path | None = None, *, force: bool = False) -> "Run":
+        """Write a run folder, by default the next under ./results. Returns the run with a path."""
+        with uninterrupted():
+            path = write_run(self._data, explorer_page(self._data), folder, force)
+        return Run(replace(self._data, path=path))
+
+    def pick(
+        self,
+        weights: str | Iterable[float] = DEFAULT_WEIGHTS,
+        *,
+        max_vehicles: int | None = None,
+        max_lines: int | None = None,
+        max_load: float | None = None,
+        beats_baseline: bool = False,
+        id: int | None = None,
+    ) -> Evaluation:
+        """The plan with the best score among those that the filters leave."""
+        return self._data.pick(
+            weights,
+            max_vehicles=max_vehicles,
+            max_lines=max_lines,
+            max_load=max_load,
+            beats_baseline=beats_baseline,
+            id=id,
+        )
+
+
+def data_of(run: Run) -> RunData:
+    """All that a run holds, for the rest of the package. It is no part of the public API."""
+    return run._data  # noqa: SLF001
+
+
+def load_run(folder: str | Path | None = None) -> Run:
+    """Open a run folder; by default the newest under ./results."""
+    return Run(read_run(folder))
 
 
 def read_corridor(corridor: Source = None, **settings: Setting) -> Corridor:
@@ -49,11 +123,12 @@ def front(
 
     `weights` steer the multistart alone. `force` lets the exact method take over an hour.
     """
-    from moo.search import ask, search
+    from moo.search import ask, search  # Only a search needs pymoo, which is slow to load.
 
     read = read_corridor(corridor, **settings)
     rules = Rules.parse(read, require, require_express, must_serve)
-    return search(read, ask(method, seed, gens, pop, starts, weights, time_limit, rules), force)
+    asked = ask(method, seed, gens, pop, starts, weights, time_limit, rules)
+    return Run(search(read, asked, force))
 
 
 def pick(
@@ -67,8 +142,6 @@ def pick(
     id: int | None = None,
 ) -> Evaluation:
     """`Run.pick` on a run or its folder; by default the newest under ./results."""
-    from moo.run_folder import load_run
-
     return (run if isinstance(run, Run) else load_run(run)).pick(
         weights,
         max_vehicles=max_vehicles,
@@ -92,7 +165,7 @@ def evaluate(
     """
     if not isinstance(plan, str | None):
         raise InputError(f"Write the plan as one text, such as '1-9x6 1,5,9x4', not {plan!r}.")
-    rules = corridor._search.rules if isinstance(corridor, Run) else Rules()
+    rules = data_of(corridor).search.rules if isinstance(corridor, Run) else Rules()
     read = read_corridor(corridor.corridor if isinstance(corridor, Run) else corridor, **settings)
     lines = read.baseline_plan if plan is None else parse_plan(plan, len(read.stations))
     return evaluate_plan(read, lines, parse_weights(weights), rules)

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from problems.errors import InputError
+from problems.domain.errors import InputError
 
 
 def check_target(target: Path, force: bool, folder: bool = False) -> None:

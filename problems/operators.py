@@ -1,4 +1,4 @@
-"""pymoo operators for `CorridorProblem`: thin adapters over `variation` and the kernels.
+"""pymoo operators for `CorridorProblem`: thin adapters over `problems.search`.
 
 Every plan that they emit keeps the rules, the fleet, the minimum frequency and a direct line for
 every pair. Only the capacity limits are left to the algorithm's handling of constraints.
@@ -14,9 +14,14 @@ from pymoo.core.repair import Repair
 from pymoo.core.sampling import Sampling
 from pymoo.core.selection import Selection
 
-from problems import variation
-from problems.case import join
-from problems.problem import CorridorProblem
+from problems.compiled.plans import join, reseed
+from problems.compiled.records import Plans
+from problems.problem import CaseProblem, case_of
+from problems.search import variation
+from problems.search.case import Case
+from problems.search.climb import climb, settle
+from problems.search.genome import decode, encode
+from problems.search.repair import repair
 
 Random = np.random.Generator
 
@@ -24,15 +29,14 @@ Random = np.random.Generator
 class PlanSampling(Sampling):
     """Algorithm 1's line sets, the all-stop line plus sparser ones, and interlocking lines."""
 
-    _shapes: tuple[float, ...] = variation.SHAPES
-
     def __init__(self) -> None:
         super().__init__()
 
     def _do(
-        self, problem: CorridorProblem, count: int, *_: Any, random_state: Random, **__: Any
+        self, problem: CaseProblem, count: int, *_: Any, random_state: Random, **__: Any
     ) -> np.ndarray:
-        return problem._encode(variation.sample(problem._case, count, random_state, self._shapes))
+        case = case_of(problem)
+        return encode(case, variation.sample(case, count, random_state))
 
 
 class PlanCrossover(Crossover):
@@ -43,27 +47,24 @@ class PlanCrossover(Crossover):
 
     def _do(
         self,
-        problem: CorridorProblem,
+        problem: CaseProblem,
         parents: np.ndarray,
         *_: Any,
         random_state: Random,
         **__: Any,
     ) -> np.ndarray:
-        one, other = (_mended(problem, genomes, random_state) for genomes in parents)
-        children = variation.cross(
-            problem._case, join([one, other]), join([other, one]), random_state
-        )
-        return problem._encode(children).reshape(parents.shape)
+        case = case_of(problem)
+        one, other = (_mended(case, genomes, random_state) for genomes in parents)
+        children = variation.cross(case, join([one, other]), join([other, one]), random_state)
+        return encode(case, children).reshape(parents.shape)
 
 
 class PlanMutation(Mutation):
     """Add, drop, shift or pass on a stop, move a turning point, or change the vehicles.
 
     A share `climb` of the offspring then take improving moves for as long as there are any. Half
-    of those start afresh, which is how the search reaches line sets unlike any that it has.
+    of those are random restarts, which is how the search reaches line sets unlike any that it has.
     """
-
-    _shapes: tuple[float, ...] = variation.SHAPES
 
     def __init__(self, climb: float = 0.04) -> None:
         super().__init__()
@@ -71,22 +72,22 @@ class PlanMutation(Mutation):
 
     def _do(
         self,
-        problem: CorridorProblem,
+        problem: CaseProblem,
         genomes: np.ndarray,
         *_: Any,
         random_state: Random,
         **__: Any,
     ) -> np.ndarray:
-        case = problem._case
-        plans = variation.mutate(case, _mended(problem, genomes, random_state), random_state)
+        case = case_of(problem)
+        plans = variation.mutate(case, _mended(case, genomes, random_state), random_state)
         count = min(len(plans), int(self._climb * len(plans) + random_state.random()))
         if count:
             rows = random_state.choice(len(plans), count, replace=False)
-            fresh = variation.afresh(case, count // 2, random_state, self._shapes)
+            fresh = variation.random_restarts(case, count // 2, random_state)
             climbers = join([fresh, plans.take(rows[len(fresh) :])])
-            case.climb(climbers[len(fresh) :], variation.climb_work(case))
+            climb(case, climbers[len(fresh) :], case.climb_work)
             plans[rows] = climbers
-        return problem._encode(plans)
+        return encode(case, plans)
 
 
 class PlanRepair(Repair):
@@ -96,11 +97,12 @@ class PlanRepair(Repair):
         super().__init__()
 
     def _do(
-        self, problem: CorridorProblem, genomes: np.ndarray, *, random_state: Random, **_: Any
+        self, problem: CaseProblem, genomes: np.ndarray, *, random_state: Random, **_: Any
     ) -> np.ndarray:
-        plans = _mended(problem, genomes, random_state)
-        problem._case.climb(plans, budget=0)
-        return problem._encode(plans)
+        case = case_of(problem)
+        plans = _mended(case, genomes, random_state)
+        settle(case, plans)
+        return encode(case, plans)
 
 
 class PlanDuplicates(DuplicateElimination):
@@ -138,7 +140,7 @@ class FeasibleFirst(Selection):
         return np.where(violation[one] <= violation[other], one, other)
 
 
-def _mended(problem: CorridorProblem, genomes: np.ndarray, rng: Random) -> np.ndarray:
-    plans = variation.reseed(problem._decode(genomes), rng)
-    problem._case.repair(plans)
+def _mended(case: Case, genomes: np.ndarray, rng: Random) -> Plans:
+    plans = reseed(decode(case, genomes), rng)
+    repair(case, plans)
     return plans

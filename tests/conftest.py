@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from problems.reading import read_corridor
+from problems.inputs.corridor import read_corridor
 from tests.corridors import even_corridor, random_corridor
 
 

@@ -7,9 +7,9 @@ from dataclasses import fields
 from itertools import accumulate, permutations
 from statistics import fmean
 
-from problems.corridor import Corridor, Speeds, Station
-from problems.plan import format_stops
-from problems.settings import Settings
+from problems.domain.corridor import Corridor, Speeds, Station
+from problems.domain.plan import format_stops
+from problems.domain.settings import Settings
 
 
 def even_corridor(count, *, name="Even", starts=(), ends=(), trips=None, **settings):

@@ -5,9 +5,9 @@ import io
 import math
 import zipfile
 
-from problems.gtfs.derive import derive
-from problems.gtfs.feed import Feed
-from problems.gtfs.values import parse_date, parse_time
+from problems.inputs.gtfs.derive import derive
+from problems.inputs.gtfs.feed import Feed
+from problems.inputs.gtfs.values import parse_date, parse_time
 
 KM = 1 / 111.195
 WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")

@@ -15,8 +15,8 @@ from moo.commands.front import front
 from moo.commands.init import init
 from moo.commands.pick import pick
 from moo.commands.reproduce import reproduce
-from moo.terminal import tell
-from problems.errors import InputError, NoPlanError
+from moo.reports.terminal import tell
+from problems.domain.errors import InputError, NoPlanError
 
 
 class _Group(click.Group):

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from moo.commands import options
-from moo.terminal import explaining_compilation, show, show_json
+from moo.reports.terminal import explaining_compilation, show, show_json
 
 
 @click.command()
@@ -18,9 +18,9 @@ def check(corridor: str | None, as_json: bool, **settings: Any) -> None:
     It gives the stations, the demand, the baseline's figures, and all that was estimated, scaled
     or dropped. The demand table may still be blank.
     """
-    from moo.check import check_corridor
-    from moo.check_report import check_report
-    from problems.reading import read_corridor
+    from moo.reports.check_report import check_report
+    from moo.runs.check import check_corridor
+    from problems.inputs.corridor import read_corridor
 
     read = read_corridor(corridor, draft=True).with_settings(**settings)
     with explaining_compilation():

@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 from moo.commands import options
-from moo.terminal import explaining_compilation, tell_notices
-from problems.errors import InputError
+from moo.reports.terminal import explaining_compilation, tell_notices
+from problems.domain.errors import InputError
 
 
 @click.command()
@@ -40,8 +40,7 @@ def evaluate(
       moo evaluate 1-23@20 1,21,23@8
     """
     from moo import api
-    from moo.plan_report import show_evaluation
-    from moo.run_folder import load_run
+    from moo.reports.plan_report import show_evaluation
 
     if corridor is not None and folder is not None:
         raise InputError("Give --corridor or --run, not both: a run holds its own corridor.")
@@ -51,7 +50,7 @@ def evaluate(
             source = api.read_corridor(corridor)
             tell_notices(source.notices)
         else:
-            source = load_run(folder)
+            source = api.load_run(folder)
         plan = " ".join(lines) if lines else None
         evaluation = api.evaluate(plan, source, weights=weights, **settings)
     show_evaluation(evaluation, as_json)

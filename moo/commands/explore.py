@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from moo.commands import options
-from moo.terminal import explaining_compilation, show, tell
+from moo.reports.terminal import explaining_compilation, show, tell
 
 
 @click.command()
@@ -31,11 +31,11 @@ def explore(
     """Rebuild a run's explorer page, and open it."""
     from moo.explorer import explorer_page
     from moo.files import write_file
-    from moo.run_folder import load_run
-    from problems.plan import parse_plan
+    from moo.runs.run_folder import read_run
+    from problems.domain.plan import parse_plan
 
     with explaining_compilation():
-        run = load_run(folder)
+        run = read_run(folder)
         own = dict.fromkeys(parse_plan(text, len(run.corridor.stations)) for text in plans)
         page = explorer_page(run, list(own), None if out is None else str(run.path))
     assert run.path is not None

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from moo.commands import options
-from moo.export.service import ROUTE_TYPES, read_service
-from moo.terminal import explaining_compilation, show, show_json, tell_notices
-from problems.errors import InputError
+from moo.export.feed_details import ROUTE_TYPES, read_feed_details
+from moo.reports.terminal import explaining_compilation, show, show_json, tell_notices
+from problems.domain.errors import InputError
 
 if TYPE_CHECKING:
-    from moo.evaluation import Evaluation
-    from moo.run import Run
-    from problems.corridor import Corridor
+    from moo.runs.evaluation import Evaluation
+    from moo.runs.run import RunData
+    from problems.domain.corridor import Corridor
 
 _SUFFIXES = {"xlsx": ".xlsx", "gtfs": ".zip"}
 _FILTERS = ("max_vehicles", "max_lines", "max_load", "beats_baseline", "id")
@@ -67,7 +67,7 @@ def export(
       moo export --format gtfs --plan "1-23x58 1,8,11,15,23x18"
     """
     from moo.files import write_file
-    from moo.plan_report import heading
+    from moo.reports.plan_report import heading
 
     filters = {name: rest.pop(name) for name in _FILTERS}
     feed_flags = _as_flags(rest)
@@ -110,18 +110,17 @@ def _choose(
     own: tuple[str, ...],
     weights: str,
     filters: dict[str, Any],
-) -> "tuple[Corridor, Run | None, Evaluation]":
+) -> "tuple[Corridor, RunData | None, Evaluation]":
     from moo import api
-    from moo.run_folder import load_run
 
     if len(own) > 1:
         raise InputError("Give --plan once, with all of its lines in one pair of quotes.")
     if own and (given := _as_flags(filters)):
         raise InputError(f"{next(iter(given))} picks from the front. Drop it, or drop --plan.")
     if source is None:
-        run = load_run(folder)
+        run = api.load_run(folder)
         plan = api.evaluate(own[0], run, weights=weights) if own else run.pick(weights, **filters)
-        return run.corridor, run, plan
+        return run.corridor, api.data_of(run), plan
     if folder is not None:
         raise InputError("Give --corridor or --run, not both: a run holds its own corridor.")
     if not own:
@@ -130,8 +129,8 @@ def _choose(
     return corridor, None, api.evaluate(own[0], corridor, weights=weights)
 
 
-def _how_chosen(run: "Run | None", plan: "Evaluation", filters: dict[str, Any]) -> str:
-    from moo.plan_report import counted, format_weights
+def _how_chosen(run: "RunData | None", plan: "Evaluation", filters: dict[str, Any]) -> str:
+    from moo.reports.plan_report import counted, format_weights
 
     if run is None or plan.id is None:
         return "A plan given with --plan."
@@ -151,10 +150,10 @@ def _feed(
     from moo.export.coordinates import doubtful_coordinates, with_coordinates
     from moo.export.feed import feed_notices, gtfs_feed, served_stations
 
-    service = read_service(flags, corridor.name)
+    details = read_feed_details(flags, corridor.name)
     if "--coordinates" in flags:
         corridor = with_coordinates(
             corridor, flags["--coordinates"], served_stations(plan), notices
         )
-    notices += [*doubtful_coordinates(corridor), *feed_notices(plan, service)]
-    return gtfs_feed(corridor, plan, service)
+    notices += [*doubtful_coordinates(corridor), *feed_notices(plan, details)]
+    return gtfs_feed(corridor, plan, details)

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from moo.commands import options
-from moo.terminal import explaining_compilation, show, tell_notices
+from moo.reports.terminal import explaining_compilation, show, tell_notices
 
 
 @click.command()
@@ -62,12 +62,12 @@ def front(
     front found so far. Each setting overrides the corridor's own.
     """
     started = time.monotonic()
-    from moo.api import read_corridor
-    from moo.progress import progress_bar
-    from moo.run_folder import check_destination
+    from moo.api import Run, data_of, read_corridor
+    from moo.reports.progress import progress_bar
+    from moo.reports.summary import summary
+    from moo.runs.run_folder import check_destination
     from moo.search import ask, search
-    from moo.summary import summary
-    from problems.rules import Rules
+    from problems.domain.rules import Rules
 
     read = read_corridor(corridor, **settings)
     rules = Rules.parse(read, require, require_express, must_serve)
@@ -81,5 +81,5 @@ def front(
     tell_notices([*read.notices, *unused])
     with explaining_compilation():
         with progress_bar() as progress:
-            run = search(read, asked, force, progress, started)
-        show(summary(run.save(out, force=force)))
+            run = Run(search(read, asked, force, progress, started))
+        show(summary(data_of(run.save(out, force=force))))

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
-from moo.terminal import command, plain, show, table, tell, tell_notices
-from problems.errors import InputError
-from problems.settings import checked_number
+from moo.reports.terminal import command, plain, show, table, tell, tell_notices
+from problems.domain.errors import InputError
+from problems.domain.settings import checked_number
 
 _PATH = click.Path(path_type=Path)
 
@@ -59,9 +59,9 @@ def init(
     else:
         from moo.starter.demand import DemandFile
         from moo.starter.imported import imported_corridor
-        from problems.gtfs.derive import derive
-        from problems.gtfs.feed import Feed
-        from problems.reading.text import read_bytes
+        from problems.inputs.gtfs.derive import derive
+        from problems.inputs.gtfs.feed import Feed
+        from problems.inputs.tables.text import read_bytes
 
         period = (_day(day), *_window(start, end))
         _check_hours(demand, hours)
@@ -97,8 +97,8 @@ def _is_same(target: Path, demand: Path | None, name: str) -> bool:
 
 
 def _list_routes(gtfs: Path) -> None:
-    from problems.gtfs.feed import Feed
-    from problems.gtfs.routes import read_routes
+    from problems.inputs.gtfs.feed import Feed
+    from problems.inputs.gtfs.routes import read_routes
 
     rows = [(r.id, r.short_name, r.long_name, r.agency) for r in read_routes(Feed(gtfs))]
     align = "<<<<" if len({row[-1] for row in rows}) > 1 else "<<<"
@@ -120,7 +120,7 @@ def _check_hours(demand: Path | None, hours: float | None) -> None:
 
 
 def _day(text: str | None) -> date | None:
-    from problems.gtfs.values import parse_date
+    from problems.inputs.gtfs.values import parse_date
 
     if text is None:
         return None
@@ -130,7 +130,7 @@ def _day(text: str | None) -> date | None:
 
 
 def _window(start: str | None, end: str | None) -> tuple[int, int]:
-    from problems.gtfs.values import DAY, clock, parse_time
+    from problems.inputs.gtfs.values import DAY, clock, parse_time
 
     def seconds(flag: str, text: str | None, default: int) -> int:
         time = default if text is None else parse_time(text)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from problems.settings import MODELS, NUMERIC_SETTINGS
+from problems.domain.settings import MODELS, NUMERIC_SETTINGS
 
 Decorator = Callable[[Any], Any]
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from moo.terminal import explaining_compilation, show, tell
+from moo.reports.terminal import explaining_compilation, show, tell
 
 
 @click.command()
@@ -45,7 +45,7 @@ def reproduce(ctx: click.Context, out: Path | None, force: bool) -> None:
 
 
 def _default_page(force: bool) -> Path:
-    from moo.run_folder import RESULTS
+    from moo.runs.run_folder import RESULTS
 
     later = (f"reproduce-{number}.html" for number in itertools.count(2))
     pages = (RESULTS / name for name in itertools.chain(["reproduce.html"], later))

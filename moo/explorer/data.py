@@ -6,27 +6,28 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from moo.evaluation import corridor_notices, vehicle_notices
 from moo.explorer.own_plans import own_plan
-from moo.run import SCORE_TIE, Run
-from moo.summary import standing
-from problems.assignment import Assignment
-from problems.kernels.records import RIDE_TIE, SLACK
-from problems.plan import Plan, format_plan, format_stops
-from problems.score import DEFAULT_WEIGHTS, POINT, yardstick
-from problems.settings import ASSUMPTIONS
-from problems.timing import Timing
+from moo.reports.summary import standing
+from moo.runs.evaluation import corridor_notices, vehicle_notices
+from moo.runs.run import SCORE_TIE, RunData
+from problems.allocation.operation import Operation, yardstick
+from problems.domain.line_set import UP
+from problems.domain.plan import Plan, format_plan, format_stops
+from problems.domain.score import DEFAULT_WEIGHTS, POINT
+from problems.domain.settings import ASSUMPTIONS
+from problems.domain.timing import Period
+from problems.domain.tolerances import RIDE_TIE, SLACK
 
 _SERVICE = re.compile(r"[x@]\S*")
 MOST_STEPS = 400  # Of the convergence plot.
 
 
-def page_data(run: Run, plans: Sequence[Plan], folder: str | None) -> dict[str, Any]:
-    corridor, timing, baseline = run.corridor, Timing.of(run.corridor), yardstick(run.corridor)
+def page_data(run: RunData, plans: Sequence[Plan], folder: str | None) -> dict[str, Any]:
+    corridor, period, baseline = run.corridor, Period.of(run.corridor), yardstick(run.corridor)
     own = [own_plan(run, plan) for plan in plans]
-    history = run._history
+    history = run.history
     steps = [*history[: -1 : 1 + len(history) // MOST_STEPS], *history[-1:]]
-    asked = asdict(run._search) | {"rules": str(run._search.rules) or None}
+    asked = asdict(run.search) | {"rules": str(run.search.rules) or None}
     return {
         "name": corridor.name,
         "folder": folder,
@@ -34,10 +35,10 @@ def page_data(run: Run, plans: Sequence[Plan], folder: str | None) -> dict[str, 
         "km": [station.km for station in corridor.stations],
         "demand": corridor.demand.tolist(),
         "timing": {
-            "run": timing.run.tolist(),
-            "pace": timing.pace.tolist(),
-            "dwell": timing.dwell.tolist(),
-            "layover": timing.layover,
+            "run": [leg.run.tolist() for leg in period.legs],
+            "pace": period.legs[UP].pace.tolist(),
+            "dwell": period.legs[UP].dwell.tolist(),
+            "layover": period.layover,
         },
         "settings": asdict(corridor.settings),
         "changed": [
@@ -46,25 +47,25 @@ def page_data(run: Run, plans: Sequence[Plan], folder: str | None) -> dict[str, 
             if getattr(corridor.settings, setting.name) != setting.default
         ],
         "constants": {"point": POINT, "scoreTie": SCORE_TIE, "rideTie": RIDE_TIE, "slack": SLACK},
-        "weights": run._search.weights if run._search.method == "multistart" else DEFAULT_WEIGHTS,
+        "weights": run.search.weights if run.search.method == "multistart" else DEFAULT_WEIGHTS,
         "front": _front(run),
         "stamps": {
-            "front": _stamp(run._columns["plan"]),
+            "front": _stamp(run.columns["plan"]),
             "own": _stamp([format_plan(plan) for plan in plans]) if plans else "",
         },
         "baseline": {
             **_stated(baseline),
-            "violations": baseline.violations(run._search.rules),
+            "violations": baseline.violations(run.search.rules),
             "today": format_plan(baseline.plan) == format_plan(corridor.baseline),
         },
         "own": [_stated(result) | facts for result, facts in own],
         "search": asked,
-        "outcome": asdict(run._outcome),
+        "outcome": asdict(run.outcome),
         "standing": standing(run),
         "history": [asdict(step) for step in steps],
         "notices": [
-            *run._notices,
-            *corridor_notices(corridor, run._baseline),
+            *run.notices,
+            *corridor_notices(corridor, run.baseline),
             *vehicle_notices(baseline, "the baseline"),
         ],
         "assumptions": corridor.notices,
@@ -76,9 +77,9 @@ def _stamp(plans: Sequence[str]) -> str:
     return f"{zlib.crc32(';'.join(plans).encode()):08x}"[:6]
 
 
-def _front(run: Run) -> dict[str, Any]:
+def _front(run: RunData) -> dict[str, Any]:
     """Each line set is written once, so that a front of long lines stays small."""
-    columns = run._columns
+    columns = run.columns
     families: dict[str, int] = {}
     family = [families.setdefault(_SERVICE.sub("", p), len(families)) for p in columns["plan"]]
     lines: dict[str, int] = {}
@@ -89,7 +90,7 @@ def _front(run: Run) -> dict[str, Any]:
         "deviation": columns["deviation"],
         "vehicles": columns["vehicles"],
         "peakLoad": columns["peak_load"],
-        "beats": run._beats_baseline.astype(int).tolist(),
+        "beats": run.beats_baseline.astype(int).tolist(),
         "family": family,
         "service": [" ".join(_SERVICE.findall(plan)) for plan in columns["plan"]],
         "families": members,
@@ -97,15 +98,15 @@ def _front(run: Run) -> dict[str, Any]:
     }
 
 
-def _stated(result: Assignment) -> dict[str, Any]:
+def _stated(result: Operation) -> dict[str, Any]:
     """A plan that is not on the front."""
     assert result.objectives is not None
     return {
         "text": format_plan(result.plan),
         "travelTime": result.objectives[0],
         "deviation": result.objectives[1],
-        "vehicles": int(result.vehicles.sum()),
-        "peakLoad": float(result.load.max()),
+        "vehicles": result.vehicles,
+        "peakLoad": result.peak_load,
         "lines": [
             {
                 "name": line.name,
@@ -114,7 +115,7 @@ def _stated(result: Assignment) -> dict[str, Any]:
                 "frequency": float(frequency),
             }
             for line, vehicles, frequency in zip(
-                result.plan, result.vehicles, result.frequency, strict=True
+                result.plan, result.service.vehicles, result.service.frequency, strict=True
             )
         ],
     }

@@ -1,11 +1,11 @@
 """The workbook's last sheet: what the figures rest on."""
 
 from moo.export.cells import Book, Sheet, Styled
-from moo.plan_report import UNCHECKED
-from moo.run import Run
-from moo.summary import standing
-from problems.corridor import Corridor
-from problems.settings import NUMERIC_SETTINGS
+from moo.reports.plan_report import UNCHECKED
+from moo.reports.summary import standing
+from moo.runs.run import RunData
+from problems.domain.corridor import Corridor
+from problems.domain.settings import NUMERIC_SETTINGS
 
 _TERMS = {
     "Travel time": "The waiting, riding and transfer penalties of one hour's riders, added up.",
@@ -18,7 +18,7 @@ _TERMS = {
 _LEFT = {"align": "left"}
 
 
-def assumptions_sheet(book: Book, corridor: Corridor, run: Run | None) -> None:
+def assumptions_sheet(book: Book, corridor: Corridor, run: RunData | None) -> None:
     sheet = Sheet(book, "Assumptions", widths=(26, 22, 70))
     sheet.worksheet.hide_gridlines(2)
     sheet.headings("Setting", "Value", "Meaning")
@@ -46,7 +46,7 @@ def assumptions_sheet(book: Book, corridor: Corridor, run: Run | None) -> None:
     if run is not None:
         sheet.headings("Search", "", "")
         for name in ("method", "seed", "gens", "pop", "starts", "time_limit"):
-            if (value := getattr(run._search, name)) is not None:
+            if (value := getattr(run.search, name)) is not None:
                 # A spreadsheet keeps 15 digits, and a seed with more must not be rounded.
                 exact = str(value) if name == "seed" and value >= 10**15 else value
                 sheet.add([name, Styled(exact, _LEFT)])

@@ -9,7 +9,7 @@ from typing import Any
 
 import xlsxwriter  # type: ignore[import-untyped]
 
-from moo.terminal import plain
+from moo.reports.terminal import plain
 
 LONGEST_TEXT = 32_767  # Excel's limit for a cell, in UTF-16 units.
 _NOT_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")

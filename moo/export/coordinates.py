@@ -6,16 +6,16 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from problems.corridor import Corridor
-from problems.errors import InputError
-from problems.reading.headings import Layout, find_header
-from problems.reading.keys import Keys, KeysNeeded
-from problems.reading.matching import match_names
-from problems.reading.names import listed, nearest
-from problems.reading.numbers import Quantity, read_numbers
-from problems.reading.opening import read_grid
-from problems.reading.stations import LAYOUT as STATIONS
-from problems.reading.table import Table, table_below
+from problems.domain.corridor import Corridor
+from problems.domain.errors import InputError
+from problems.inputs.corridor.stations import LAYOUT as STATIONS
+from problems.inputs.tables.headings import Layout, find_header
+from problems.inputs.tables.keys import Keys, KeysNeeded
+from problems.inputs.tables.matching import match_names
+from problems.inputs.tables.names import listed, nearest
+from problems.inputs.tables.numbers import Quantity, read_numbers
+from problems.inputs.tables.opening import read_grid
+from problems.inputs.tables.table import Table, table_below
 
 _NEEDED = ("station", "lat", "lon")
 _LAYOUT = Layout(_NEEDED, tuple(column for column in STATIONS.columns if column not in _NEEDED))

@@ -6,22 +6,22 @@ import zipfile
 from collections import defaultdict
 from typing import Any
 
-from moo.evaluation import Evaluation, LineFigures
 from moo.export.coordinates import require_coordinates
-from moo.export.service import DAYS, Service, clock
+from moo.export.feed_details import DAYS, FeedDetails, clock
 from moo.export.timetable import DIRECTIONS, Call, kind_of_line, trips
-from moo.terminal import plain
-from problems.corridor import Corridor
-from problems.errors import InputError
-from problems.gtfs.exported import AGENCY_ID
-from problems.plan import format_stops
+from moo.reports.terminal import plain
+from moo.runs.evaluation import Evaluation, LineFigures
+from problems.domain.corridor import Corridor
+from problems.domain.errors import InputError
+from problems.domain.plan import format_stops
+from problems.inputs.gtfs.exported import AGENCY_ID
 
 Row = dict[str, Any]
 _SERVICE_ID = "moo"
 _DAY_S = 86_400
 
 
-def gtfs_feed(corridor: Corridor, plan: Evaluation, service: Service) -> bytes:
+def gtfs_feed(corridor: Corridor, plan: Evaluation, details: FeedDetails) -> bytes:
     """The zip file. The same arguments give the same bytes."""
     served = served_stations(plan)
     require_coordinates(corridor, served)
@@ -29,15 +29,15 @@ def gtfs_feed(corridor: Corridor, plan: Evaluation, service: Service) -> bytes:
     files["agency"] = [
         {
             "agency_id": AGENCY_ID,
-            "agency_name": service.agency,
-            "agency_url": service.agency_url,
-            "agency_timezone": service.timezone,
+            "agency_name": details.agency,
+            "agency_url": details.agency_url,
+            "agency_timezone": details.timezone,
         }
     ]
     files["calendar"] = [
         {"service_id": _SERVICE_ID}
-        | {day: int(day in service.days) for day in DAYS}
-        | {"start_date": f"{service.start_date:%Y%m%d}", "end_date": f"{service.end_date:%Y%m%d}"}
+        | {day: int(day in details.days) for day in DAYS}
+        | {"start_date": f"{details.start_date:%Y%m%d}", "end_date": f"{details.end_date:%Y%m%d}"}
     ]
     files["stops"] = [
         {"stop_id": stop, "stop_name": place.name, "stop_lat": place.lat, "stop_lon": place.lon}
@@ -46,7 +46,7 @@ def gtfs_feed(corridor: Corridor, plan: Evaluation, service: Service) -> bytes:
     ]
     for number, line in enumerate(plan.lines, 1):
         route = f"L{number}"
-        files["routes"].append(_route(route, line, len(corridor.stations), service))
+        files["routes"].append(_route(route, line, len(corridor.stations), details))
         for direction, calls in enumerate(trips(corridor, line.stops)):
             trip = f"{route}-{DIRECTIONS[direction]}"
             files["trips"].append(
@@ -62,8 +62,8 @@ def gtfs_feed(corridor: Corridor, plan: Evaluation, service: Service) -> bytes:
             files["frequencies"].append(
                 {
                     "trip_id": trip,
-                    "start_time": clock(service.opens),
-                    "end_time": clock(service.closes),
+                    "start_time": clock(details.opens),
+                    "end_time": clock(details.closes),
                     "headway_secs": _headway_s(line),
                     "exact_times": 0,
                 }
@@ -77,15 +77,15 @@ def served_stations(plan: Evaluation) -> list[int]:
     return sorted({stop for line in plan.lines for stop in line.stops})
 
 
-def feed_notices(plan: Evaluation, service: Service) -> list[str]:
+def feed_notices(plan: Evaluation, details: FeedDetails) -> list[str]:
     notices = []
-    if service.assumed:
+    if details.assumed:
         notices.append(
             "GTFS needs some facts that a corridor lacks. Where one of these is wrong, give its "
-            f"flag: {' '.join(service.assumed)}"
+            f"flag: {' '.join(details.assumed)}"
         )
     for line in plan.lines:
-        if _headway_s(line) >= service.closes - service.opens:
+        if _headway_s(line) >= details.closes - details.opens:
             notices.append(
                 f"Line {format_stops(tuple(line.stops))} runs every {line.headway_min:.1f} min, "
                 "so it leaves only once each way between --from and --to."
@@ -105,7 +105,7 @@ def _headway_s(line: LineFigures) -> int:
     return seconds
 
 
-def _route(route: str, line: LineFigures, station_count: int, service: Service) -> Row:
+def _route(route: str, line: LineFigures, station_count: int, details: FeedDetails) -> Row:
     kind = kind_of_line(line.stops, station_count)
     return {
         "route_id": route,
@@ -113,7 +113,7 @@ def _route(route: str, line: LineFigures, station_count: int, service: Service) 
         "route_short_name": route,
         "route_long_name": f"{line.stations[0]} - {line.stations[-1]} ({kind})",
         "route_desc": f"Stops at {format_stops(tuple(line.stops))}; vehicles: {line.vehicles}",
-        "route_type": service.route_type,
+        "route_type": details.route_type,
     }
 
 

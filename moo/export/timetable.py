@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from problems.corridor import Corridor
-from problems.timing import Timing, stop_matrix
+from problems.domain.corridor import Corridor
+from problems.domain.line_set import LineSet, along
+from problems.domain.timing import Period
 
 DIRECTIONS = ("up", "down")
 
@@ -19,11 +20,9 @@ class Call:
 
 def trips(corridor: Corridor, stops: list[int]) -> list[list[Call]]:
     """The up trip and the down trip. With the layover, the two make the line's cycle."""
-    count = len(corridor.stations)
-    matrix = stop_matrix([tuple(stops)], count)
-    up, down = Timing.of(corridor).clocks(matrix, dwell_everywhere=False)[:, 0] * 3600
-    both = []
-    for seconds, order in ((up, stops), (down[::-1], stops[::-1])):
+    lines, both = LineSet.both_ways([stops], len(corridor.stations)), []
+    for leg, order in zip(Period.of(corridor).legs, (stops, stops[::-1]), strict=True):
+        seconds = along(leg.way, leg.clocks(lines.stops_along(leg.way))[0]) * 3600
         arrivals = [float(seconds[stop - 1] - seconds[order[0] - 1]) for stop in order]
         both.append(
             [

@@ -3,16 +3,16 @@
 from itertools import pairwise
 from typing import Any
 
-from moo.evaluation import Evaluation
 from moo.export.assumptions import assumptions_sheet
 from moo.export.cells import MARKED, WARNING, Book, Column, Sheet, Styled
 from moo.export.timetable import DIRECTIONS, kind_of_line, trips
-from moo.plan_report import UNCHECKED, format_weights
-from moo.run import Run
-from problems.corridor import Corridor
-from problems.kernels.records import SLACK
-from problems.plan import format_stops
-from problems.score import parse_weights, score
+from moo.reports.plan_report import UNCHECKED, format_weights
+from moo.runs.evaluation import Evaluation
+from moo.runs.run import RunData
+from problems.domain.corridor import Corridor
+from problems.domain.plan import format_stops
+from problems.domain.score import parse_weights, score
+from problems.domain.tolerances import SLACK
 
 WHOLE, TENTHS, HUNDREDTHS = "#,##0", "#,##0.0", "#,##0.00"
 CHANGE = "+0.0%;-0.0%;0.0%"
@@ -25,7 +25,7 @@ _PEAK_LOAD = Column("Peak load (riders on a bus)", TENTHS)
 _LIMIT_SHARE = Column("Share of the load limit", "0%")
 
 
-def workbook(corridor: Corridor, plan: Evaluation, run: Run | None, choice: str) -> bytes:
+def workbook(corridor: Corridor, plan: Evaluation, run: RunData | None, choice: str) -> bytes:
     """The xlsx file. `choice` says how the plan was chosen. Without a run there is no front."""
     book = Book()
     summary = Sheet(book, "Summary", widths=(40, 18, 18, 18))
@@ -221,7 +221,7 @@ def _share_of_limit(load: float, plan: Evaluation) -> Any:
     return Styled(share, WARNING) if share > 1 + SLACK else share
 
 
-def _front(sheet: Sheet, run: Run, plan: Evaluation) -> None:
+def _front(sheet: Sheet, run: RunData, plan: Evaluation) -> None:
     unchecked = f"; {UNCHECKED}" if run.corridor.settings.max_load is None else ""
     columns = [
         Column("Id", "0"),
@@ -233,9 +233,9 @@ def _front(sheet: Sheet, run: Run, plan: Evaluation) -> None:
         Column("Deviation against the baseline", CHANGE),
         *map(Column, ("Beats the baseline", "Chosen", "Plan")),
     ]
-    front = run._columns
-    scores = score(run._figures, run._base, parse_weights(plan.weights)).tolist()
-    changes = (run._figures[:, :2] / run._base[:2] - 1).tolist()
+    front = run.columns
+    scores = score(run.figures, run.baseline_objectives, parse_weights(plan.weights)).tolist()
+    changes = (run.figures[:, :2] / run.baseline_objectives[:2] - 1).tolist()
     rows = []
     for row, text in enumerate(front["plan"]):
         chosen = text == plan.plan
@@ -243,7 +243,7 @@ def _front(sheet: Sheet, run: Run, plan: Evaluation) -> None:
             *(front[name][row] for name in ("id", *_OBJECTIVES, "line_count", "peak_load")),
             scores[row],
             *changes[row],
-            "yes" if run._beats_baseline[row] else "no",
+            "yes" if run.beats_baseline[row] else "no",
             "yes" if chosen else "no",
             text,
         ]

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from moo.api import evaluate, front
-from moo.evaluation import Evaluation, vehicle_notices
+from moo.api import Run, evaluate, front
 from moo.page import fill_page
 from moo.reproduce import study
 from moo.reproduce.comparison import Table, conclusion, tally
 from moo.reproduce.tables import Printed
-from moo.run import OBJECTIVES, Run
-from problems.corridor import Corridor
-from problems.kernels.dominance import SAME
-from problems.score import yardstick
+from moo.runs.evaluation import Evaluation, vehicle_notices
+from moo.runs.run import OBJECTIVES, RunData
+from problems.allocation.operation import yardstick
+from problems.domain.corridor import Corridor
+from problems.domain.tolerances import SAME
 
 MODELS = (study.MODEL, "thesis")
 ALPHAS = [step / 100 for step in range(81)]
@@ -24,12 +24,12 @@ ALPHAS = [step / 100 for step in range(81)]
 class Fronts:
     """One model's front, without the operator's rule and under it."""
 
-    free: Run
-    ruled: Run
+    free: RunData
+    ruled: RunData
 
 
 def search_fronts(corridor: Corridor) -> dict[str, Fronts]:
-    def search(model: str, **rules: Any) -> Run:
+    def search(model: str, **rules: Any) -> RunData:
         return study.finished(front(corridor, model=model, **rules))
 
     rule = {"require": study.REQUIRED_LINE, "require_express": study.EXPRESS_STOPS}
@@ -70,7 +70,7 @@ def _figures(result: Evaluation) -> dict[str, Any]:
     return {name: getattr(result, name) for name in ("plan", *OBJECTIVES, "score")}
 
 
-def _picks(run: Run) -> list[dict[str, Any]]:
+def _picks(run: RunData) -> list[dict[str, Any]]:
     return [{"alpha": alpha, **_figures(run.pick(study.weights_at(alpha)))} for alpha in ALPHAS]
 
 
@@ -78,7 +78,7 @@ def _model(fronts: Fronts) -> dict[str, Any]:
     runs = vars(fronts)
     plans = []
     for name, plan in {"EMTU's baseline": None, **study.PLANS}.items():
-        result = evaluate(plan, fronts.free, weights=study.WEIGHTS)
+        result = evaluate(plan, Run(fronts.free), weights=study.WEIGHTS)
         plans.append(
             {
                 "name": name,
@@ -96,34 +96,34 @@ def _model(fronts: Fronts) -> dict[str, Any]:
         "plans": plans,
         "cautions": _cautions(fronts.free),
         "fronts": {
-            key: {name: run._columns[name] for name in ("plan", *OBJECTIVES)}
+            key: {name: run.columns[name] for name in ("plan", *OBJECTIVES)}
             for key, run in runs.items()
         },
         "picks": {key: _figures(run.pick(study.WEIGHTS)) for key, run in runs.items()},
     }
 
 
-def _cautions(run: Run) -> list[str]:
+def _cautions(run: RunData) -> list[str]:
     """What a comparison with the baseline under this model would otherwise hide."""
-    fewest = run._figures[run._beats_baseline, 2].min()
+    fewest = run.figures[run.beats_baseline, 2].min()
     return [
         f"On our front, beating the baseline on all three takes {fewest:.0f} vehicles or more.",
         *vehicle_notices(yardstick(run.corridor), "the baseline"),
     ]
 
 
-def standing(plan: str | None, run: Run) -> dict[str, Any]:
+def standing(plan: str | None, run: RunData) -> dict[str, Any]:
     """Where a plan lies against a front: `barred` by its rules, `beaten`, `on` it or `beyond` it.
 
     A beaten plan comes with the count of the plans that dominate it, and the best-scoring of them.
     """
-    result = evaluate(plan, run)
+    result = evaluate(plan, Run(run))
     if not result.feasible:
         return {"place": "barred"}
     own = np.array([getattr(result, name) for name in OBJECTIVES])
-    no_worse = (run._figures <= own * (1 + SAME)).all(axis=1)
-    better = np.flatnonzero(no_worse & (run._figures < own * (1 - SAME)).any(axis=1))
+    no_worse = (run.figures <= own * (1 + SAME)).all(axis=1)
+    better = np.flatnonzero(no_worse & (run.figures < own * (1 - SAME)).any(axis=1))
     if not len(better):
         return {"place": "on" if no_worse.any() else "beyond"}
-    best = run.pick(study.WEIGHTS, id=run._columns["id"][run._best(study.WEIGHTS, better)])
+    best = run.pick(study.WEIGHTS, id=run.columns["id"][run.best(study.WEIGHTS, better)])
     return {"place": "beaten", "count": len(better), "by": _figures(best)}

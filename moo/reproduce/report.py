@@ -2,9 +2,9 @@
 
 import textwrap
 
-from moo import terminal
+from moo.reports import terminal
 from moo.reproduce.comparison import Table, conclusion, tally
-from problems.corridor import Corridor
+from problems.domain.corridor import Corridor
 
 WIDTH = 88
 

@@ -3,10 +3,10 @@
 from importlib import resources
 from pathlib import Path
 
-from moo.api import front, read_corridor
-from moo.run import Run
-from problems.corridor import Corridor
-from problems.score import Weights
+from moo.api import Run, data_of, front, read_corridor
+from moo.runs.run import RunData
+from problems.domain.corridor import Corridor
+from problems.domain.score import Weights
 
 MODEL = "thesis-code"
 STATED_SPEEDS = {3: 25.0, 8: 23.0, 23: 19.0}
@@ -41,13 +41,14 @@ def weights_at(alpha: float) -> Weights:
     return alpha, DEVIATION_WEIGHT, max(0.0, 1 - DEVIATION_WEIGHT - alpha)
 
 
-def finished(run: Run) -> Run:
+def finished(run: Run) -> RunData:
     """Ctrl-C ends a search with part of a front, which must not pass for the whole."""
-    if run._outcome.stopped_by is not None:
+    data = data_of(run)
+    if data.outcome.stopped_by is not None:
         raise KeyboardInterrupt
-    return run
+    return data
 
 
-def all_stop_plans(corridor: Corridor) -> Run:
+def all_stop_plans(corridor: Corridor) -> RunData:
     """Every feasible number of vehicles on one line, which has to stop everywhere."""
     return finished(front(corridor, method="exact", max_lines=1))

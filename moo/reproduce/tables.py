@@ -5,14 +5,14 @@ from importlib import resources
 from typing import Any
 
 from moo.api import evaluate
-from moo.evaluation import Evaluation
 from moo.reproduce import study
 from moo.reproduce.comparison import Figure, Table
-from moo.run import Run
-from problems.corridor import Corridor
-from problems.plan import format_stops
-from problems.preparation import estimate_dwell, fit_speed_curve, speeds_by_stops
-from problems.reading import read_counts
+from moo.runs.evaluation import Evaluation
+from moo.runs.run import RunData
+from problems.domain.corridor import Corridor
+from problems.domain.plan import format_stops
+from problems.inputs.corridor import read_counts
+from problems.inputs.preparation import estimate_dwell, fit_speed_curve, speeds_by_stops
 
 Printed = dict[str, Any]
 
@@ -73,7 +73,7 @@ def _dwell(corridor: Corridor, printed: Printed) -> Table:
     )
 
 
-def _operator_weights(all_stop: Run, printed: Printed) -> Table:
+def _operator_weights(all_stop: RunData, printed: Printed) -> Table:
     return Table(
         12,
         "The best all-stop plan at EMTU's weights",
@@ -83,7 +83,7 @@ def _operator_weights(all_stop: Run, printed: Printed) -> Table:
     )
 
 
-def _alpha_study(all_stop: Run, printed: Printed) -> Table:
+def _alpha_study(all_stop: RunData, printed: Printed) -> Table:
     cycle_hours = all_stop.pick().lines[0].cycle_min / 60
     figures = [Figure("cycle (hours)", printed["cycle_hours"], cycle_hours)]
     for alpha, row in printed["alpha"].items():

@@ -7,21 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from moo.run import Outcome, Run, Search
+from moo.runs.run import Outcome, RunData, Search
 from moo.search.control import Control, Progress
 from moo.search.evolve import evolve, nsga3, our_operators
 from moo.search.exact import prove
+from moo.search.local_search import local_search
 from moo.search.multistart import multistart
-from moo.search.polish import WORK, polish
-from problems.compiling import compile_search
-from problems.corridor import Corridor
-from problems.errors import InputError, NoPlanError
-from problems.front_table import front_columns
-from problems.plan import format_stops
-from problems.problem import CorridorProblem
-from problems.rules import Rules
-from problems.score import parse_weights
-from problems.settings import checked_number
+from problems.domain.corridor import Corridor
+from problems.domain.errors import InputError, NoPlanError
+from problems.domain.rules import Rules
+from problems.domain.score import parse_weights
+from problems.domain.settings import checked_number
+from problems.problem import CaseProblem
+from problems.search.case import Case
+from problems.search.compiling import compile_search
+from problems.search.evaluator import Evaluator
+from problems.search.front_table import front_columns
 
 # The settings that each method uses, with their defaults.
 METHODS: dict[str, dict[str, int]] = {
@@ -30,7 +31,6 @@ METHODS: dict[str, dict[str, int]] = {
     "exact": {},
 }
 POPULATIONS = range(4, 5001)
-GENERATIONS_SHARE = 0.6  # Of a time limit; the local search has the rest.
 
 
 def ask(
@@ -71,54 +71,56 @@ def search(
     force: bool = False,
     progress: Progress | None = None,
     started: float | None = None,
-) -> Run:
+) -> RunData:
     """`started` is when the time limit began, by `time.monotonic`."""
     started = time.monotonic() if started is None else started
-    problem = _problem(corridor, asked)
-    if asked.method == "nsga3":
-        compile_search(corridor.settings.model)
-    archive = problem._archive
+    case = _case(corridor, asked)
+    if asked.method != "multistart":
+        compile_search(case.model, case.allocator)
+    evaluator = Evaluator(case, sweeps=asked.method != "multistart")
+    archive = evaluator.archive
     control = Control(archive, asked.time_limit, progress, started)
     rng = np.random.default_rng([asked.seed, 1])
     facts: dict[str, Any]
     with control.catching_interrupt():
         if asked.method == "exact":
-            facts = prove(problem, control, rng, force)
+            facts = prove(evaluator, control, rng, force)
         elif asked.method == "multistart":
-            facts = multistart(problem, control, rng, asked.starts or 0, asked.weights)
+            facts = multistart(evaluator, control, rng, asked.starts or 0, asked.weights)
         else:
-            algorithm = nsga3(problem, asked.pop or 0, our_operators())
-            evolve(problem, algorithm, asked.gens or 0, asked.seed, control, GENERATIONS_SHARE)
-            work = WORK if asked.time_limit is None else math.inf
-            settled = polish(archive, control, rng, work=work) and not control.stopped_by
-            facts = {"still_improving": not settled and control.gained_lately()}
+            facts = _evolve_and_improve(evaluator, control, rng, asked)
         if not len(archive.plans):
-            raise NoPlanError(_why_none(problem, control, facts))
-        columns = front_columns(problem._case, archive.plans)
+            raise NoPlanError(_why_none(evaluator, control, facts))
+        columns = front_columns(archive)
     outcome = Outcome(round(control.seconds, 3), len(archive.plans), control.stopped_by, **facts)
-    return Run(corridor, columns, asked, outcome, tuple(control.history))
+    return RunData(corridor, columns, asked, outcome, tuple(control.history))
 
 
-def _problem(corridor: Corridor, asked: Search) -> CorridorProblem:
+def _evolve_and_improve(
+    evaluator: Evaluator, control: Control, rng: np.random.Generator, asked: Search
+) -> dict[str, Any]:
+    problem, params = CaseProblem(evaluator), evaluator.case.params
+    algorithm = nsga3(problem, asked.pop or 0, our_operators())
+    evolve(problem, algorithm, asked.gens or 0, asked.seed, control, params.generations_share)
+    work = params.local_search_work if asked.time_limit is None else math.inf
+    settled = local_search(evaluator.archive, control, rng, work) and not control.stopped_by
+    return {"still_improving": not settled and control.gained_lately()}
+
+
+def _case(corridor: Corridor, asked: Search) -> Case:
     rules, lines = asked.rules, corridor.settings.max_lines
     fewer = asked.method == "exact" and lines > 2
     try:
-        return CorridorProblem(
-            corridor.with_settings(max_lines=2 if fewer else None),
-            require=map(format_stops, rules.require),
-            require_express=rules.require_express,
-            must_serve=rules.must_serve,
-        )
+        return Case(corridor.with_settings(max_lines=2 if fewer else None), rules)
     except NoPlanError as error:
         if fewer and rules != Rules():
             raise NoPlanError(f"{error} (The exact method takes two lines at most.)") from None
         raise
 
 
-def _why_none(problem: CorridorProblem, control: Control, facts: dict[str, Any]) -> str:
-    settings = problem._case.corridor.settings
-    limits = {name: getattr(settings, name) for name in problem._least if getattr(settings, name)}
-    least = problem._least
+def _why_none(evaluator: Evaluator, control: Control, facts: dict[str, Any]) -> str:
+    settings, least = evaluator.case.corridor.settings, evaluator.least
+    limits = {name: getattr(settings, name) for name in least if getattr(settings, name)}
     cut = f" The search was cut short by the {control.stopped_by}." if control.stopped_by else ""
     if not limits or math.inf in least.values():
         return (

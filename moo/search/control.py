@@ -10,8 +10,9 @@ from typing import Any
 import moocore
 import numpy as np
 
-from moo.run import Step
-from problems.archive import Archive
+from moo.runs.run import Step
+from problems.search.archive import Archive
+from problems.search.evaluate import evaluate
 
 ENDING = 2.0  # Seconds for Python to start and exit, and for the run folder, whatever its size.
 
@@ -73,8 +74,8 @@ class Control:
         if archive.gains != self._gains:
             # The box runs from 0 to a little beyond the smallest plan, which is about the slowest.
             if self._corner is None:
-                smallest = case.fallback.copy()
-                case.evaluate(smallest, loads=False)
+                smallest = case.smallest.copy()
+                evaluate(case, smallest)
                 figures = [smallest["travel_time"][0], smallest["deviation"][0]]
                 self._corner = np.array([*(1.1 * np.array(figures)), case.fleet + 1])
             self._hypervolume = moocore.hypervolume(archive.objectives() / self._corner, ref=1)

@@ -5,6 +5,7 @@ from math import comb
 from typing import Any
 
 import numpy as np
+import pymoo
 from pymoo.algorithms.moo.nsga3 import NSGA3, HyperplaneNormalization
 from pymoo.util.ref_dirs import get_reference_directions
 
@@ -17,7 +18,7 @@ from problems.operators import (
     PlanRepair,
     PlanSampling,
 )
-from problems.problem import CorridorProblem
+from problems.problem import CaseProblem, case_of
 
 
 class _ScaledNormalization(HyperplaneNormalization):
@@ -30,6 +31,16 @@ class _ScaledNormalization(HyperplaneNormalization):
         self._scaled.update(objectives / self._scale, nds)
         self.ideal_point = self._scaled.ideal_point * self._scale
         self.nadir_point = self._scaled.nadir_point * self._scale
+
+
+def override(owner: object, name: str, value: object) -> None:
+    """Set an attribute for which pymoo has no argument, unless pymoo no longer has it."""
+    if not hasattr(owner, name):
+        raise RuntimeError(
+            f"moo sets {type(owner).__name__}.{name}, which pymoo {pymoo.__version__} does not "
+            "have. Install the pymoo that moo asks for, or upgrade moo."
+        )
+    setattr(owner, name, value)
 
 
 def our_operators() -> dict[str, Any]:
@@ -50,19 +61,20 @@ def reference_directions(population: int) -> np.ndarray:
     return get_reference_directions("das-dennis", 3, n_partitions=parts)
 
 
-def nsga3(problem: CorridorProblem, population: int, operators: dict[str, Any]) -> Any:
+def nsga3(problem: CaseProblem, population: int, operators: dict[str, Any]) -> Any:
     algorithm = NSGA3(
         reference_directions(population), population, selection=FeasibleFirst(), **operators
     )
-    case = problem._case
-    algorithm.survival.norm = _ScaledNormalization(np.array([*case.record["scale"], case.fleet]))
+    case = case_of(problem)
+    scale = np.array([*case.record["scale"], case.fleet])
+    override(algorithm.survival, "norm", _ScaledNormalization(scale))
     # Refilling a brood that held duplicates costs more than the few plans that it adds.
-    algorithm.mating.n_max_iterations = 1
+    override(algorithm.mating, "n_max_iterations", 1)
     return algorithm
 
 
 def evolve(
-    problem: CorridorProblem,
+    problem: CaseProblem,
     algorithm: Any,
     generations: int,
     seed: int,
@@ -74,7 +86,7 @@ def evolve(
         algorithm.setup(problem, termination=("n_gen", generations), seed=seed)
         for generation in range(1, generations + 1):
             # pymoo ends the run on a brood of duplicates; the next brood may well have none.
-            algorithm.termination.force_termination = False
+            override(algorithm.termination, "force_termination", False)
             algorithm.next()
             control.note("generations", generation, generations)
             if generation < generations and control.must_stop(share):

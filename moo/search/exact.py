@@ -14,16 +14,19 @@ from typing import Any
 import numpy as np
 
 from moo.search.control import Control
-from moo.search.polish import polish
-from problems import variation
-from problems.archive import Archive
-from problems.case import Case, join
-from problems.errors import InputError
-from problems.kernels import exact, two_lines
-from problems.kernels.jit import CORES, spread
-from problems.kernels.records import PLAN
-from problems.plan import Line
-from problems.problem import CorridorProblem
+from moo.search.local_search import local_search
+from problems.allocation import bounds
+from problems.compiled.plans import blank_plans, join
+from problems.compiled.records import CaseRecord, Plans, Workspace
+from problems.compiled.threads import CORES
+from problems.domain.errors import InputError
+from problems.domain.plan import Line
+from problems.search import exact, two_lines, variation
+from problems.search.archive import Archive
+from problems.search.case import Case
+from problems.search.evaluator import Evaluator
+from problems.search.repair import at_minimum
+from problems.search.sweeps import sweep
 
 LONGEST = 3600  # Seconds, unless forced.
 QUICKEST_LINE = 1e-8  # Seconds; no machine does a line faster, so no trial is needed past this.
@@ -54,9 +57,9 @@ Chunk = tuple[_Family, int, int]  # The first line's rank, and the number of lin
 
 
 def prove(
-    problem: CorridorProblem, control: Control, rng: np.random.Generator, force: bool
+    evaluator: Evaluator, control: Control, rng: np.random.Generator, force: bool
 ) -> dict[str, Any]:
-    case, archive = problem._case, problem._archive
+    case, archive = evaluator.case, evaluator.archive
     families, lines = _families(case)
     limit = np.inf if force or control.time_limit else LONGEST
     if lines > limit / QUICKEST_LINE:
@@ -64,10 +67,9 @@ def prove(
 
     # The better the front is at the start, the more the bounds can skip.
     covered = _all_stop(archive)
-    thesis = case.corridor.settings.model == "thesis"
-    short = two_lines.shortcut(case.record, thesis, covered > 0 and not case.limited)
-    problem._offer(variation.afresh(case, 16, rng))
-    polish(archive, control, rng, vain_rounds=0, work=2e9, stage="first front")
+    all_stop_counts = covered > 0 and not case.has_capacity_limit
+    short = two_lines.shortcut(case, case.model.has_closed_form, all_stop_counts)
+    _first_front(evaluator, control, rng)
     if lines > 100 * TRIALS and limit < np.inf:
         seconds = _estimate(archive, short, families, lines, rng)
         if seconds > limit:
@@ -100,13 +102,19 @@ def prove(
     }
 
 
+def _first_front(evaluator: Evaluator, control: Control, rng: np.random.Generator) -> None:
+    case, work = evaluator.case, evaluator.case.params.first_front_work
+    evaluator.offer(variation.random_restarts(case, case.params.first_front_climbs, rng))
+    local_search(evaluator.archive, control, rng, work, stall_rounds=0, stage="first front")
+
+
 def _size(family: _Family) -> int:
     return comb(len(family.optional), family.chosen)
 
 
 def _chunk_size(case: Case, short: two_lines.Shortcut) -> int:
     """Lines that keep a core busy for some milliseconds."""
-    work = 200_000 if case.limited else 4_000_000 if short.applies else 2_000_000
+    work = 200_000 if case.has_capacity_limit else 4_000_000 if short.applies else 2_000_000
     return max(1, work // case.stations**2)
 
 
@@ -116,15 +124,14 @@ def _all_stop(archive: Archive) -> int:
     plan = (Line(tuple(range(1, case.stations + 1)), 0),)
     if case.rules.broken_by(plan):
         return 0
-    rows = case.records([plan])
-    case.repair(rows)
-    archive.add(case.sweep(rows, archive.stairs, 0))
+    rows = at_minimum(case, case.records([plan]))
+    sweep(archive, rows, budget=0)
     return case.fleet - int(rows["total"][0]) + 1
 
 
 def _families(case: Case) -> tuple[list[_Family], int]:
     """The second lines, sparsest first since they are most often on the front; and their number."""
-    record, rules = case.record, case.rules
+    record, rules = case.record["rules"], case.rules
     if case.max_lines == 1:
         return [], 0
     if required := [stops for stops in rules.require if len(stops) < case.stations]:
@@ -145,29 +152,27 @@ def _families(case: Case) -> tuple[list[_Family], int]:
     return sorted(families, key=lambda family: family.chosen), lines
 
 
-def _try(
-    archive: Archive, short: two_lines.Shortcut, chunks: list[Chunk]
-) -> tuple[np.ndarray, int]:
+def _try(archive: Archive, short: two_lines.Shortcut, chunks: list[Chunk]) -> tuple[Plans, int]:
     """The chunks' plans that the front does not dominate, and how many plans they cover."""
-    case = archive.case
+    stairs = archive.stairs
     results = [(archive.plans[:0], 0)] * len(chunks)
 
-    def job(core: int, rows: slice) -> None:
+    def job(record: CaseRecord, space: Workspace, rows: slice) -> None:
         family, rank, lines = chunks[rows.start]
-        boxes, count, room = np.empty((exact.DEPTH, 4), np.int64), -1, 64
-        spare = two_lines.scratch()
+        boxes, count, room = np.empty((bounds.DEPTH, 4), np.int64), -1, 64
+        sums = two_lines.blank_sums()
         while count < 0:
             room *= 4
-            found = np.zeros(room, PLAN)
+            found = blank_plans(room)
             choice = family.choice(rank)
             stops = np.sort(np.concatenate([family.fixed, family.optional[choice]]))
-            listed = (family.fixed, family.optional, choice, stops, lines)
+            listed = exact.SecondLines(family.fixed, family.optional, choice, stops, lines)
             count, covered = exact.enumerate_lines(
-                case.record, case.space(core), listed, archive.stairs, short, spare, boxes, found
+                record, space, listed, stairs, short, sums, boxes, found
             )
         results[rows.start] = found[:count], covered
 
-    spread(job, len(chunks), 1)
+    archive.case.run(job, len(chunks), 1)
     return join([found for found, _ in results]), sum(covered for _, covered in results)
 
 

@@ -1,7 +1,7 @@
-"""Where random walks start: on the front, and from the best plan of each layout.
+"""Where random walks start: on the front, and from the best plan of each turning pattern.
 
-A layout is where a plan's lines start and end, with its number of vehicles. A walk finds the best
-stops for a layout but seldom leaves it, so layouts are bred and ranked here, and take turns.
+A turning pattern is where a plan's lines start and end, with its total. A walk finds the best
+stops for a pattern but seldom leaves it, so patterns are bred and ranked here, and take turns.
 """
 
 from collections import Counter
@@ -9,90 +9,93 @@ from collections import Counter
 import numpy as np
 
 from moo.search.agenda import Agenda
-from problems import variation
-from problems.case import Case, join
-from problems.kernels.splits import OVER_CAPACITY, TOWARDS_FRONT
+from problems.compiled.plans import blank_plans, join, reseed
+from problems.compiled.records import (
+    MAX_STATIONS,
+    MAX_VEHICLES,
+    OVER_CAPACITY,
+    TOWARDS_FRONT,
+    Plans,
+)
+from problems.search import variation
+from problems.search.case import Case
+from problems.search.evaluate import evaluate
+from problems.search.repair import at_minimum
+from problems.search.walk import walk
 
-WALKS = 24  # Of each kind, in a round.
-BROOD = 500  # New layouts in a round.
-KEPT = 2000
-WORTH_WALKING = 0.03  # A layout this near the front may reach it.
-TIRING = 0.01  # Each walk from a layout counts as this much further from the front.
+_STATION_BITS, _TOTAL_BITS = 8, 12  # In a pattern's hash.
+assert MAX_STATIONS < 1 << _STATION_BITS and MAX_VEHICLES < 1 << _TOTAL_BITS
 
 
 class Walks:
     def __init__(self, agenda: Agenda, rng: np.random.Generator) -> None:
         self._agenda, self._rng = agenda, rng
         self._archive, self._case = agenda.archive, agenda.archive.case
-        self._best = self._archive.plans[:0].copy()
+        self._best = blank_plans(0)
         self._walked: Counter[int] = Counter()
 
     def round(self) -> None:
         case, rng = self._case, self._rng
         if case.max_lines == 1 or not len(self._archive.plans):
             return
-        budget = 2 * variation.climb_work(case) // 5
         tight = self._tight()
         self._breed(tight)
-        plans = join([tight[: min(WALKS, len(set(case.keys(tight))))], self._due()])
-        # A vehicle more or fewer leads to the next layout.
+        plans = join([tight[: min(case.params.walks, len(set(case.keys(tight))))], self._due()])
+        # A vehicle more or fewer, on a line that skips some station, leads to the next pattern.
         more = rng.choice([-1, 0, 0, 1], len(plans)).clip(max=case.fleet - plans["total"])
-        rows, stops = np.arange(len(plans)), variation.stops_of(case, plans).sum(axis=2)
+        stops = case.stops(plans).all(axis=1).sum(axis=2)
         lines = (rng.random(stops.shape) * (stops % case.stations > 0)).argmax(axis=1)
-        more *= plans["vehicles"][rows, lines] > 1
-        plans["vehicles"][rows, lines] += more
-        plans["total"] += more
+        case.allocator.add_vehicles(plans, lines, more * case.allocator.can_spare(plans, lines))
         plans["leaning"] = TOWARDS_FRONT
-        case.walk(variation.reseed(plans, rng), budget, self._archive.stairs)
+        budget = round(case.params.walk_share * case.climb_work)
+        walk(case, reseed(plans, rng), budget, self._archive.stairs)
         self._agenda.offer(plans)
         self._keep(plans.take(np.flatnonzero(plans["cost"] < OVER_CAPACITY)))
 
-    def _tight(self) -> np.ndarray:
+    def _tight(self) -> Plans:
         """Plans of the front with a line at the minimum frequency, the tightest mostly first."""
-        front, rng = self._archive.plans, self._rng
+        case, front, rng = self._case, self._archive.plans, self._rng
         totals = front["total"]
-        drawn = rng.choice(np.unique(totals), 16 * WALKS)
+        drawn = rng.choice(np.unique(totals), case.params.draws_a_walk * case.params.walks)
         rows = rng.integers(np.searchsorted(totals, drawn), np.searchsorted(totals, drawn + 1))
         plans = front.take(rows)
-        least = _at_minimum(self._case, plans.copy())
-        tight = (plans["vehicles"] == least["vehicles"]) & (least["vehicles"] > 0)
+        least = at_minimum(case, front.take(rows))
+        tight = case.allocator.shares_a_service(plans, least) & (plans["lines"]["count"] > 1)
         order = np.argsort(rng.exponential(2 + plans["total"] - least["total"]), kind="stable")
-        return plans.take(order[(tight.any(axis=1) & (plans["lines"] > 1))[order]])
+        return plans.take(order[tight[order]])
 
-    def _breed(self, tight: np.ndarray) -> None:
-        case, rng = self._case, self._rng
-        count = max(8, min(BROOD, 2_000_000 // case.stations**2))
-        parents = join([tight, self._best, variation.sample(case, count // 8, rng)])
+    def _breed(self, tight: Plans) -> None:
+        case, params, rng = self._case, self._case.params, self._rng
+        affordable = min(params.new_patterns, params.breeding_work // case.stations**2)
+        count = max(params.children_a_sample, affordable)
+        samples = variation.sample(case, count // params.children_a_sample, rng)
+        parents = join([tight, self._best, samples])
         one, other = (parents.take(rng.integers(len(parents), size=count)) for _ in range(2))
-        children = _at_minimum(case, variation.cross(case, one, other, rng))
-        case.evaluate(children, loads=False)
+        children = at_minimum(case, variation.cross(case, one, other, rng))
+        evaluate(case, children)
         self._keep(children)
 
-    def _keep(self, plans: np.ndarray) -> None:
-        plans = join([self._best, plans.take(np.flatnonzero(plans["lines"] > 1))])
+    def _keep(self, plans: Plans) -> None:
+        plans = join([self._best, plans.take(np.flatnonzero(plans["lines"]["count"] > 1))])
         margins = self._archive.margins(plans)
         order = np.argsort(margins, kind="stable")
-        _, first = np.unique(_layouts(self._case, plans)[order], return_index=True)
-        self._best = plans.take(order[np.sort(first)[:KEPT]])
+        _, first = np.unique(turning_patterns(self._case, plans)[order], return_index=True)
+        self._best = plans.take(order[np.sort(first)[: self._case.params.kept_patterns]])
 
-    def _due(self) -> np.ndarray:
-        """The layouts that are nearest the front and have had the fewest walks."""
-        layouts = _layouts(self._case, self._best).tolist()
+    def _due(self) -> Plans:
+        """The patterns that are nearest the front and have had the fewest walks."""
+        params, patterns = self._case.params, turning_patterns(self._case, self._best).tolist()
         rank = self._archive.margins(self._best).clip(min=0)
-        rank += TIRING * np.array([self._walked[layout] for layout in layouts])
-        rows = np.argsort(rank, kind="stable")[: min(WALKS, (rank < WORTH_WALKING).sum())]
-        self._walked.update(layouts[row] for row in rows)
+        rank += params.revisit_penalty * np.array([self._walked[pattern] for pattern in patterns])
+        count = min(params.walks, (rank < params.pattern_margin).sum())
+        rows = np.argsort(rank, kind="stable")[:count]
+        self._walked.update(patterns[row] for row in rows)
         return self._best.take(rows)
 
 
-def _at_minimum(case: Case, plans: np.ndarray) -> np.ndarray:
-    plans["total"] = 0  # Which repair raises to the least that the lines need.
-    case.repair(plans)
-    return plans
-
-
-def _layouts(case: Case, plans: np.ndarray) -> np.ndarray:
-    """A hash of each plan's layout, whatever the order of its lines. A clash only loses a start."""
-    stops = variation.stops_of(case, plans)
-    ends = (1 + stops.argmax(axis=2) + 256 * stops[..., ::-1].argmax(axis=2)) * stops.any(axis=2)
-    return ((ends**3 % 1_000_000_007).sum(axis=1) << 12) + plans["total"]
+def turning_patterns(case: Case, plans: Plans) -> np.ndarray:
+    """A hash of each plan's pattern, in any order of its lines. A clash only loses a start."""
+    stops = case.stops(plans).max(axis=1)
+    first, from_end = stops.argmax(axis=2), stops[..., ::-1].argmax(axis=2)
+    ends = (1 + first + (from_end << _STATION_BITS)) * stops.any(axis=2)
+    return ((ends**3 % 1_000_000_007).sum(axis=1) << _TOTAL_BITS) + plans["total"]

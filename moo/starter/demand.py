@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from moo.starter.parts import DEMAND, STATIONS, TOML, setting
-from moo.starter.text import assignment, comment, csv_file
-from problems.gtfs.derive import Derived
-from problems.gtfs.window import Window
-from problems.reading.describe import describe_demand
-from problems.reading.feed_stops import FeedStops
-from problems.reading.keys import toml_lines
+from moo.starter.text import comment, csv_file
+from problems.inputs.corridor.describe import describe_demand
+from problems.inputs.demand.feed_stops import FeedStops
+from problems.inputs.gtfs.derive import Derived
+from problems.inputs.gtfs.window import Window
+from problems.inputs.tables.toml_lines import toml_line, toml_lines
 
 
 @dataclass(frozen=True)
@@ -63,11 +63,11 @@ def own_demand(demand: DemandFile, derived: Derived, stops: dict[str, list[str]]
     keys = setting("demand_hours", demand.hours, "The hours that the demand table covers.")
     table = []
     if description.keys or description.advice:
-        table = ["", "[demand]", assignment("file", name)]
+        table = ["", "[demand]", toml_line("file", name)]
         table += toml_lines(description.keys)
         table += [line for advice in description.advice for line in comment(advice, "TO DO: ")]
     else:
-        keys.insert(0, assignment("demand", name))
+        keys.insert(0, toml_line("demand", name))
     notices = []
     if not math.isclose(demand.hours, window.hours, rel_tol=0.01):
         notices.append(

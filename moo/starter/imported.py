@@ -4,16 +4,19 @@ from collections import Counter
 
 import numpy as np
 
-from moo.plan_report import counted
+from moo.reports.plan_report import counted
 from moo.starter import parts
 from moo.starter.demand import DemandFile, empty_demand, own_demand
 from moo.starter.parts import STATIONS, TOML, USUAL, Starter
-from moo.starter.text import assignment, comment, toml_file
-from problems.corridor import Corridor
-from problems.gtfs.derive import Derived, TodaysLine
-from problems.plan import format_stops
-from problems.reading.feed_stops import BETWEEN_STOPS, ID_COLUMNS, NAME_COLUMNS
-from problems.timing import Timing, stop_matrix, vehicles_for
+from moo.starter.text import comment, toml_file
+from problems.allocation.service import vehicles_for
+from problems.domain.corridor import Corridor
+from problems.domain.line_set import LineSet
+from problems.domain.plan import format_stops
+from problems.domain.timing import Period
+from problems.inputs.demand.feed_stops import BETWEEN_STOPS, ID_COLUMNS, NAME_COLUMNS
+from problems.inputs.gtfs.derive import Derived, TodaysLine
+from problems.inputs.tables.toml_lines import toml_line
 
 _MIN_FREQUENCIES = (USUAL.min_frequency, 2, 1, 0.5, 0.25, 0)
 
@@ -90,9 +93,10 @@ def _name(derived: Derived) -> str:
 def _cycles(derived: Derived) -> list[float]:
     """Hours of a round trip on each of today's lines, and then on the all-stop line."""
     count = len(derived.stations)
-    timing = Timing.of(Corridor("", derived.stations, (), None, USUAL))
+    no_riders = ((0.0,) * count,) * count
+    period = Period.of(Corridor("", derived.stations, no_riders, None, USUAL))
     stops = [*(line.stops for line in derived.lines), tuple(range(1, count + 1))]
-    return list(timing.cycles(stop_matrix(stops, count)))
+    return list(period.cycles(LineSet.both_ways(stops, count)))
 
 
 def _frequency(line: TodaysLine) -> float:
@@ -121,9 +125,9 @@ def _baseline(line: TodaysLine, name: str, vehicles: int) -> list[str]:
     lines = [
         "",
         "[[baseline]]",
-        assignment("name", name),
-        assignment("stops", format_stops(line.stops)),
-        f"{assignment('frequency', _frequency(line))}  # Needs {counted(vehicles, 'vehicle')}.",
+        toml_line("name", name),
+        toml_line("stops", format_stops(line.stops)),
+        f"{toml_line('frequency', _frequency(line))}  # Needs {counted(vehicles, 'vehicle')}.",
     ]
     for working in line.workings:
         lines += comment(

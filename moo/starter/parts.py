@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from moo.starter.text import assignment, comment, csv_file
-from problems.corridor import Station
-from problems.settings import Settings
+from moo.starter.text import comment, csv_file
+from problems.domain.corridor import Station
+from problems.domain.settings import Settings
+from problems.inputs.tables.toml_lines import toml_line
 
 TOML, STATIONS, DEMAND = "corridor.toml", "stations.csv", "demand.csv"
 USUAL = Settings(
@@ -29,15 +30,15 @@ class Starter:
 
 
 def setting(key: str, value: Any, about: str) -> list[str]:
-    return [*comment(about), assignment(key, value)]
+    return [*comment(about), toml_line(key, value)]
 
 
 def opening(name: str) -> list[str]:
     return [
-        assignment("format", 1),
-        assignment("name", name),
+        toml_line("format", 1),
+        toml_line("name", name),
         *setting("model", USUAL.model, "Riders take whichever useful line comes first."),
-        assignment("stations", STATIONS),
+        toml_line("stations", STATIONS),
     ]
 
 

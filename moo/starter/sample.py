@@ -2,8 +2,9 @@
 
 from moo.starter import parts
 from moo.starter.parts import DEMAND, STATIONS, TOML, USUAL, Starter, setting
-from moo.starter.text import assignment, comment, csv_file, toml_file
-from problems.corridor import Station
+from moo.starter.text import comment, csv_file, toml_file
+from problems.domain.corridor import Station
+from problems.inputs.tables.toml_lines import toml_line
 
 _FLEET = 20
 _STATIONS = (
@@ -50,7 +51,7 @@ def sample_corridor() -> Starter:
         "",
         "# Today's service, against which plans are scored: one [[baseline]] for each line.",
         "[[baseline]]",
-        assignment("name", "All stops"),
+        toml_line("name", "All stops"),
         *setting("stops", f"1-{len(_STATIONS)}", 'Station numbers and ranges, as in "1,4-6,8".'),
         *setting("vehicles", _FLEET, "Or give frequency, in departures an hour."),
     ]

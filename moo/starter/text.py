@@ -5,7 +5,7 @@ import io
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from moo.terminal import plain
+from moo.reports.terminal import plain
 
 
 def comment(text: str, indent: str = "") -> list[str]:
@@ -18,14 +18,6 @@ def comment(text: str, indent: str = "") -> list[str]:
         break_long_words=False,
     )
     return [f"# {line}" for line in lines]
-
-
-def assignment(key: str, value: str | float) -> str:
-    if not isinstance(value, str):
-        return f"{key} = {value:.10g}"
-    text = value.replace("\\", "\\\\").replace('"', '\\"')
-    text = "".join(c if plain(c) == c else f"\\u{ord(c):04x}" for c in text)
-    return f'{key} = "{text}"'
 
 
 def toml_file(lines: Iterable[str]) -> bytes:

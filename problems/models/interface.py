@@ -1,86 +1,204 @@
-"""What a passenger model provides. A model sees each line's times, never speeds."""
+"""The whole contract of a passenger model: what riders do, given stops, times and frequencies.
+
+A model never sees vehicles, limits or the search. docs/adding-a-model.md has a worked example.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import from_dtype
-from numba.extending import overload
 
-from problems.kernels.jit import INNER
+from problems.compiled.jit import inner, step
+from problems.compiled.records import CaseRecord, PeriodRecord, SupplyRecord, Workspace
+from problems.compiled.steps import Job, Steps
+from problems.compiled.typed import Record, numba_type
+from problems.domain.line_set import LineSet
+from problems.domain.timing import Leg, Period
 
-Step = Callable[[Any, Any], Any]
+WAITING, RIDING, CHANGES, CHANGERS = range(4)
 
 
-class Service(NamedTuple):
-    """Any number of lines in one direction, with stations in order of travel."""
+class LegSupply(NamedTuple):
+    """What one leg's riders are offered: any number of lines, with stations in order of travel."""
 
     stops: np.ndarray  # Line, station.
     clock: np.ndarray  # Line, station: a ride takes clock[to] - clock[from].
     frequency: np.ndarray
-    demand: np.ndarray  # Origin, destination.
+    demand: np.ndarray  # Origin, later destination.
     wait_factor: float
     penalty: float
-    down: bool
+
+    @classmethod
+    def of(cls, period: Period, leg: Leg, lines: LineSet, frequency: np.ndarray) -> "LegSupply":
+        stops = lines.stops_along(leg.way)
+        return cls(
+            stops, leg.clocks(stops), frequency, leg.demand, period.wait_factor, period.penalty
+        )
 
 
 class Riders(NamedTuple):
-    """What a model makes of a `Service`. It is given zeros to fill."""
+    """What one leg's riders do, with stations in order of travel."""
 
-    hours: np.ndarray  # Origin, destination: the expected trip, or IMPOSSIBLE.
+    hours: np.ndarray  # Origin, later destination: the expected trip, or IMPOSSIBLE.
     flow: np.ndarray  # Line, station: riders an hour who leave the station aboard.
     boardings: np.ndarray  # Line, station; those who change board again.
-    totals: np.ndarray  # Indexed by the four names below.
+    # An hour's hours of WAITING and of RIDING, its CHANGES, and the CHANGERS who make any.
+    totals: np.ndarray
+
+    @classmethod
+    def none(cls, supply: LegSupply) -> "Riders":
+        """Zeros, to be filled."""
+        by_line, pairs = supply.stops.shape, supply.demand.shape
+        return cls(np.zeros(pairs), np.zeros(by_line), np.zeros(by_line), np.zeros(4))
 
 
-WAITING, RIDING, CHANGES, CHANGERS = range(4)
-_BY_WORKSPACE: dict[Any, "Model"] = {}
+class Response(NamedTuple):
+    """What a model makes of a period's lines."""
+
+    up: Riders
+    down: Riders
+    frequency: np.ndarray  # As given, unless riders slow the lines down.
 
 
-@dataclass(frozen=True)
+class Cost(NamedTuple):
+    """Roughly the nanoseconds that each step takes on the line set in hand."""
+
+    prepare: int
+    objectives: int
+    peak_load: int
+    first_peak_load: int  # More, the first time after `prepare`.
+
+
+Assign = Callable[[Period, LineSet, np.ndarray], Response]
+Step = Callable[[PeriodRecord, SupplyRecord, Any], Any]
+
+
+def leg_by_leg(assign_leg: Callable[[LegSupply], Riders]) -> Assign:
+    """The `assign` of a model in which neither leg affects the other."""
+
+    def assign(period: Period, lines: LineSet, frequency: np.ndarray) -> Response:
+        up, down = (assign_leg(LegSupply.of(period, leg, lines, frequency)) for leg in period.legs)
+        return Response(up, down, frequency)
+
+    return assign
+
+
+class NoScratch(Record):
+    unused: int
+
+
+@step
+def _nothing_to_prepare(period: PeriodRecord, supply: SupplyRecord, scratch: Record) -> None:
+    return
+
+
+@step
+def _no_bound(period: PeriodRecord, supply: SupplyRecord, scratch: Record) -> tuple[float, float]:
+    return 0.0, 0.0
+
+
+@step
+def _every_pair_and_line(period: PeriodRecord, supply: SupplyRecord, scratch: Record) -> Cost:
+    work = period.stations**2 * supply.lines
+    return Cost(period.stations, work, work, 0)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Model:
     """One way for riders to choose among lines.
 
-    `assign` tells everything about one plan of any size. The four steps serve the search: each
-    takes the CASE record and a `workspace` record that holds the line set, and is compiled into
-    the kernels that call its namesake below.
+    `assign` is Python, and tells everything about one plan of any size. The steps serve the search,
+    and must agree with it. Each is a function of `(period, supply, scratch)` marked with `@step`.
+    They are given both legs at once, since both draw on one frequency. The supply may have no
+    lines, or leave pairs with no way to go. A step may write only to `scratch`, with the one
+    exception under `objectives`.
     """
 
     name: str
-    assign: Callable[[Service, int], Riders]
-    workspace: np.dtype
-    prepare: Step  # Once for a line set: whatever does not depend on frequencies.
-    objectives: Step  # Travel time and deviation at `frequency`.
-    lower_bound: Step  # Of both, for two lines anywhere from `low_frequency` to `frequency`.
-    peak_load: Step  # At `frequency`.
-    variant: int = 0
-    dwell_everywhere: bool = False
+    assign: Assign
 
-    def __post_init__(self) -> None:
-        _BY_WORKSPACE[from_dtype(self.workspace)] = self
+    # Travel time and deviation, or IMPOSSIBLE for both if riders are stranded. A model in which
+    # riders slow the lines down leaves in `supply.frequency` those that it settled on.
+    objectives: Step
+    peak_load: Step  # Riders on the fullest bus. It is called only straight after `objectives`.
+    prepare: Step = _nothing_to_prepare  # Once for a line set, before its frequencies are known.
+    cost: Step = _every_pair_and_line  # A `Cost`, after `prepare`. The search counts its own work.
+    # For the exact method, with two lines: no more than the objectives at any frequencies from
+    # `supply.low_frequency` to `supply.frequency`. Without one, that method tries every split.
+    lower_bound: Step = _no_bound
+    # Each thread has one of these records for the steps. It starts as zeros, and then holds what
+    # the last call left, which may have been for another corridor.
+    scratch: type[Record] = NoScratch
 
+    # Whether the objectives are exactly equations 17 to 23, whose closed form for two lines the
+    # exact method may then use.
+    has_closed_form: bool = False
+    shortens_waits: bool = True  # Whether a second line at a station can shorten the wait there.
+    stall_factor: int = 1  # Multiplies `stall_rounds`, where many plans are nearly the best.
+    notice: str | None = None  # Shown with every figure.
 
-def no_riders(service: Service) -> Riders:
-    lines, stations = service.stops.shape
-    by_line = (lines, stations)
-    return Riders(np.zeros((stations, stations)), np.zeros(by_line), np.zeros(by_line), np.zeros(4))
-
-
-def _step(name: str) -> Step:
-    """A function that, inside a kernel, is that step of the model whose workspace it is given."""
-
-    def call(case: Any, space: Any) -> Any:
-        raise TypeError(f"{name} can only be called from a kernel")
-
-    @overload(call, jit_options=INNER, strict=False)
-    def choose(case: Any, space: Any) -> Step:
-        return getattr(_BY_WORKSPACE[space], name)
-
-    return call
+    def jobs(self) -> list[Job]:
+        return _STEPS.jobs(self, numba_type(self.scratch))
 
 
-prepare = _step("prepare")
-objectives = _step("objectives")
-lower_bound = _step("lower_bound")
-peak_load = _step("peak_load")
+_STEPS = Steps("model_steps", passes_case=False)
+
+
+@_STEPS.declare
+def _objectives(
+    case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scratch: int
+) -> tuple[float, float]:
+    raise NotImplementedError
+
+
+@_STEPS.declare
+def _prepare(case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scratch: int) -> None:
+    raise NotImplementedError
+
+
+@_STEPS.declare
+def _cost(case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scratch: int) -> Cost:
+    raise NotImplementedError
+
+
+@_STEPS.declare
+def _lower_bound(
+    case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scratch: int
+) -> tuple[float, float]:
+    raise NotImplementedError
+
+
+@_STEPS.declare
+def _peak_load(case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scratch: int) -> float:
+    raise NotImplementedError
+
+
+# An allocator calls the case's model through the four functions below, which count its work.
+
+
+@inner
+def prepare(case: CaseRecord, space: Workspace) -> None:
+    _prepare(case, case.period, space.supply, space.scratch)
+    cost = _cost(case, case.period, space.supply, space.scratch)
+    space.work += max(1, cost.prepare)
+    space.objectives_work = max(1, cost.objectives)
+    space.load_work, space.first_load_work = max(0, cost.peak_load), max(0, cost.first_peak_load)
+
+
+@inner
+def objectives(case: CaseRecord, space: Workspace) -> tuple[float, float]:
+    space.work += space.objectives_work
+    return _objectives(case, case.period, space.supply, space.scratch)
+
+
+@inner
+def peak_load(case: CaseRecord, space: Workspace) -> float:
+    space.work += space.load_work + space.first_load_work
+    space.first_load_work = 0
+    return _peak_load(case, case.period, space.supply, space.scratch)
+
+
+@inner
+def lower_bound(case: CaseRecord, space: Workspace) -> tuple[float, float]:
+    return _lower_bound(case, case.period, space.supply, space.scratch)

@@ -5,55 +5,60 @@ pays. Walking back from a destination, each line keeps the best of its later sto
 minimum, so a plan costs stations² x lines. The search handles eight destinations at once.
 """
 
-from typing import Any
+from typing import Annotated
 
 import numpy as np
 
-from problems.kernels.jit import inner, kernel
-from problems.kernels.lanes import WIDTH, filled, if_less, least, load, store, total
-from problems.kernels.records import (
+from problems.compiled.jit import inner, kernel, step
+from problems.compiled.lanes import WIDTH, Lanes, filled, if_less, least, load, store, total
+from problems.compiled.records import (
     FIRST_LINE,
     IMPOSSIBLE,
     LINE_COUNT,
     MAX_LINES,
-    RIDE_TIE,
     ROW,
     SUBSETS,
-    WORKSPACE,
-    record,
+    PeriodRecord,
+    SupplyRecord,
 )
+from problems.compiled.typed import Record
+from problems.domain.tolerances import RIDE_TIE
 from problems.models.interface import (
     CHANGERS,
     CHANGES,
     RIDING,
     WAITING,
+    Cost,
+    LegSupply,
     Model,
     Riders,
-    Service,
-    no_riders,
+    leg_by_leg,
 )
 
 # A line that is only as good as waiting on is not taken, whatever the rounding says.
 _INDIFFERENT = 1e-12
 _REACHABLE = 1e15
+_LAST = 1 << MAX_LINES - 1  # Stands in where a station has too few lines to name.
 
-_WORKSPACE = record(
-    ("onward", "f8", (MAX_LINES, ROW)),  # By destination: the line's clock on arrival, at best.
+_ByStop = Annotated[np.ndarray, float, (ROW, MAX_LINES, WIDTH)]
+
+
+class Blocks(Record):
+    # By line and destination: the line's clock on arrival, at best.
+    onward: Annotated[np.ndarray, float, (MAX_LINES, ROW)]
     # For the loads of one block of destinations:
-    ("via", "f8", (ROW, MAX_LINES, WIDTH)),  # Hours to go for one who boards here.
-    ("share", "f8", (ROW, MAX_LINES, WIDTH)),
-    ("alight", "f8", (ROW, MAX_LINES, WIDTH)),
-    ("flow", "f8", (ROW, MAX_LINES, WIDTH)),
-    ("aboard", "f8", (MAX_LINES, WIDTH)),
-    ("arrived", "f8", 2 * ROW),  # IMPOSSIBLE, but for the entry at ROW; see `prepare`.
-    ("headway", "f8", SUBSETS),
-    *WORKSPACE,
-)
+    via: _ByStop  # Hours to go for one who boards here.
+    share: _ByStop
+    alight: _ByStop
+    flow: _ByStop
+    aboard: Annotated[np.ndarray, float, (MAX_LINES, WIDTH)]
+    arrived: Annotated[np.ndarray, float, 2 * ROW]  # IMPOSSIBLE, but for one; see `prepare`.
+    headway: Annotated[np.ndarray, float, SUBSETS]
 
 
 @kernel
-def _assign(service: Service, riders: Riders, scratch: np.ndarray) -> None:
-    stops, clock, frequency = service.stops, service.clock, service.frequency
+def _assign(supply: LegSupply, riders: Riders, scratch: np.ndarray) -> None:
+    stops, clock, frequency = supply.stops, supply.clock, supply.frequency
     lines, stations = stops.shape
     via, alight, state = scratch[0], scratch[1], scratch[2]
     for to in range(1, stations):
@@ -67,7 +72,7 @@ def _assign(service: Service, riders: Riders, scratch: np.ndarray) -> None:
             # Dropping the lines that are slower than the mean ends at the optimal set.
             hours = _REACHABLE
             for _ in range(lines):
-                weighted, together = service.wait_factor, 0.0
+                weighted, together = supply.wait_factor, 0.0
                 for line in range(lines):
                     if via[line, station] <= hours:
                         weighted += frequency[line] * via[line, station]
@@ -79,7 +84,7 @@ def _assign(service: Service, riders: Riders, scratch: np.ndarray) -> None:
             for line in range(lines):
                 alight[line, station] = 0.0
                 if stops[line, station]:
-                    changing = clock[line, station] + service.penalty + hours
+                    changing = clock[line, station] + supply.penalty + hours
                     alight[line, station] = changing < state[line, 0] - RIDE_TIE
                     state[line, 0] = min(state[line, 0], changing)
 
@@ -87,7 +92,7 @@ def _assign(service: Service, riders: Riders, scratch: np.ndarray) -> None:
             state[line, 0] = state[line, 1] = 0.0  # All aboard, and those yet to change.
         for station in range(to):
             bar = min(riders.hours[station, to] - _INDIFFERENT, _REACHABLE)
-            fresh = waiting = service.demand[station, to]
+            fresh = waiting = supply.demand[station, to]
             together = 0.0
             for line in range(lines):
                 if alight[line, station]:
@@ -98,7 +103,7 @@ def _assign(service: Service, riders: Riders, scratch: np.ndarray) -> None:
                 if via[line, station] < bar:
                     together += frequency[line]
             if together:
-                riders.totals[WAITING] += waiting * service.wait_factor / together
+                riders.totals[WAITING] += waiting * supply.wait_factor / together
             for line in range(lines):
                 if via[line, station] < bar:
                     share = frequency[line] / together
@@ -110,74 +115,88 @@ def _assign(service: Service, riders: Riders, scratch: np.ndarray) -> None:
                 riders.totals[RIDING] += state[line, 0] * hop
 
 
-def assign(service: Service, variant: int) -> Riders:
-    riders = no_riders(service)
-    _assign(service, riders, np.zeros((3, *service.stops.shape)))
+def assign_leg(supply: LegSupply) -> Riders:
+    riders = Riders.none(supply)
+    _assign(supply, riders, np.zeros((3, *supply.stops.shape)))
     return riders
 
 
-def prepare(case: Any, space: Any) -> None:
+@step
+def prepare(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> None:
     # Read at ROW + destination - station, this makes a change at the destination itself free.
-    if space.arrived[0] == 0:
+    if scratch.arrived[0] == 0:
         for index in range(2 * ROW):
-            space.arrived[index] = IMPOSSIBLE
-    space.arrived[ROW] = -case.penalty
-    space.work += 20 * case.stations
-    space.split_work = 60 + case.stations * (case.stations + 30) * space.lines**2 // 20
+            scratch.arrived[index] = IMPOSSIBLE
+    scratch.arrived[ROW] = -period.penalty
+
+
+@step
+def cost(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> Cost:
+    stations = period.stations
+    work = 60 + stations * (stations + 30) * supply.lines**2 // 20
+    return Cost(prepare=20 * stations, objectives=work, peak_load=7 * work, first_peak_load=0)
 
 
 @inner
-def _best_wait(case: Any, space: Any, way: int, station: int, block: int) -> Any:
+def _best_wait(
+    period: PeriodRecord, supply: SupplyRecord, scratch: Blocks, way: int, station: int, block: int
+) -> Lanes:
     """Hours to a block of destinations, for any number of lines at the station.
 
     The optimal set is all the lines that are no slower than some line, so try each as that line.
     """
-    serving = rest = space.serving[way, station]
+    serving = rest = supply.serving[way, station]
     while rest:
         line = FIRST_LINE[rest]
         rest &= rest - 1
-        via = load(space.onward, (line, block)) - space.clock[way, line, station]
-        store(space.via, (station, line, 0), via)
+        via = load(scratch.onward, (line, block)) - supply.clock[way, line, station]
+        store(scratch.via, (station, line, 0), via)
     hours, candidates = filled(IMPOSSIBLE), serving
     while candidates:
-        slowest = load(space.via, (station, FIRST_LINE[candidates], 0))
+        slowest = load(scratch.via, (station, FIRST_LINE[candidates], 0))
         candidates &= candidates - 1
-        weighted, together, rest = filled(case.wait_factor), filled(0.0), serving
+        weighted, together, rest = filled(period.wait_factor), filled(0.0), serving
         while rest:
             line = FIRST_LINE[rest]
             rest &= rest - 1
-            via = load(space.via, (station, line, 0))
-            frequency = if_less(slowest, via, 0.0, space.frequency[line])
+            via = load(scratch.via, (station, line, 0))
+            frequency = if_less(slowest, via, 0.0, supply.frequency[line])
             weighted, together = weighted + frequency * via, together + frequency
         hours = least(hours, weighted / together)
-    return least(hours, load(space.arrived, (ROW + block - station,)))
+    return least(hours, load(scratch.arrived, (ROW + block - station,)))
 
 
-def objectives(case: Any, space: Any) -> tuple[float, float]:
-    stations, wait, penalty = case.stations, case.wait_factor, case.penalty
-    onward, frequency, headway = space.onward, space.frequency, space.headway
-    for subset in range(1, 1 << space.lines):
+@step
+def objectives(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> tuple[float, float]:
+    stations, wait, penalty = period.stations, period.wait_factor, period.penalty
+    onward, frequency, headway = scratch.onward, supply.frequency, scratch.headway
+    for subset in range(1, 1 << supply.lines):
         together = 0.0
-        for line in range(space.lines):
+        for line in range(supply.lines):
             together += frequency[line] * (subset >> line & 1)
         headway[subset] = 1 / together
     travel_time = deviation = filled(0.0)
     for way in range(2):
-        for line in range(space.lines):
+        weight = period.legs[way].weight
+        for line in range(supply.lines):
             for block in range(0, stations, WIDTH):
                 store(onward, (line, block), IMPOSSIBLE)
         for station in range(stations - 1, -1, -1):
             # Up to three lines, a, b and c, are worth spelling out: every subset, no division.
-            serving = space.serving[way, station]
+            serving = supply.serving[way, station]
             count = LINE_COUNT[serving]
             has_a = serving & -serving
             has_b = (serving ^ has_a) & -(serving ^ has_a)
             has_c = serving ^ has_a ^ has_b
-            a, b, c = FIRST_LINE[has_a | 32], FIRST_LINE[has_b | 32], FIRST_LINE[has_c | 32]
-            at_a, at_b = space.clock[way, a, station], space.clock[way, b, station]
-            at_c = space.clock[way, c, station]
+            a, b, c = (
+                FIRST_LINE[has_a | _LAST],
+                FIRST_LINE[has_b | _LAST],
+                FIRST_LINE[has_c | _LAST],
+            )
+            at_a, at_b = supply.clock[way, a, station], supply.clock[way, b, station]
+            at_c = supply.clock[way, c, station]
             for block in range(station & -WIDTH, stations, WIDTH):
-                hours = load(space.arrived, (ROW + block - station,))
+                hours = load(scratch.arrived, (ROW + block - station,))
                 if count == 1:
                     on_a = load(onward, (a, block))
                     hours = least(hours, on_a + (wait * headway[has_a] - at_a))
@@ -207,79 +226,94 @@ def objectives(case: Any, space: Any) -> tuple[float, float]:
                     store(onward, (a, block), least(on_a, hours + (at_a + penalty)))
                     store(onward, (b, block), least(on_b, hours + (at_b + penalty)))
                 else:
-                    hours, rest = _best_wait(case, space, way, station, block), serving
+                    hours, rest = _best_wait(period, supply, scratch, way, station, block), serving
                     while rest:
                         line = FIRST_LINE[rest]
                         rest &= rest - 1
-                        changing = hours + (space.clock[way, line, station] + penalty)
+                        changing = hours + (supply.clock[way, line, station] + penalty)
                         store(onward, (line, block), least(load(onward, (line, block)), changing))
-                travel_time = travel_time + hours * load(case.weight, (way, 0, station, block))
-                deviation = deviation + hours * load(case.weight, (way, 1, station, block))
+                travel_time = travel_time + hours * load(weight, (0, station, block))
+                deviation = deviation + hours * load(weight, (1, station, block))
     if total(deviation) > _REACHABLE:
         return IMPOSSIBLE, IMPOSSIBLE
     return total(travel_time), total(deviation)
 
 
 @inner
-def _choose(case: Any, space: Any, way: int, block: int) -> None:
+def _choose(
+    period: PeriodRecord, supply: SupplyRecord, scratch: Blocks, way: int, block: int
+) -> None:
     """For a block of destinations: each line's share of boardings, and where its riders leave."""
-    for line in range(space.lines):
-        store(space.onward, (line, block), IMPOSSIBLE)
-    for station in range(min(block + WIDTH, case.stations) - 1, -1, -1):
-        hours = _best_wait(case, space, way, station, block)
+    for line in range(supply.lines):
+        store(scratch.onward, (line, block), IMPOSSIBLE)
+    for station in range(min(block + WIDTH, period.stations) - 1, -1, -1):
+        hours = _best_wait(period, supply, scratch, way, station, block)
         bar = least(hours - _INDIFFERENT, filled(_REACHABLE))
         together = filled(1e-300)
-        for line in range(space.lines):
-            if space.serving[way, station] >> line & 1:
+        for line in range(supply.lines):
+            if supply.serving[way, station] >> line & 1:
                 taken = if_less(
-                    load(space.via, (station, line, 0)), bar, space.frequency[line], 0.0
+                    load(scratch.via, (station, line, 0)), bar, supply.frequency[line], 0.0
                 )
-                store(space.share, (station, line, 0), taken)
+                store(scratch.share, (station, line, 0), taken)
                 together = together + taken
-                onward = load(space.onward, (line, block))
-                changing = hours + (space.clock[way, line, station] + case.penalty)
+                onward = load(scratch.onward, (line, block))
+                changing = hours + (supply.clock[way, line, station] + period.penalty)
                 leaves = if_less(changing, onward - RIDE_TIE, 1.0, 0.0)
-                store(space.alight, (station, line, 0), leaves)
-                store(space.onward, (line, block), least(onward, changing))
-        for line in range(space.lines):
-            if space.serving[way, station] >> line & 1:
+                store(scratch.alight, (station, line, 0), leaves)
+                store(scratch.onward, (line, block), least(onward, changing))
+        for line in range(supply.lines):
+            if supply.serving[way, station] >> line & 1:
                 index = (station, line, 0)
-                store(space.share, index, load(space.share, index) / together)
+                store(scratch.share, index, load(scratch.share, index) / together)
 
 
-def peak_load(case: Any, space: Any) -> float:
+@step
+def peak_load(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> float:
     peak = 0.0
     for way in range(2):
-        for station in range(case.stations):
-            for line in range(space.lines):
-                store(space.flow, (station, line, 0), 0.0)
-        for block in range(0, case.stations, WIDTH):
-            _choose(case, space, way, block)
-            for line in range(space.lines):
-                store(space.aboard, (line, 0), 0.0)
-            for station in range(min(block + WIDTH, case.stations)):
-                serving = space.serving[way, station]
-                waiting = load(case.weight, (way, 0, station, block))
-                for line in range(space.lines):
+        weight = period.legs[way].weight
+        for station in range(period.stations):
+            for line in range(supply.lines):
+                store(scratch.flow, (station, line, 0), 0.0)
+        for block in range(0, period.stations, WIDTH):
+            _choose(period, supply, scratch, way, block)
+            for line in range(supply.lines):
+                store(scratch.aboard, (line, 0), 0.0)
+            for station in range(min(block + WIDTH, period.stations)):
+                serving = supply.serving[way, station]
+                waiting = load(weight, (0, station, block))
+                for line in range(supply.lines):
                     if serving >> line & 1:
-                        aboard = load(space.aboard, (line, 0))
-                        leaving = aboard * load(space.alight, (station, line, 0))
-                        store(space.aboard, (line, 0), aboard - leaving)
+                        aboard = load(scratch.aboard, (line, 0))
+                        leaving = aboard * load(scratch.alight, (station, line, 0))
+                        store(scratch.aboard, (line, 0), aboard - leaving)
                         waiting = waiting + leaving
-                for line in range(space.lines):
+                for line in range(supply.lines):
                     if serving >> line & 1:
                         index = (station, line, 0)
-                        aboard = load(space.aboard, (line, 0)) + waiting * load(space.share, index)
-                        store(space.aboard, (line, 0), aboard)
-                        store(space.flow, index, load(space.flow, index) + aboard)
-        for station in range(case.stations):
-            for line in range(space.lines):
+                        aboard = load(scratch.aboard, (line, 0)) + waiting * load(
+                            scratch.share, index
+                        )
+                        store(scratch.aboard, (line, 0), aboard)
+                        store(scratch.flow, index, load(scratch.flow, index) + aboard)
+        for station in range(period.stations):
+            for line in range(supply.lines):
                 peak = max(
-                    peak, total(load(space.flow, (station, line, 0))) / space.frequency[line]
+                    peak, total(load(scratch.flow, (station, line, 0))) / supply.frequency[line]
                 )
-    space.work += 7 * space.split_work
     return peak
 
 
-# Another vehicle never makes a trip slower, so the highest frequencies give the lower bound.
-STRATEGIES = Model("strategies", assign, _WORKSPACE, prepare, objectives, objectives, peak_load)
+STRATEGIES = Model(
+    name="strategies",
+    assign=leg_by_leg(assign_leg),
+    objectives=objectives,
+    peak_load=peak_load,
+    prepare=prepare,
+    cost=cost,
+    # More departures never make a trip slower, so the highest frequencies give the bound.
+    lower_bound=objectives,
+    scratch=Blocks,
+    stall_factor=2,
+)

@@ -7,8 +7,8 @@ import pytest
 
 from benchmarks.hyperpaths import AGREE, differences, network
 from benchmarks.plan_cost import random_plans
-from problems.case import Case
-from problems.rules import Rules
+from problems.domain.rules import Rules
+from problems.search.case import Case
 from tests.corridors import random_corridor
 
 

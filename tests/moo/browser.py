@@ -6,8 +6,9 @@ from itertools import count
 
 import pytest
 
+from moo.api import data_of
 from moo.explorer import explorer_page
-from problems.plan import parse_plan
+from problems.domain.plan import parse_plan
 
 NO_BROWSER = "These tests need Chromium: apt-get install chromium, or set MOO_CHROMIUM to its path"
 
@@ -99,7 +100,7 @@ def explore(visit, tmp_path):
         if path is None:
             path = tmp_path / f"page{next(numbers)}.html"
             own = [parse_plan(plan, len(run.corridor.stations)) for plan in plans]
-            path.write_text(explorer_page(run, own), encoding="utf-8")
+            path.write_text(explorer_page(data_of(run), own), encoding="utf-8")
         return Explorer(visit(path, address, **options)).settled()
 
     return open_explorer

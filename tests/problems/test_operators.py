@@ -7,7 +7,7 @@ import pytest
 from pymoo.core.population import Population
 
 import moo
-from problems.settings import MODELS
+from problems.domain.settings import MODELS
 from tests import oracle
 from tests.corridors import random_corridor
 from tests.plans import as_arguments, random_rules

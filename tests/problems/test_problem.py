@@ -8,8 +8,8 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.optimize import minimize
 
 import moo
+from problems.domain.settings import MODELS
 from problems.problem import CONSTRAINTS
-from problems.settings import MODELS
 from tests import oracle
 from tests.corridors import random_corridor
 from tests.fronts import assert_same_front

@@ -196,14 +196,14 @@ function drawTerms() {
 }
 
 // The answer lies above the controls, so a change in its height would move them under the pointer.
-// It never shrinks within one layout, and the page scrolls by as much as it grows during a drag.
+// It never shrinks within one viewport, and the page scrolls by as much as it grows during a drag.
 function holdingControlsStill(draw) {
   const [answer, below] = [byId("answer"), byId("choose")];
-  let layout;
+  let viewport;
   return () => {
     const { top } = below.getBoundingClientRect();
-    answer.style.minHeight = layout === state.layout ? getComputedStyle(answer).height : "";
-    layout = state.layout;
+    answer.style.minHeight = viewport === state.viewport ? getComputedStyle(answer).height : "";
+    viewport = state.viewport;
     draw();
     if (below.matches(":active")) scrollBy(0, below.getBoundingClientRect().top - top);
   };
@@ -213,7 +213,7 @@ export function setUpAnswer() {
   drawTerms();
   byId("own-plans").hidden = !ownPlans.length;
   view(
-    ["chosen", "choice", "picked", "weights", "limits", "layout"],
+    ["chosen", "choice", "picked", "weights", "limits", "viewport"],
     holdingControlsStill(drawAnswer),
   );
   view(["chosen"], drawOwnPlans);

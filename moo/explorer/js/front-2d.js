@@ -102,6 +102,6 @@ function drawMarks() {
 export function setUpFront2d() {
   for (const id in SIDES) byId(id).addEventListener("keydown", stepByKey);
   byId("unzoom").addEventListener("click", drawSides);
-  view(["left", "closeUp", "layout"], drawSides, { slow: true });
+  view(["left", "closeUp", "viewport"], drawSides, { slow: true });
   view(["chosen", "pins"], drawMarks);
 }

@@ -83,7 +83,7 @@ function scene(box) {
 
 // The slowest view to draw, so it waits until it can be seen.
 function drawFront3d() {
-  if (!inSight || !outdated || state.layout.brief) return;
+  if (!inSight || !outdated || state.viewport.brief) return;
   outdated = false;
   const box = byId("front-3d");
   const groups = pointGroups();
@@ -147,5 +147,5 @@ export function setUpFront3d() {
     outdated = true;
     drawFront3d();
   };
-  view(["left", "chosen", "pins", "closeUp", "layout"], redraw, { slow: true });
+  view(["left", "chosen", "pins", "closeUp", "viewport"], redraw, { slow: true });
 }

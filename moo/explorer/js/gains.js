@@ -125,5 +125,5 @@ function drawGains() {
 
 export function setUpGains() {
   byId("gains-matrix").style.setProperty("--stations", stations.length);
-  view(["chosen", "layout"], drawGains, { slow: true });
+  view(["chosen", "viewport"], drawGains, { slow: true });
 }

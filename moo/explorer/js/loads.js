@@ -80,5 +80,5 @@ function drawLoads() {
 }
 
 export function setUpLoads() {
-  view(["chosen", "limits", "layout"], drawLoads, { slow: true });
+  view(["chosen", "limits", "viewport"], drawLoads, { slow: true });
 }

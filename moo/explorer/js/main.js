@@ -17,7 +17,7 @@ import { setUpSearch } from "./search.js";
 import { setUpSections } from "./sections.js";
 import { costOf } from "./service.js";
 import { setUpShare } from "./share.js";
-import { setLayout, start, state } from "./state.js";
+import { setViewport, start, state } from "./state.js";
 import { setUpStripMap } from "./strip-map.js";
 import { setUpTable } from "./table.js";
 import { setUpTriangle } from "./triangle.js";
@@ -41,7 +41,7 @@ setUpTable();
 setUpShare();
 setUpSearch();
 start(byId("page").clientWidth);
-addEventListener("resize", () => setLayout(byId("page").clientWidth, state.layout.brief));
+addEventListener("resize", () => setViewport(byId("page").clientWidth, state.viewport.brief));
 
 // For the tests, which compare the page's own figures with Python's.
 window.explorer = { state, planByKey, ridersOf, peakOf, againstBaseline, costOf, regionOf, leeway };

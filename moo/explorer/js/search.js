@@ -55,5 +55,5 @@ export function setUpSearch() {
     data.assumptions.map((text) => html("li", {}, text)),
   );
   byId("search").addEventListener("toggle", drawConvergence);
-  view(["layout"], drawConvergence, { slow: true });
+  view(["viewport"], drawConvergence, { slow: true });
 }

@@ -2,7 +2,7 @@
 
 import { data, notation } from "./data.js";
 import { byId, fill, unbroken } from "./dom.js";
-import { setLayout, settle, state, view } from "./state.js";
+import { setViewport, settle, state, view } from "./state.js";
 
 const SHEET_PIXELS = 940; // The height of Letter paper within the margins, and some to spare.
 
@@ -46,7 +46,7 @@ function copyOnClick(id, text) {
 function showBrief(brief) {
   byId("page").style.zoom = "";
   document.body.classList.toggle("brief", brief);
-  setLayout(byId("page").clientWidth, brief);
+  setViewport(byId("page").clientWidth, brief);
   settle();
   if (!brief) return;
   // The loads begin the second sheet. A long corridor is shrunk until both sheets fit.

@@ -60,14 +60,14 @@ export function setWeights(weights) {
   update({ weights, choice: null });
 }
 
-// Views that depend on the room they have name `layout` among their needs.
-export function setLayout(width, brief) {
-  const { layout } = state;
-  if (layout.width !== width || layout.brief !== brief) apply({ layout: { width, brief } });
+// Views that depend on the room they have name `viewport` among their needs.
+export function setViewport(width, brief) {
+  const { viewport } = state;
+  if (viewport.width !== width || viewport.brief !== brief) apply({ viewport: { width, brief } });
 }
 
 export function start(width) {
-  apply({ ...fromAddress(), layout: { width, brief: false } });
+  apply({ ...fromAddress(), viewport: { width, brief: false } });
   addEventListener("hashchange", () => apply(fromAddress()));
 }
 

@@ -112,7 +112,7 @@ function drawStripMap() {
     groups.push({ heading: "Baseline", lines: linesOf(baseline), colour: () => MUTED });
   // On paper, one band drawn wide and shrunk reads better than two.
   const unwrapped = Math.min(WIDEST_PRINT, WORDS_WIDTH + LEAST_STEP * stations.length);
-  const width = Math.max(box.clientWidth, state.layout.brief ? unwrapped : 0);
+  const width = Math.max(box.clientWidth, state.viewport.brief ? unwrapped : 0);
   const measure = measurer(box, 12);
   const fits = Math.floor((width - (width >= WIDE ? WORDS_WIDTH : 0)) / LEAST_STEP);
   const perBand = Math.ceil(stations.length / Math.ceil(stations.length / fits));
@@ -137,5 +137,5 @@ function drawStripMap() {
 }
 
 export function setUpStripMap() {
-  view(["chosen", "layout"], drawStripMap, { slow: true });
+  view(["chosen", "viewport"], drawStripMap, { slow: true });
 }

@@ -6,8 +6,9 @@ import pytest
 from pytest import approx
 
 import moo
-from problems.plan import Line
-from problems.settings import ASSUMPTIONS
+from moo.api import data_of
+from problems.domain.plan import Line
+from problems.domain.settings import ASSUMPTIONS
 from tests.moo.browser import id_of
 
 PLACE = """(chart, id) => {
@@ -26,7 +27,7 @@ def test_the_answer_comes_first(explore, brt_run):
         "1.606 × the ideal trip",
         "522 riders on a bus Capacity not checked",
         "Baseline: the corridor's stated plan",
-        f"{brt_run._beats_baseline.sum()} plans here beat it",
+        f"{data_of(brt_run).beats_baseline.sum()} plans here beat it",
         "Model thesis",
         "The front is not proven",
     ):
@@ -115,7 +116,7 @@ def test_a_front_that_is_only_the_baseline_has_readable_axes(explore, brt_run):
 def test_without_webgl_the_page_says_so_and_draws_in_2d(explore, brt_run):
     page = explore(brt_run, webgl=False)
     assert page.is_hidden("#front-3d") and "no WebGL" in page.words("#front")
-    outlines = brt_run._beats_baseline.sum()
+    outlines = data_of(brt_run).beats_baseline.sum()
     assert page.locator("#time-buses .point").count() == len(brt_run) + outlines + 1
     assert "1 · All-stop 2 · All-stop + 6-stop express" in page.words("#front-legend")
 
@@ -140,7 +141,7 @@ def test_limits_apply_to_every_view(explore, brt_run):
     page.check("#limit-beats")
     page.fill("#limit-vehicles-slider", "70")
     page.fill("#limit-load", "560")
-    left = front[brt_run._beats_baseline].query("vehicles <= 70 and peak_load <= 560")
+    left = front[data_of(brt_run).beats_baseline].query("vehicles <= 70 and peak_load <= 560")
     assert page.chosen == brt_run.pick(max_vehicles=70, max_load=560, beats_baseline=True).id
     assert page.words("#limits-note") == f"{len(left)} of 648 plans left."
     assert page.words("#table-place").endswith(f"of {len(left)}")

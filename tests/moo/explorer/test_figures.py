@@ -8,9 +8,10 @@ import pytest
 from pytest import approx
 
 import moo
-from problems.assignment import assign
-from problems.plan import parse_plan
-from problems.settings import MODELS
+from moo.api import data_of
+from problems.allocation.operation import operate
+from problems.domain.plan import parse_plan
+from problems.domain.settings import MODELS
 from tests.corridors import random_corridor
 
 FIGURES = """key => {
@@ -38,10 +39,10 @@ def assert_same_figures(page, key, text, run):
         np.testing.assert_allclose(theirs["loads"], loads, rtol=1e-9, atol=1e-8)
         assert (theirs["vehicles"], theirs["headway"]) == (ours.vehicles, approx(ours.headway_min))
 
-    minutes = 60 * assign(corridor, parse_plan(text, len(corridor.stations))).hours
+    minutes = 60 * operate(corridor, parse_plan(text, len(corridor.stations))).assignment.hours
     np.fill_diagonal(minutes, np.nan)
     np.testing.assert_allclose(np.array(got["minutes"], float), minutes, rtol=1e-9)
-    change = minutes - 60 * assign(corridor, corridor.baseline_plan).hours
+    change = minutes - 60 * operate(corridor, corridor.baseline_plan).assignment.hours
     change[corridor.demand == 0] = np.nan
     np.testing.assert_allclose(np.array(got["change"], float), change, atol=1e-6)
     shares = corridor.demand / corridor.demand.sum()
@@ -121,11 +122,14 @@ def test_a_plan_has_a_region_exactly_when_some_weights_pick_it(explore, brt_run)
     regions = explore(brt_run).evaluate(
         "explorer.state.left.map(plan => explorer.regionOf(plan, explorer.state.left))"
     )
-    gains, every = 1 - brt_run._figures / brt_run._base, np.arange(len(brt_run))
+    gains, every = (
+        1 - data_of(brt_run).figures / data_of(brt_run).baseline_objectives,
+        np.arange(len(brt_run)),
+    )
     assert 20 < sum(region is not None for region in regions) < len(regions) - 20
     for row, region in enumerate(regions):
         if region:
-            assert brt_run._best(region["weights"], every) == row
+            assert data_of(brt_run).best(region["weights"], every) == row
             scores = gains @ np.transpose(region["corners"])
             np.testing.assert_allclose(scores[row], scores.max(axis=0), atol=1e-12)
         elif row % 6 == 0:  # The greatest lead that any weights give the plan.
@@ -169,5 +173,5 @@ def test_the_triangle_is_painted_with_the_plan_that_each_point_picks(explore, br
     )
     for place, ids in zip(places, found, strict=True):
         x, y = (np.array(place) + 0.5) / 512
-        row = brt_run._best((1 - y, 0.5 + y / 2 - x, x - 0.5 + y / 2), every)
-        assert brt_run._columns["id"][row] in ids and len(ids) < 5
+        row = data_of(brt_run).best((1 - y, 0.5 + y / 2 - x, x - 0.5 + y / 2), every)
+        assert data_of(brt_run).columns["id"][row] in ids and len(ids) < 5

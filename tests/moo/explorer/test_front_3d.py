@@ -95,7 +95,7 @@ def test_a_turn_outlasts_a_redraw_within_it_and_a_release_outside_the_chart(expl
     page.mouse.move(x, y)
     redraw(page, 60)
     page.set_viewport_size({"width": 900, "height": 900})
-    page.wait_for_function("explorer.state.layout.width <= 900")
+    page.wait_for_function("explorer.state.viewport.width <= 900")
     assert angles(page) == approx((bearing - 180, height), abs=1)
     assert page.state("choice") is None
 

@@ -9,7 +9,8 @@ import pytest
 from pytest import approx
 
 import moo
-from problems.plan import Line
+from problems.domain.plan import Line
+from tests.moo.changed_runs import changed
 
 HOSTILE = [
     "</script><img src=x onerror=alert(1)>",
@@ -127,7 +128,7 @@ def test_long_names_are_whole_and_the_least_change_has_a_colour(explore, brt_run
     first, *rest = brt_run.corridor.stations
     name = "Terminal Metropolitano Professora Maria Aparecida Norte"
     corridor = replace(brt_run.corridor, stations=(replace(first, name=name), *rest))
-    page = explore(replace(brt_run, corridor=corridor))
+    page = explore(changed(brt_run, corridor=corridor))
     assert "…" not in page.text_content("#strip-map") and name in page.text_content("#gains-matrix")
     scale = page.locator("#gains-matrix").evaluate("chart => chart._fullData[0].colorscale")
     assert [at for at, _ in scale[1:4]] == approx([0.5] * 3)
@@ -184,7 +185,7 @@ def test_nothing_sticks_out_of_the_page_or_of_the_strip_map(explore, brt_run, wi
     stations = [
         replace(s, name=f"Avenida Professor {s.name} Norte") for s in brt_run.corridor.stations
     ]
-    run = replace(brt_run, corridor=replace(brt_run.corridor, stations=tuple(stations)))
+    run = changed(brt_run, corridor=replace(brt_run.corridor, stations=tuple(stations)))
     page = explore(run, "#pins=1,600", width=width)
     assert page.evaluate("document.documentElement.scrollWidth") == width
     outside = """texts => texts.filter(text => {

@@ -9,7 +9,7 @@ from pathlib import Path
 import gtfs_guru
 import openpyxl
 
-from problems.plan import Line, format_plan, make_plan
+from problems.domain.plan import Line, format_plan, make_plan
 
 
 def on_a_map(corridor):

@@ -45,7 +45,7 @@ def test_an_exported_feed_imports_as_the_same_lines(
 ):
     rng, corridor = random.Random(seed), on_a_map(random_corridor(seed))
     if as_a_strangers:
-        monkeypatch.setattr("problems.gtfs.derive.exported_layout", lambda *_: None)
+        monkeypatch.setattr("problems.inputs.gtfs.derive.exported_alignment", lambda *_: None)
     else:
         corridor = on_two_streets(corridor)
     plan = plan_text({tuple(stops): rng.randint(1, 12) for stops in lines(rng, corridor)})

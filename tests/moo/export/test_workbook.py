@@ -11,8 +11,9 @@ from python_calamine import CalamineWorkbook
 
 import moo
 from moo.export.cells import LONGEST_TEXT
-from problems.settings import NUMERIC_SETTINGS
+from problems.domain.settings import NUMERIC_SETTINGS
 from tests.corridors import random_corridor, write_corridor
+from tests.moo.changed_runs import changed
 from tests.moo.export.files import facts, plan_text, records, renamed
 from tests.plans import covering_plan
 
@@ -138,7 +139,7 @@ def test_figures_have_a_format_and_room(cli, brt_run):
 )
 def test_users_text_stays_text(cli, tmp_path, small_run, name, shown):
     corridor = renamed(small_run.corridor, [name, *"BCDEF"])
-    run = replace(small_run, corridor=replace(corridor, name=name, notices=(name,)))
+    run = changed(small_run, corridor=replace(corridor, name=name, notices=(name,)))
     assert cli(*XLSX, "--run", run.save(tmp_path / "run").path).code == 0
     assert {cell.data_type for cell in cells()} == {"s", "n"}
     with zipfile.ZipFile("book.xlsx") as book:

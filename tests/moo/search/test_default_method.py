@@ -4,7 +4,8 @@ import pytest
 
 import moo
 from benchmarks.gaps import gaps, read_front
-from problems.settings import MODELS
+from moo.api import data_of
+from problems.domain.settings import MODELS
 from tests import oracle
 from tests.fronts import OBJECTIVES, assert_is_reference, assert_same_front
 from tests.plans import as_arguments
@@ -68,7 +69,7 @@ def test_a_corridor_with_fewer_plans_than_the_population(shuttle):
 
 def test_a_time_limit_ends_the_search_with_the_front_so_far(commuter):
     run = moo.front(commuter, gens=10**8, time_limit=0.3)
-    assert run._outcome.stopped_by == "time limit"
+    assert data_of(run).outcome.stopped_by == "time limit"
     plans = [oracle.read_plan(plan) for plan in run.front["plan"]]
     assert plans
     assert not any(oracle.faults(commuter, plan) for plan in plans)

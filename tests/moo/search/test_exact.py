@@ -1,8 +1,9 @@
 import pytest
 
 import moo
-from moo.summary import standing
-from problems.settings import MODELS
+from moo.api import data_of
+from moo.reports.summary import standing
+from problems.domain.settings import MODELS
 from tests import oracle
 from tests.corridors import even_corridor, random_corridor
 from tests.fronts import assert_is_reference, assert_same_front
@@ -12,7 +13,7 @@ from tests.plans import as_arguments
 def assert_equals_brute_force(corridor, rules):
     run = moo.front(corridor, method="exact", **as_arguments(rules))
     assert_same_front(run.front, oracle.brute_force_front(corridor, **rules))
-    assert run._outcome.proven_lines == 2
+    assert data_of(run).outcome.proven_lines == 2
     return run
 
 
@@ -22,7 +23,7 @@ def assert_equals_brute_force(corridor, rules):
 def test_small_corridors(small, model, seed, ruled):
     corridor, rules = small(seed, model, 4 + seed, 2, ruled=ruled)
     run = assert_equals_brute_force(corridor, rules)
-    assert run._outcome.plans_covered == len(list(oracle.all_plans(corridor, **rules)))
+    assert data_of(run).outcome.plans_covered == len(list(oracle.all_plans(corridor, **rules)))
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -62,7 +63,7 @@ def test_even_spacing_where_plans_tie(five_stations, commuter, shuttle, model):
 def test_brt_abc(brt_abc, name, options):
     run = moo.front(brt_abc, method="exact", **options)
     assert_is_reference(run.front, name)
-    assert run._outcome.proven_lines == 2
+    assert data_of(run).outcome.proven_lines == 2
 
 
 def test_a_corridor_that_would_take_hours_is_refused():
@@ -76,18 +77,21 @@ def test_a_long_estimate_is_refused_unless_forced(monkeypatch):
     corridor = even_corridor(17, fleet=4)
     with pytest.raises(moo.InputError, match=r"about .* hours.*--force"):
         moo.front(corridor, method="exact")
-    assert moo.front(corridor, method="exact", force=True)._outcome.proven_lines == 2
+    assert data_of(moo.front(corridor, method="exact", force=True)).outcome.proven_lines == 2
 
 
 def test_with_three_lines_allowed_it_proves_two_and_says_so(commuter):
     run = moo.front(commuter, method="exact")
     assert_same_front(run.front, oracle.brute_force_front(commuter.with_settings(max_lines=2)))
-    said = " ".join(standing(run))
+    said = " ".join(standing(data_of(run)))
     assert "proven for up to 2 lines" in said
     assert "max_lines is 3" in said
 
 
 def test_a_search_cut_short_proves_nothing():
     run = moo.front(random_corridor(1, 60), method="exact", time_limit=0.3)
-    assert (run._outcome.stopped_by, run._outcome.proven_lines) == ("time limit", None)
+    assert (data_of(run).outcome.stopped_by, data_of(run).outcome.proven_lines) == (
+        "time limit",
+        None,
+    )
     assert len(run)

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 import moo
+from moo.api import data_of
 from moo.search.multistart import one_batch
-from problems.case import Case
-from problems.plan import format_plan
-from problems.rules import Rules
-from problems.settings import MODELS
-from problems.timing import vehicles_for
+from problems.allocation.service import vehicles_for
+from problems.domain.plan import format_plan
+from problems.domain.rules import Rules
+from problems.domain.settings import MODELS
+from problems.search.case import Case
 from tests import oracle
 from tests.corridors import even_corridor, random_corridor
 from tests.oracle import thesis_method
@@ -76,8 +77,8 @@ def test_the_results_are_those_of_the_two_algorithms_as_written(model, seed):
 def test_the_experiment_in_the_thesis(brt_abc):
     weights = "0.4,0.2,0.4"
     run = moo.front(brt_abc, model="thesis-code", method="multistart", starts=1000, weights=weights)
-    assert run._outcome.starts_made == 1000
-    assert 3 <= run._outcome.starts_feasible <= 25
+    assert data_of(run).outcome.starts_made == 1000
+    assert 3 <= data_of(run).outcome.starts_feasible <= 25
     assert [line.stops for line in run.pick(weights).lines] == [list(range(1, 24))]
 
 

@@ -21,7 +21,7 @@ for options in (
     {"method": "multistart", "starts": 200, "model": "strategies"},
 ):
     run = moo.front(sys.argv[2], seed=7, **options)
-    print(run.front.to_csv(), [(step.plans, step.hypervolume) for step in run._history])
+    print(run.front.to_csv(), [(step.plans, step.hypervolume) for step in data_of(run).history])
 """
 
 

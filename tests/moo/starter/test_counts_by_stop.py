@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from problems.reading.corridor import read_counts
+from problems.inputs.corridor.reader import read_counts
 from tests.feeds import Timetable
 
 IMPORT = ("init", "c", "--gtfs", "feed.zip", "--route", "R")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from problems.reading import read_corridor
+from problems.inputs.corridor import read_corridor
 from tests.feeds import Timetable
 
 IMPORT = ("init", "c", "--gtfs", "feed.zip", "--route", "R")

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from problems.gtfs.feed import Feed
-from problems.gtfs.routes import read_routes
-from problems.reading import read_corridor
-from problems.timing import Timing, stop_matrix
+from problems.domain.timing import Timing, stop_matrix
+from problems.inputs.corridor import read_corridor
+from problems.inputs.gtfs.feed import Feed
+from problems.inputs.gtfs.routes import read_routes
 from tests.feeds import derived, noted, stop_ids
 
 CDMX, SAO_PAULO = "gtfs-cdmx/cdmx.zip", "gtfs-sao-paulo/spo_gtfs.zip"

@@ -3,7 +3,7 @@
 import pytest
 
 import moo
-from problems.settings import MODELS
+from problems.domain.settings import MODELS
 from tests import oracle
 
 EMTU = {

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import moo
-from problems.settings import MODELS
+from problems.domain.settings import MODELS
 from tests.corridors import random_corridor
 from tests.oracle import write_plan
 from tests.plans import covering_plan, random_line

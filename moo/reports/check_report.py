@@ -1,0 +1,100 @@
+"""A corridor as `moo check` shows it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from moo.reports.plan_report import UNCHECKED, counted, heading
+from moo.reports.terminal import plain, table
+from moo.runs.check import BaselineCheck, Check, Flow
+from problems.domain.plan import format_stops
+from problems.domain.settings import NUMERIC_SETTINGS
+
+
+def check_report(found: Check) -> list[str]:
+    limits = [
+        f"{setting.name} {value:g}"
+        for setting in NUMERIC_SETTINGS
+        if setting.metadata["limit"] and (value := found.settings[setting.name]) is not None
+    ]
+    lines = [
+        heading(found.corridor, found.settings),
+        f"{len(found.stations):,} stations over {found.length_km:,.1f} km; {', '.join(limits)}",
+        "",
+        *_stations(found),
+        "",
+        *_demand(found),
+        "",
+        *_baseline(found.baseline, found.settings["max_load"]),
+        "",
+    ]
+    if found.notices:
+        lines += _listed("Estimated, scaled or dropped:", found.notices)
+    else:
+        lines.append("Nothing was estimated, scaled or dropped in reading these files.")
+    if found.obstacles:
+        return [*lines, "", *_listed("Not ready for a search:", found.obstacles)]
+    return [*lines, "", "Ready for a search with moo front."]
+
+
+def _listed(title: str, items: list[str]) -> list[str]:
+    return [title, *(f"  - {item}" for item in items)]
+
+
+def _riders(count: float) -> str:
+    return f"{count:,.1f}"
+
+
+def _stations(found: Check) -> list[str]:
+    columns: list[tuple[str, str, Callable[[Any], str]]]
+    columns = [("stop", ">", str), ("name", "<", plain), ("km", ">", "{:.2f}".format)]
+    figures = ["dwell_s", *(["run_s", "run_down_s"] * (found.stations[0]["run_s"] is not None))]
+    columns += [(name, ">", "{:,.0f}".format) for name in figures]
+    if found.trips:
+        columns += [(name, ">", _riders) for name in ("boardings", "alightings")]
+    titles = {"stop": "", "name": "station", "boardings": "on/hour", "alightings": "off/hour"}
+    rows = [[*(titles.get(name, name) for name, _, _ in columns), "lines may"]]
+    for station in found.stations:
+        turns = ", ".join(turn for turn in ("start", "end") if station[turn])
+        rows.append([*(form(station[name]) for name, _, form in columns), turns])
+    return table(rows, "".join(side for _, side, _ in columns) + "<")
+
+
+def _between(flow: Flow) -> str:
+    return plain(f"{flow.from_stop} {flow.from_station} to {flow.to_stop} {flow.to_station}")
+
+
+def _demand(found: Check) -> list[str]:
+    if found.busiest_segment is None:
+        return ["Demand: none yet"]
+    hours, segment = found.settings["demand_hours"], found.busiest_segment
+    return [
+        f"Demand: {_riders(found.trips)} trips an hour, {_riders(found.trips_up)} up and "
+        f"{_riders(found.trips_down)} down",
+        f"  The table gives {_riders(found.table_trips)} trips, taken to cover {hours:g} "
+        f"hour{'s' * (hours != 1)} (demand_hours).",
+        f"  Busiest segment: {_between(segment)}, {_riders(segment.riders)} riders an hour",
+        "  Busiest pairs, trips an hour:",
+        *table([["  ", _riders(f.riders), _between(f)] for f in found.busiest_pairs], "<><"),
+    ]
+
+
+def _baseline(baseline: BaselineCheck, max_load: float | None) -> list[str]:
+    which = "" if baseline.stated else " (none is stated, so the whole fleet stops everywhere)"
+    rows = [["", "vehicles", "an hour", "cycle min", "stops"]]
+    for line in baseline.lines:
+        name = f" ({line.name})" if line.name else ""
+        figures = [str(line.vehicles), f"{line.frequency:.2f}", f"{line.cycle_min:.1f}"]
+        rows.append(["", *figures, format_stops(tuple(line.stops)) + name])
+    size = f"{counted(len(baseline.lines), 'line')}, {counted(baseline.vehicles, 'vehicle')}"
+    lines = [f"Baseline{which}: {size}", *table(rows, "<>>><")]
+    if baseline.travel_time is not None:
+        limit = UNCHECKED if max_load is None else f"the limit is {max_load:g}"
+        lines += [
+            f"  Travel time {baseline.travel_time:.2f} passenger-hours, deviation "
+            f"{baseline.deviation:.4f}, mean trip {baseline.mean_trip_min:.1f} min",
+            f"  Peak load {baseline.peak_load:,.0f} riders on a bus; {limit}",
+        ]
+    if baseline.violations:
+        lines.append("  It breaks limits that new plans must keep:")
+        lines += [f"    - {violation}" for violation in baseline.violations]
+    return lines

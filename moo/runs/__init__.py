@@ -1,0 +1,1 @@
+"""Finished searches, their folders, and the figures of a plan or a corridor."""

@@ -1,0 +1,150 @@
+"""What was understood of a corridor: the facts that `moo check` shows."""
+
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from moo.runs.evaluation import evaluate_plan
+from problems.allocation.service import Service
+from problems.domain.corridor import Corridor
+from problems.domain.errors import NoPlanError
+from problems.domain.plan import format_plan
+from problems.domain.rules import Rules
+from problems.domain.score import DEFAULT_WEIGHTS, parse_weights
+from problems.domain.timing import Period
+from problems.search.smallest import oversize, segment_demand, smallest_plan
+
+_BUSIEST_PAIRS = 5
+
+
+@dataclass(frozen=True)
+class Flow:
+    """Riders an hour between two stations."""
+
+    from_stop: int
+    to_stop: int
+    from_station: str
+    to_station: str
+    riders: float
+
+
+@dataclass(frozen=True)
+class BaselineLine:
+    name: str | None
+    stops: list[int]
+    vehicles: int
+    frequency: float
+    headway_min: float
+    cycle_min: float
+
+
+@dataclass(frozen=True)
+class BaselineCheck:
+    """The passengers' figures are None where there are no riders, or some have no way to go."""
+
+    plan: str
+    stated: bool
+    vehicles: int
+    lines: list[BaselineLine]
+    travel_time: float | None = None
+    deviation: float | None = None
+    mean_trip_min: float | None = None
+    peak_load: float | None = None
+    violations: list[str] | None = None
+
+
+@dataclass(frozen=True)
+class Check:
+    """Riders are for one hour, but for `table_trips`. `obstacles` are what would stop a search."""
+
+    corridor: str
+    model: str
+    settings: dict[str, Any]
+    length_km: float
+    stations: list[dict[str, Any]]
+    table_trips: float
+    trips: float
+    trips_up: float
+    trips_down: float
+    busiest_pairs: list[Flow]
+    busiest_segment: Flow | None
+    baseline: BaselineCheck
+    notices: list[str]
+    obstacles: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def check_corridor(corridor: Corridor) -> Check:
+    demand, stations = corridor.demand, corridor.stations
+    baseline, notices = _baseline(corridor)
+    # The first notice of a corridor with no riders says which table to fill in.
+    first = 0 if demand.any() else 1
+    blank, read = corridor.notices[:first], corridor.notices[first:]
+    return Check(
+        corridor=corridor.name,
+        model=corridor.settings.model,
+        settings=asdict(corridor.settings),
+        length_km=stations[-1].km - stations[0].km,
+        stations=[
+            {"stop": i + 1, **asdict(station)}
+            | {"boardings": float(demand[i].sum()), "alightings": float(demand[:, i].sum())}
+            for i, station in enumerate(stations)
+        ],
+        table_trips=float(np.sum(corridor.trips)),
+        trips=float(demand.sum()),
+        trips_up=float(np.triu(demand).sum()),
+        trips_down=float(np.tril(demand).sum()),
+        busiest_pairs=_busiest_pairs(corridor),
+        busiest_segment=_busiest_segment(corridor) if demand.any() else None,
+        baseline=baseline,
+        notices=[*read, *notices],
+        obstacles=[*blank, *_obstacles(corridor)],
+    )
+
+
+def _flow(corridor: Corridor, origin: int, to: int, riders: float) -> Flow:
+    names = corridor.stations[origin].name, corridor.stations[to].name
+    return Flow(origin + 1, to + 1, *names, float(riders))
+
+
+def _busiest_pairs(corridor: Corridor) -> list[Flow]:
+    demand = corridor.demand
+    order = np.argsort(-demand, axis=None, kind="stable")[:_BUSIEST_PAIRS].tolist()
+    pairs = [divmod(place, len(demand)) for place in order]
+    return [_flow(corridor, i, j, demand[i, j]) for i, j in pairs if demand[i, j] > 0]
+
+
+def _busiest_segment(corridor: Corridor) -> Flow:
+    riders = segment_demand(corridor)
+    down, segment = divmod(int(riders.argmax()), riders.shape[1])
+    return _flow(corridor, segment + down, segment + 1 - down, riders.max())
+
+
+def _baseline(corridor: Corridor) -> tuple[BaselineCheck, list[str]]:
+    plan = corridor.baseline_plan
+    stated = Service.of(plan, Period.of(corridor))
+    by_line = (stated.vehicles.tolist(), stated.frequency.tolist(), stated.cycle.tolist())
+    lines = [
+        BaselineLine(line.name, [*line.stops], vehicles, frequency, 60 / frequency, 60 * cycle)
+        for line, vehicles, frequency, cycle in zip(plan, *by_line, strict=True)
+    ]
+    total = sum(line.vehicles for line in lines)
+    service = BaselineCheck(format_plan(plan), bool(corridor.baseline), total, lines)
+    if not corridor.demand.any():
+        return service, []
+    figures = evaluate_plan(corridor, plan, parse_weights(DEFAULT_WEIGHTS), Rules())
+    names = ("travel_time", "deviation", "mean_trip_min", "peak_load", "violations")
+    notices = [notice.replace("this plan", "the baseline") for notice in figures.notices]
+    return replace(service, **{name: getattr(figures, name) for name in names}), notices
+
+
+def _obstacles(corridor: Corridor) -> list[str]:
+    found = [problem for problem, _ in oversize(corridor)]
+    try:
+        smallest_plan(corridor, Rules())
+    except NoPlanError as error:
+        found.append(str(error))
+    return found

@@ -1,0 +1,305 @@
+"""Run folders: `front.csv`, `run.json` and `explorer.html`, written whole or not at all."""
+
+import csv
+import hashlib
+import io
+import json
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime
+from importlib import metadata
+from pathlib import Path
+from platform import python_version
+from typing import Any
+
+import numpy as np
+from pydantic import TypeAdapter, ValidationError
+
+from moo.files import check_target, staging, swap_in
+from moo.runs.run import Outcome, RunData, Search, Step
+from problems.allocation.operation import operate
+from problems.domain.corridor import Corridor
+from problems.domain.errors import InputError
+from problems.domain.plan import format_plan, parse_plan
+from problems.inputs.tables.text import read_text
+
+FORMAT = 1
+RESULTS = Path("results")
+EXAMPLE = "brt-abc"  # The run that comes with a checkout. Its date says nothing of the user's work.
+_FILES = ("front.csv", "explorer.html", "run.json")
+_RESTORE = "Restore the file as moo wrote it, or run `moo front` again."
+_COLUMNS = {
+    "id": int,
+    "travel_time": float,
+    "deviation": float,
+    "vehicles": int,
+    "line_count": int,
+    "plan": str,
+    "peak_load": float,
+}
+
+
+@dataclass(frozen=True)
+class _Document:
+    search: Search
+    outcome: Outcome
+    corridor: Corridor
+    history: tuple[Step, ...]
+
+
+def check_destination(folder: str | Path | None, force: bool) -> None:
+    """Fail now, not after the search, where the run could not be saved."""
+    if folder is None:
+        check_target(RESULTS, force=True, folder=True)
+        return
+    target = Path(folder)
+    check_target(target, force, folder=True)
+    is_run = _created(target) != ""
+    for path in (target / name for name in _FILES):
+        if path.is_dir() or (path.exists() and not is_run):
+            raise InputError(
+                f"{path} is not part of a run, and --force replaces only a run's files. "
+                "Move it, or choose another folder."
+            )
+
+
+def write_run(run: RunData, page: str, folder: str | Path | None, force: bool) -> Path:
+    """`page` is the text of explorer.html. Returns the folder, by default the next number."""
+    check_destination(folder, force)
+    target = RESULTS / "next" if folder is None else Path(folder)
+    in_place = folder is not None and target.is_dir()
+    with staging(target if in_place else target.parent) as draft:
+        front = _front_csv(run)
+        texts = (front, page, _json(_document(run, front)) + "\n")
+        for name, text in zip(_FILES, texts, strict=True):
+            (draft / name).write_text(text, encoding="utf-8", errors="replace", newline="")
+        if folder is None:
+            return _take_next_number(draft)
+        if in_place:  # Whatever else the user keeps in the folder stays.
+            check_destination(folder, force or set(target.iterdir()) == {draft})
+            swap_in(draft, target, _FILES)
+        else:
+            draft.rename(target)
+    return target
+
+
+def _take_next_number(draft: Path) -> Path:
+    while True:
+        target = RESULTS / f"{max(_numbers(), default=0) + 1:04d}"
+        try:
+            return draft.rename(target)
+        except OSError:
+            if not target.exists():  # Else another run took the number first.
+                raise
+
+
+def _numbers() -> dict[int, Path]:
+    return {int(path.name): path for path in RESULTS.glob("*") if path.name.isdecimal()}
+
+
+def newest_run() -> Path:
+    """The run with the highest number under ./results, unless one with a name was made later."""
+    runs = [path.parent for path in RESULTS.glob("[!.]*/run.json")]
+    numbered = [path for _, path in sorted(_numbers().items()) if path in runs]
+    named = [path for path in runs if not path.name.isdecimal() and path.name != EXAMPLE]
+    if not runs:
+        raise InputError("There is no run under ./results. Run `moo front` first, or give --run.")
+    return max(numbered[-1:] + named or runs, key=_saved_at)
+
+
+def _saved_at(folder: Path) -> str:
+    """A damaged run goes by its file's date, so that an older run does not stand in for it."""
+    modified = datetime.fromtimestamp((folder / "run.json").stat().st_mtime, UTC)
+    return _created(folder) or modified.isoformat()
+
+
+def _created(folder: Path) -> str:
+    """When a run was saved, as text that sorts; "" for no run. A copy keeps this date."""
+    try:
+        return str(json.loads(read_text(folder / "run.json"))["created"])
+    except (ValueError, TypeError, KeyError, RecursionError):
+        return ""
+
+
+def read_run(folder: str | Path | None = None) -> RunData:
+    """Open a run folder; by default the newest under ./results."""
+    if not isinstance(folder, str | os.PathLike | None):
+        raise InputError(f"Give the path of a run folder, not {folder!r}.")
+    path = newest_run() if folder is None else Path(folder)
+    if path.name in _FILES and os.path.isfile(path):  # noqa: PTH113
+        path = path.parent
+    source = path / "run.json"
+    if not os.path.isfile(source):  # noqa: PTH113 - pathlib raises for a name that is too long.
+        raise InputError(f"{path} is not a run folder: it has no run.json. `moo front` writes one.")
+    damaged = f"{source} is damaged ({{}}). Restore it, or run `moo front` again."
+    text = read_text(source)
+    try:
+        raw = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(damaged.format(f"line {error.lineno}: {error.msg}")) from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(damaged.format(error)) from None
+    version = raw.get("format") if isinstance(raw, dict) else None
+    if type(version) is not int or version < 1:
+        raise InputError(damaged.format("it has no format number"))
+    if version > FORMAT:
+        raise InputError(
+            f"{source} has format {version}, and this moo reads {FORMAT}. Upgrade moo."
+        )
+    try:
+        document = TypeAdapter(_Document).validate_python(raw)
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = ".".join(map(str, first["loc"]))
+        raise InputError(damaged.format(f"{where}: {first['msg']}")) from None
+    # Other unknown keys are harmless, but a setting that is ignored would change the figures.
+    for name in raw["corridor"]["settings"].keys() - vars(document.corridor.settings).keys():
+        raise InputError(f"{source} has an unknown setting, {name!r}. Remove it, or upgrade moo.")
+    if part := _unsound_part(document):
+        raise InputError(damaged.format(f"the {part} cannot be right"))
+
+    front, notices = read_text(path / "front.csv"), []
+    if _digest(front) == raw.get("front_sha256"):
+        rows = list(csv.DictReader(io.StringIO(front)))
+        columns = {name: [kind(row[name]) for row in rows] for name, kind in _COLUMNS.items()}
+    else:
+        columns = _rebuild_front(path / "front.csv", front, document)
+        notices.append(
+            "front.csv has changed since the search, so its figures were worked out afresh. It has "
+            f"{len(columns['id']):,} plans, and the search found {document.outcome.plans:,}."
+        )
+    return RunData(
+        document.corridor,
+        columns,
+        document.search,
+        document.outcome,
+        document.history,
+        path,
+        tuple(notices),
+    )
+
+
+def _unsound_part(document: _Document) -> str | None:
+    """What an edit has broken, of what the types alone do not check and the kernels rely on."""
+    corridor, rules = document.corridor, document.search.rules
+    stations, speeds, count = corridor.stations, corridor.speeds, len(corridor.stations)
+
+    def positive(values: Any, zero: bool = False) -> bool:
+        array = np.array(values, dtype=float)
+        return bool((np.isfinite(array) & (array >= 0 if zero else array > 0)).all())
+
+    if count < 2 or not positive(np.diff([station.km for station in stations])):
+        return "stations"
+    if not positive([station.dwell_s for station in stations], zero=True):
+        return "dwell times"
+    if {len(corridor.trips), *map(len, corridor.trips)} != {count}:
+        return "trips"
+    if not positive(corridor.trips, zero=True) or not np.any(corridor.trips):
+        return "trips"
+    if speeds is None:
+        if not positive([(station.run_s, station.run_down_s) for station in stations[1:]]):
+            return "running times"
+    elif len(speeds.by_stops) != count - 1 or not positive(
+        [*speeds.by_stops, speeds.reference_kmh]
+    ):
+        return "speeds"
+    if not positive(document.search.weights, zero=True) or not any(document.search.weights):
+        return "weights"
+    named = {*rules.must_serve, *(stop for stops in rules.require for stop in stops)}
+    if not all(rules.require) or not named <= set(range(1, count + 1)):
+        return "rules"
+    try:
+        parse_plan(format_plan(corridor.baseline_plan), count)
+    except InputError:
+        return "baseline"
+    return None
+
+
+def _digest(front: str) -> str:
+    return hashlib.sha256(front.encode()).hexdigest()
+
+
+def _document(run: RunData, front: str) -> dict[str, Any]:
+    packages = ("moo-transit", "pymoo", "numpy", "numba")
+    return {
+        "format": FORMAT,
+        "created": datetime.now(UTC).isoformat(timespec="milliseconds"),
+        "front_sha256": None if run.notices else _digest(front),  # An edited front stays so.
+        "versions": {"python": python_version(), **{name: _version(name) for name in packages}},
+        **asdict(_Document(run.search, run.outcome, run.corridor, run.history)),
+    }
+
+
+def _version(package: str) -> str | None:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return None
+
+
+def _json(value: Any, indent: str = "") -> str:
+    """Indented JSON, with each row of a table on one line."""
+    inside = indent + "  "
+    if isinstance(value, dict):
+        items = [f"{inside}{json.dumps(key)}: {_json(item, inside)}" for key, item in value.items()]
+        return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+    if isinstance(value, list | tuple) and value and not isinstance(value[0], int | float):
+        rows = [inside + json.dumps(row, ensure_ascii=False) for row in value]
+        return "[\n" + ",\n".join(rows) + f"\n{indent}]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _front_csv(run: RunData) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(run.columns)
+    writer.writerows(zip(*run.columns.values(), strict=True))
+    return text.getvalue()
+
+
+def _rebuild_front(path: Path, text: str, document: _Document) -> dict[str, list[Any]]:
+    """Trust only the ids and plans of a changed file: a spreadsheet rounds and respells numbers."""
+    corridor, rows = document.corridor, {}
+    for number, id_text, plan_text in _ids_and_plans(path, text):
+        try:
+            whole = re.fullmatch(r"(\d{1,9})(?:[.,]0{1,2})?", id_text)
+            if whole is None or int(whole[1]) in rows:
+                raise InputError(f"The id {id_text!r} is repeated, or is not a whole number.")
+            plan = parse_plan(plan_text, len(corridor.stations))
+            result = operate(corridor, plan)
+            if violations := result.violations(document.search.rules):
+                raise InputError(f"The search cannot have found this plan: {violations[0]}.")
+        except InputError as error:
+            raise InputError(f"{path}, row {number}: {error} {_RESTORE}") from None
+        counts = (result.vehicles, len(plan))
+        figures = (*(result.objectives or ()), *counts, format_plan(plan), result.peak_load)
+        rows[int(whole[1])] = (int(whole[1]), *figures)
+    if not rows:
+        raise InputError(f"{path} has no plans. {_RESTORE}")
+    columns = zip(*sorted(rows.values()), strict=True)
+    return {name: list(column) for name, column in zip(_COLUMNS, columns, strict=True)}
+
+
+def _ids_and_plans(path: Path, text: str) -> Iterator[tuple[int, str, str]]:
+    """Each row's number, id and plan, whatever the separator and whatever is above the header."""
+    for separator in ",;\t|":
+        try:
+            reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+            rows = [[cell.strip() for cell in row] for row in reader]
+        except csv.Error:
+            continue
+        header: list[str] = []
+        for number, row in enumerate(rows, 1):
+            names = [cell.lower() for cell in row]
+            if names.count("id") == names.count("plan") == 1:
+                header = names
+            elif header and any(row):
+                if len(row) < len(header) - header.count("") or any(row[len(header) :]):
+                    raise InputError(f"{path}, row {number} does not match the header. {_RESTORE}")
+                cells = dict(zip(header, row, strict=False))
+                yield number, cells.get("id", ""), cells.get("plan", "")
+        if header:
+            return
+    raise InputError(f"{path} needs a header with one id column and one plan column. {_RESTORE}")

@@ -1,0 +1,114 @@
+"""The closing Pareto local search: try every neighbour of the line sets on and near the front."""
+
+from itertools import count
+
+import numpy as np
+
+from moo.search.agenda import Agenda
+from moo.search.control import Control
+from moo.search.packing import Packing
+from moo.search.walks import Walks
+from problems.compiled.plans import join
+from problems.compiled.records import TOWARDS_FRONT, Plans
+from problems.domain.tolerances import SAME
+from problems.search import variation
+from problems.search.archive import Archive
+from problems.search.climb import climb
+from problems.search.repair import repair
+from problems.search.screen import Screening, screen
+from problems.search.sweeps import sweep
+
+_STATIONS_CUBED_A_STEP = 400_000  # A longer screen goes in parts, so that the clock is read.
+
+
+def local_search(
+    archive: Archive,
+    control: Control,
+    rng: np.random.Generator,
+    work: float,
+    stall_rounds: int | None = None,
+    stage: str = "local search",
+) -> bool:
+    """Improve the archive. Returns whether it ran out of things to try, not of time or `work`."""
+    case, params, agenda = archive.case, archive.case.params, Agenda(archive)
+    packing, walks = Packing(agenda, control, rng), Walks(agenda, rng)
+    deadline, sets_left, stalled = case.work + work, params.stall_sets, 0
+    agenda.note(archive.plans)
+    for step in count(1):
+        if control.must_stop() or case.work > deadline:
+            return False
+        archive.greatest_gain = 0.0
+        if len(batch := agenda.take(params.batch, params.agenda_margin if sets_left > 0 else SAME)):
+            _explore(agenda, batch, control)
+            sets_left -= len(batch)
+        elif len(batch := packing.starts(archive.plans, params.packing_margin, params.batch)):
+            packing.improve(batch)
+        elif stalled < (_stall_rounds(archive) if stall_rounds is None else stall_rounds):
+            if stalled % 2 == 0:
+                _perturb(agenda, packing, rng)
+            walks.round()
+            sets_left, stalled = params.batch, stalled + 1
+        else:
+            break
+        if archive.greatest_gain > params.least_gain:
+            sets_left, stalled = max(sets_left, params.sets_after_gain), 0
+        control.note(stage, step)
+    return True
+
+
+def _stall_rounds(archive: Archive) -> int:
+    """The more line sets a front has, the more there may be to miss."""
+    case, params = archive.case, archive.case.params
+    further = len(set(case.keys(archive.plans))) // params.sets_a_stall_round
+    return case.model.stall_factor * min(params.stall_rounds, params.fewest_stall_rounds + further)
+
+
+def _explore(agenda: Agenda, batch: Plans, control: Control) -> None:
+    """Sweep the line sets, and screen their neighbours."""
+    archive, case = agenda.archive, agenda.archive.case
+    sweep(archive, batch, case.params.explore_work)
+    anchors = [_anchors(archive, batch[row : row + 1]) for row in range(len(batch))]
+    parts = 1 + case.stations**3 // _STATIONS_CUBED_A_STEP
+    for part in range(parts):
+        tasks = [Screening(own, half + 2 * part, 2 * parts) for own in anchors for half in range(2)]
+        agenda.offer(screen(case, tasks, archive.stairs, case.params.agenda_margin))
+        if parts > 1 and control.must_stop():
+            return
+
+
+def _anchors(archive: Archive, plan: Plans) -> Plans:
+    """The plan, and its line set's plans on the front at a few totals: both ends and the middle."""
+    own = archive.plans_of(plan)
+    rows: set[int] = set()
+    if len(own):
+        places = np.linspace(0, len(own) - 1, archive.case.params.anchor_totals).astype(int)
+        for total in own["total"][places]:
+            first, end = np.searchsorted(own["total"], [total, total + 1])
+            rows |= {first, (first + end) // 2, end - 1}
+    return join([plan, own.take(sorted(rows))])
+
+
+def _perturb(agenda: Agenda, packing: Packing, rng: np.random.Generator) -> None:
+    """Climb from new line sets, and from those of the front with a line added or replaced."""
+    archive, case, params = agenda.archive, agenda.archive.case, agenda.archive.case.params
+    count = max(
+        params.batch, min(params.perturbations, params.perturbation_work // case.climb_work)
+    )
+    plans = variation.sample(case, count, rng)
+    if len(archive.plans):
+        half = count // 2
+        totals = np.minimum(plans["total"][:half], archive.plans["total"][-1])
+        first = np.searchsorted(archive.plans["total"], totals)
+        end = np.searchsorted(archive.plans["total"], archive.plans["total"][first] + 1)
+        own = archive.plans.take(rng.integers(first, end))
+        own["leaning"] = plans["leaning"][:half]
+        plans = join([variation.cross(case, own, plans[:half], rng), plans[half:]])
+    plans["total"][::2] = 0  # Which repair raises to the least that the lines need.
+    repair(case, plans)
+    variation.climb_in_stages(case, plans)
+    agenda.offer(plans)
+    packings = max(1, params.perturbation_packings * count // params.perturbations)
+    packing.improve(packing.starts(plans[::2], np.inf, packings))
+    plans["leaning"] = TOWARDS_FRONT
+    climb(case, plans, case.climb_work, stairs=archive.stairs)
+    agenda.offer(plans)

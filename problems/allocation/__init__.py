@@ -1,0 +1,1 @@
+"""How much service each line gets. Only this package turns vehicles into frequencies."""

@@ -1,0 +1,89 @@
+"""Every number by which the search is tuned."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class SearchParams:
+    """A **margin** is a share of the objectives, and **work** is in nominal nanoseconds.
+
+    docs/developing.md has the other terms. Kernels read these as `case.params`.
+    """
+
+    # The generations.
+    generations_share: float = 0.6  # Of a time limit; the local search has the rest.
+    # Odds of sampling Algorithm 1's lines, all-stop plus sparser ones, and interlocking ones.
+    shape_odds: tuple[float, float, float] = (0.1, 0.55, 0.35)
+    one_line_share: float = 0.03  # Of samples, that have a single line.
+    through_share: float = 0.7  # Of interlocking samples, that have two lines from end to end.
+    stretch_share: float = 0.5  # Of crossovers, that trade a stretch and not a whole line.
+    blend_share: float = 0.5  # Of children, whose total is drawn between their parents'.
+    move_odds: tuple[float, float, float, float] = (0.2, 0.5, 0.2, 0.1)  # Of 0 to 3 in a mutation.
+    new_total_share: float = 0.1  # Of mutants, whose total is drawn afresh.
+    other_total_share: float = 0.5  # Of mutants, whose total is drawn afresh or nudged.
+    nudges_a_fleet: int = 30  # The fleet over this, plus one, is a nudge's standard deviation.
+    new_leaning_share: float = 0.3  # Of mutants, whose leaning is drawn afresh.
+    new_set_margin: float = 0.002  # A new line set this near the front is swept.
+    new_set_work: int = 8_000_000  # For one such sweep, and for all those of a generation.
+
+    # Sweeps.
+    full_sweep_work: int = 1_500_000  # Within which a sweep tries every split.
+    fewest_splits: int = 2000  # That a partial sweep may try, however dear a split is.
+    splits_a_total: int = 40  # That it allows for each total, and each line after the first.
+    expand_margin: float = 3e-5  # A split this near the front has its neighbours tried.
+    abandon_margin: float = 30 * 3e-5  # None has, at a total whose best split is further.
+    skip_margin: float = 5e-4  # For each such margin at one total, the next total is skipped.
+
+    # Climbs and screens.
+    least_climb_work: int = 12_000_000  # The budget of a climb on a short corridor.
+    climb_work_a_pair: int = 1000  # Times stations squared, its budget on a long one.
+    climb_tolerance: float = 0.0005  # A neighbour that is worse by less gets a split of its own.
+    screen_tolerance: float = 0.003  # In a screen, so does one that is this near the front.
+    full_screen_work: int = 30_000  # Within which a screen tries every split of a neighbour.
+    anchor_totals: int = 4  # Totals at which a screen otherwise starts from the parent's splits.
+
+    # The Pareto local search.
+    local_search_work: float = 40e9  # Its cap, where there is no time limit.
+    agenda_margin: float = 0.001  # A line set this near the front may have a neighbour on it.
+    batch: int = 4  # Line sets that are explored, or packed, in one step.
+    explore_work: int = 60_000_000  # For the sweep of a line set that is explored.
+    stall_sets: int = 40  # Sets off the front to explore with no gain, before giving up on them.
+    sets_after_gain: int = 10  # Such sets that a gain allows again.
+    stall_rounds: int = 24  # The most rounds of perturbation with no gain, before the search ends.
+    fewest_stall_rounds: int = 4  # The fewest; it grows with the line sets on the front.
+    sets_a_stall_round: int = 4  # Line sets on the front for each further round.
+    least_gain: float = 1e-4  # A step that moves the front by less counts as no gain.
+    perturbations: int = 48  # Climbs from new or altered line sets, in a round.
+    perturbation_work: int = 800_000_000  # For those climbs; long corridors get fewer.
+    perturbation_packings: int = 6  # How many of their results start a packing.
+
+    # Packing the stops of lines at the minimum frequency.
+    packing_margin: float = 0.0003  # A plan this near the front starts a packing.
+    far_shift_margin: float = 0.004  # A step that ends this near tries shifts of any length.
+
+    # Random walks.
+    walks: int = 24  # In a round: from the front, and again from turning patterns.
+    walk_share: float = 0.4  # A walk's budget, as a share of a climb's.
+    draws_a_walk: int = 16  # Plans drawn from the front for each walk, to find tight ones.
+    children_a_sample: int = 8  # In breeding, for each random plan that joins the parents.
+    new_patterns: int = 500  # Turning patterns that are bred in a round.
+    breeding_work: int = 2_000_000  # Over stations squared, the most on a long corridor.
+    kept_patterns: int = 2000  # The best turning patterns, kept between rounds.
+    pattern_margin: float = 0.03  # A turning pattern this near the front may reach it.
+    revisit_penalty: float = 0.01  # Added to a pattern's margin for each walk that it has had.
+    first_temperature: float = 0.001  # Of Metropolis's rule, as a share of the objectives.
+    temperature_step: float = 0.05  # How fast it adapts.
+    acceptance_rate: float = 0.04  # The share of moves that it adapts to accept.
+    first_penalty: float = 0.02  # For each vehicle short of the minimum frequency, as a margin.
+    penalty_step: float = 1.01  # It grows by this factor while a walk is short, and else shrinks.
+    least_penalty: float = 0.001  # It never falls below this.
+    most_short: int = 2  # Vehicles that a walk may be short.
+    moves_a_transfer: int = 4  # One in so many moves also passes a vehicle between lines.
+
+    # The exact method.
+    first_front_climbs: int = 16  # From random plans, for a front that its bounds must beat.
+    first_front_work: float = 2e9  # For the local search that follows them.
+
+    def climb_work(self, stations: int) -> int:
+        """The budget of one climb: enough to reach the top on all but long corridors."""
+        return max(self.least_climb_work, self.climb_work_a_pair * stations**2)

@@ -1,0 +1,177 @@
+"""The records that kernels share, and the limits on a search that their sizes set.
+
+Stations count from 0. A set of lines is a bit mask. Arrays by direction hold each in its own order
+of travel, so that riders always move towards higher indices.
+"""
+
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from problems.compiled.jit import inner
+from problems.compiled.lanes import WIDTH
+from problems.compiled.parameters import SearchParams
+from problems.compiled.typed import ANY_LENGTH, FloatTable, IntTable, Record
+
+MAX_STATIONS = 250
+MAX_LINES = 6
+MAX_VEHICLES = 2000
+MOST_STEPS = 16  # Of one interface; see `steps.py`.
+
+ROW = 264  # Room for whole SIMD blocks, and no power of two, which would crowd the CPU's cache.
+SUBSETS = 1 << MAX_LINES
+FIRST_LINE = np.array([(mask & -mask).bit_length() - 1 for mask in range(SUBSETS)])
+LINE_COUNT = np.array([mask.bit_count() for mask in range(SUBSETS)])
+
+# In a line set, a station has the lines that stop going up in its low byte, and down in its high.
+WAY_BITS = 8
+ONE_WAY = (1 << WAY_BITS) - 1
+BOTH_WAYS = 1 | 1 << WAY_BITS  # Times a set of lines, that set in both directions.
+
+assert SUBSETS <= 64, "The sets of lines that occur are noted in one 64-bit mask."
+assert MAX_LINES <= WAY_BITS, "One direction's lines fill at most a byte."
+assert MAX_STATIONS + WIDTH <= ROW, "A SIMD block may start at the last station."
+
+IMPOSSIBLE = 1e30  # The time of a trip that cannot be made. Finite, so that 0 riders cost 0.
+TOWARDS_FRONT = -1.0  # In place of a leaning: minimise the margin to the front.
+OVER_CAPACITY = 100.0  # The least cost of a plan that breaks a capacity limit.
+
+ByStation = Annotated[np.ndarray, float, ROW]
+ByLine = Annotated[np.ndarray, float, MAX_LINES]
+
+
+class LineSetRecord(Record):
+    """Which stops: each line's, in each direction."""
+
+    count: int
+    # For each line, the set of lines that it came from since `line_sets.begin_edit`.
+    origin: Annotated[np.ndarray, "i1", WAY_BITS]
+    serving: Annotated[np.ndarray, "i2", MAX_STATIONS]
+
+
+class ServiceRecord(Record):
+    """How much service. Beyond this file, only `problems.allocation` looks inside."""
+
+    vehicles: Annotated[np.ndarray, int, MAX_LINES]
+
+
+@inner
+def service_sorts_first(one: ServiceRecord, other: ServiceRecord) -> bool:
+    """Canonical order, between two services of one line set."""
+    for line in range(MAX_LINES):
+        if one.vehicles[line] != other.vehicles[line]:
+            return one.vehicles[line] < other.vehicles[line]
+    return False
+
+
+class PlanRecord(Record):
+    """A plan, and what a search knows of it. `copy_plan` relies on the order of the fields."""
+
+    seed: Annotated[np.uint64, "u8"]  # Of its own stream of random numbers.
+    travel_time: float
+    deviation: float
+    total: int  # The third objective.
+    cost: float  # What a climb minimised; see `allocation.interface.rate`.
+    leaning: float  # 1 cares for travel time alone and 0 for deviation alone; or TOWARDS_FRONT.
+    service: ServiceRecord
+    lines: LineSetRecord
+
+
+Plans = Annotated[np.ndarray, PlanRecord, ANY_LENGTH]
+
+
+class LegRecord(Record):
+    """`timing.Leg`: one direction's demand and times."""
+
+    # Objective, origin, later destination: what an hour of that trip adds. The first is the demand.
+    weight: Annotated[np.ndarray, float, (2, ROW, ROW)]
+    run: ByStation
+    pace: ByStation  # By number of stops.
+    dwell: ByStation
+
+
+class PeriodRecord(Record):
+    """`timing.Period`: the two legs, and what holds for both."""
+
+    legs: Annotated[np.ndarray, LegRecord, 2]
+    stations: int
+    layover: float
+    wait_factor: float
+    penalty: float
+
+
+class RulesRecord(Record):
+    """What a line set must keep."""
+
+    stations: int
+    max_lines: int
+    express_stops: int  # Some line has at most so many.
+    required_count: int
+    required: Annotated[np.ndarray, "i2", ROW]  # Like `serving`, for the required lines.
+    can_start: Annotated[np.ndarray, "i1", ROW]
+    can_end: Annotated[np.ndarray, "i1", ROW]
+    must_serve: Annotated[np.ndarray, "i1", ROW]
+
+
+class LimitsRecord(Record):
+    """What a service must keep. A capacity limit that is not set is infinite."""
+
+    fleet: int
+    min_frequency: float
+    max_load: float
+    max_station_buses: float
+    fewest_buses: float  # An hour, that the busiest segment needs under `max_load`.
+
+
+class CaseRecord(Record):
+    """All that a search is given. Kernels only read it."""
+
+    period: PeriodRecord
+    rules: RulesRecord
+    limits: LimitsRecord
+    params: SearchParams
+    scale: Annotated[np.ndarray, float, 2]  # Typical values of the two passenger objectives.
+    model_steps: Annotated[np.ndarray, int, MOST_STEPS]
+    allocator_steps: Annotated[np.ndarray, int, MOST_STEPS]
+
+
+class SupplyRecord(Record):
+    """What riders are offered: the lines, their stops and times, and their frequencies."""
+
+    clock: Annotated[np.ndarray, float, (2, MAX_LINES, ROW)]  # A ride is clock[to] - clock[from].
+    serving: Annotated[np.ndarray, int, (2, ROW)]  # Direction, station: the lines that stop.
+    lines: int
+    pace: Annotated[np.ndarray, float, (2, MAX_LINES)]
+    cycle: ByLine
+    frequency: ByLine
+    low_frequency: ByLine  # For a lower bound.
+
+
+class Workspace(Record):
+    """What one thread knows of the line set in hand. Nothing in it outlasts a kernel's call."""
+
+    supply: SupplyRecord
+    least: ServiceRecord  # The least service that keeps the minimum frequency.
+    scratch: int  # The address of the model's own record.
+    # Work is counted in nominal nanoseconds, not read from a clock, so that a seed repeats.
+    work: int
+    objectives_work: int
+    load_work: int
+    first_load_work: int
+    trial: PlanRecord
+    best: PlanRecord
+    parent: PlanRecord
+
+
+class Stairs(NamedTuple):
+    """A front as staircases, one for each total: `steps[ends[total, 0] : ends[total, 1]]`.
+
+    A staircase has the two passenger objectives of the best plans with no more than that total, by
+    rising travel time.
+    """
+
+    steps: FloatTable
+    ends: IntTable
+
+
+NO_FRONT = Stairs(np.zeros((0, 2)), np.zeros((MAX_VEHICLES + 1, 2), dtype=np.int64))

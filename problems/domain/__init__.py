@@ -1,0 +1,1 @@
+"""Corridors, plans, rules and times, in plain Python and numpy."""

@@ -1,0 +1,5 @@
+"""How much rounding error is forgiven, wherever figures are compared."""
+
+SAME = 1e-11  # Objectives that agree this closely, relatively, are equal.
+RIDE_TIE = 1e-9  # Hours within which two rides are equally fast.
+SLACK = 1e-9  # Rounding error that a limit forgives.

@@ -1,0 +1,187 @@
+"""The keys of corridor.toml, checked for name and type."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError, create_model
+
+from problems.domain.errors import InputError
+from problems.domain.settings import MODELS, NUMERIC_SETTINGS, Settings
+from problems.inputs.corridor.sections import KEYS as TABLE_KEYS
+from problems.inputs.tables.names import nearest
+from problems.inputs.tables.text import read_text
+
+FORMAT = 1
+
+
+class _Section(BaseModel):
+    """Numbers are typed `Any`: `checked_number` judges them, in the same words as for flags."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True)
+
+
+def _settings_section(name: str, *, limit: bool) -> Any:
+    keys: dict[str, Any] = {
+        setting.name: (Any, ... if setting.name == "fleet" else setting.default)
+        for setting in NUMERIC_SETTINGS
+        if setting.metadata["limit"] == limit
+    }
+    return create_model(name, __base__=_Section, **keys)
+
+
+_Limits: Any = _settings_section("Limits", limit=True)
+_Assumptions: Any = _settings_section("Assumptions", limit=False)
+
+
+class SpeedSection(_Section):
+    kmh: Any = None
+    by_stops: dict[str, Any] | None = None
+    reference_kmh: Any = None
+
+
+class BaselineSection(_Section):
+    stops: Any
+    name: str | None = None
+    vehicles: Any = None
+    frequency: Any = None
+
+
+class Document(_Assumptions):
+    format: int = FORMAT
+    name: str | None = None
+    model: str
+    stations: Any
+    demand: Any
+    limits: _Limits
+    speed: SpeedSection | None = None
+    baseline: list[BaselineSection] = []  # noqa: RUF012
+
+    def settings(self) -> Settings:
+        numbers = {
+            setting.name: getattr(self.limits if setting.metadata["limit"] else self, setting.name)
+            for setting in NUMERIC_SETTINGS
+        }
+        return Settings(model=self.model.strip().lower(), **numbers)
+
+
+_KEYS = {
+    "": list(Document.model_fields),
+    "limits": list(_Limits.model_fields),
+    "speed": list(SpeedSection.model_fields),
+    "baseline": list(BaselineSection.model_fields),
+    **TABLE_KEYS,
+}
+_PLACES = {
+    "": "at the top, above the first [table]",
+    "limits": "under [limits]",
+    "speed": "under [speed]",
+    "baseline": "under [[baseline]]",
+    "demand": "under [demand]",
+    "stations": "under [stations]",
+}
+_EXAMPLES = {
+    "format": f"format = {FORMAT}",
+    "name": 'name = "Main Street"',
+    "model": f'model = "{MODELS[0]}" (the models are {", ".join(MODELS)})',
+    "stations": 'stations = "stations.csv"',
+    "demand": 'demand = "demand.csv"',
+    "limits": "[limits] and, below it, fleet = 40",
+    "fleet": "fleet = 40",
+    "speed": "[speed] and, below it, kmh = 25",
+    "by_stops": "[speed.by_stops] and, below it, a line such as 8 = 23.5",
+    "baseline": "[[baseline]], in double brackets, above each line's keys",
+    "stops": 'stops = "1,4-6,9"',
+}
+
+
+def read_document(path: Path) -> Document:
+    data = _parse(path)
+    # Before the keys, since a newer format may have keys that this one lacks.
+    version = data.get("format", FORMAT)
+    if type(version) is int and version > FORMAT:
+        raise InputError(
+            f"{path} is in format {version}, and this version of moo reads format {FORMAT}. "
+            "Upgrade moo."
+        )
+    if type(version) is not int or version < 1:
+        raise InputError(
+            f"{path}: there is no format {version!r}. Write format = {FORMAT}, without quotes."
+        )
+    # Before the rest, since a top-level key that has slipped under these is also missing.
+    for table, keys in TABLE_KEYS.items():
+        section = data.get(table, "")
+        if not isinstance(section, str | dict):
+            raise InputError(f"{path}: {_explain('type', (table,), section)}")
+        for key in section if isinstance(section, dict) else ():
+            if key not in keys:
+                raise InputError(f"{path}: {unknown_key(key, table, f' under [{table}]')}")
+    try:
+        document = Document.model_validate(data)
+    except ValidationError as error:
+        # A misspelt key is both unknown and missing, and the first says more.
+        fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+        problem = _explain(fault["type"], fault["loc"], fault["input"])
+        raise InputError(f"{path}: {problem}") from None
+    return document
+
+
+def _parse(path: Path) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = (
+            text.rstrip().split("\n")[-1] if place is None else text.split("\n")[int(place[1]) - 1]
+        )
+        raise InputError(
+            f"{path} is not valid TOML: {error}. {_advice(line, str(error))}"
+        ) from None
+
+
+def _advice(line: str, error: str) -> str:
+    if re.match(r"\s*\[(demand|stations)\]", line):
+        return (
+            'Give the table once, and move a line such as demand = "x.csv" into it: file = "x.csv".'
+        )
+    if "overwrite" in error or "twice" in error:
+        return "Give each key and each [table] once, and write [[baseline]] in double brackets."
+    if re.search("[“”‘’]", line):
+        return 'Use straight quotes, as in name = "Main Street".'
+    if re.search(r"=\s*\d+,\d", line) and not line.lstrip().startswith("stops"):
+        return "Write numbers with a decimal point and no commas, as in 21.5."
+    if "\\" in line:
+        return "Write paths with / in place of \\."
+    if re.search("[\u00a0\u200b\u202f]", line):
+        return "The line has an invisible character or a non-breaking space: type it again."
+    return 'Each line is key = value, with text in quotes, as in stations = "stations.csv".'
+
+
+def _explain(kind: str, location: tuple[int | str, ...], value: Any) -> str:
+    *tables, key = [part for part in location if isinstance(part, str)]
+    table = tables[0] if tables else ""
+    entry = "".join(f" number {part + 1}" for part in location if isinstance(part, int))
+    where = f" {_PLACES[table]}{entry}" if table else ""
+    if kind == "extra_forbidden":
+        return unknown_key(key, table, where)
+    if kind == "missing":
+        return f"{key} is missing{where}. Add it, as in {_EXAMPLES[key]}."
+    shown = {"dict": "a table", "list": "a list"}.get(type(value).__name__, repr(value))
+    return f"{key}{where} cannot be {shown}. Write it as in {_EXAMPLES[key]}."
+
+
+def home_of(key: str) -> str | None:
+    """Where a key of this name belongs, if anywhere."""
+    return next((_PLACES[table] for table, keys in _KEYS.items() if key in keys), None)
+
+
+def unknown_key(key: str, table: str, where: str) -> str:
+    if home := home_of(key):
+        return f"{key} is in the wrong place{where}. Move it: it belongs {home}."
+    problem = f"unknown key {key!r}{where}."
+    if match := nearest(key, [known for keys in _KEYS.values() for known in keys]):
+        elsewhere = "" if match in _KEYS[table] else f", which belongs {home_of(match)}"
+        return f"{problem} Did you mean {match}{elsewhere}?"
+    return f"{problem} The keys there are {', '.join(_KEYS[table])}."

@@ -1,0 +1,1 @@
+"""A demand table, in any of its layouts, to trips between stations."""

@@ -1,0 +1,70 @@
+"""Turn one-way patterns into lines, which are the same both ways."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from problems.inputs.gtfs.alignment import DOWN, UP, Aligned, Site
+from problems.inputs.gtfs.patterns import Pattern
+
+# A bus may set down at one stop of a terminus and pick up at another, round the block.
+_SAME_END_KM = 1.0
+_LONGEST_DWELL_S = 180
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """A pattern with its stations, from 0 in order of travel, and those of its line, rising.
+
+    `boarding_s` is its standing at the first stop, where that is a stop's dwell and no layover.
+    """
+
+    pattern: Pattern
+    way: int
+    stations: tuple[int, ...]
+    line: tuple[int, ...]
+    detours: frozenset[int]
+    boarding_s: float
+
+    @property
+    def scheduled_s(self) -> float:
+        """From the first stop to arrival at the last. Times rounded to minutes can give 0."""
+        seconds = self.pattern.arrival[-1] - self.pattern.departure[0] + self.boarding_s
+        return max(1.0, float(seconds))
+
+    def line_stops(self, origin: int, destination: int) -> list[int]:
+        """The stops whose dwell a ride includes: from its origin, and short of its destination."""
+        low, high = sorted((origin, destination))
+        return [stop for stop in self.line if low <= stop <= high and stop != destination]
+
+
+def as_courses(sites: Sequence[Site], aligned: Sequence[Aligned]) -> list[Course]:
+    """Two opposite patterns share a line if they differ only in stops that have no partner."""
+    numbers = {site: number for number, site in enumerate(sites)}
+    stations = [tuple(numbers[site] for site in each.sites) for each in aligned]
+    up, down = (
+        {tuple(sorted(s)) for s, each in zip(stations, aligned, strict=True) if each.way == way}
+        for way in (UP, DOWN)
+    )
+    lines = {stops: stops for stops in up & down}
+    for _, one, other in sorted(
+        (len(set(one) ^ set(other)), one, other)
+        for one, other in product(up - down, down - up)
+        if _twins(one, other, sites)
+    ):
+        if one not in lines and other not in lines:
+            lines[one] = lines[other] = tuple(sorted({*one, *other}))
+    standing = [each.pattern.departure - each.pattern.arrival for each in aligned]
+    longest = min(_LONGEST_DWELL_S, max(seconds[1:].max() for seconds in standing)) + 1
+    courses = []
+    for each, own, seconds in zip(aligned, stations, standing, strict=True):
+        stops, boarding = tuple(sorted(own)), float(seconds[0]) if seconds[0] <= longest else 0.0
+        line = lines.get(stops, stops)
+        courses.append(Course(each.pattern, each.way, own, line, each.detours, boarding))
+    return courses
+
+
+def _twins(one: tuple[int, ...], other: tuple[int, ...], sites: Sequence[Site]) -> bool:
+    return not any(all(sites[station].stops) for station in set(one) ^ set(other)) and all(
+        abs(sites[one[end]].km - sites[other[end]].km) <= _SAME_END_KM for end in (0, -1)
+    )

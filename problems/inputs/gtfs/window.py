@@ -1,0 +1,93 @@
+"""The period that a corridor describes, and how often each trip leaves in it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from problems.domain.errors import InputError
+from problems.inputs.gtfs.days import WEEK, Calendar
+from problems.inputs.gtfs.trips import Trip
+from problems.inputs.gtfs.values import DAY, clock
+
+
+@dataclass(frozen=True)
+class Window:
+    """From `start` up to but not including `end`, in seconds from the start of `day`."""
+
+    day: date
+    start: int
+    end: int
+
+    def __str__(self) -> str:
+        weekday = WEEK[self.day.weekday()].title()
+        return f"{weekday} {self.day}, {clock(self.start)} to {clock(self.end)}"
+
+    @property
+    def hours(self) -> float:
+        return (self.end - self.start) / 3600
+
+    def service_days(self, calendar: Calendar) -> dict[int, frozenset[str]]:
+        """The services that can reach the window, by the seconds that shift their times to it."""
+        shifts = range(-1, (self.end - 1) // DAY + 1)
+        return {days * DAY: calendar.services(self.day.toordinal() + days) for days in shifts}
+
+
+def hourly_rates(
+    trips: Sequence[Trip], window: Window, calendar: Calendar, what: str, notices: list[str]
+) -> list[float]:
+    """Each trip's departures an hour from its first stop."""
+    days = window.service_days(calendar)
+    departures = [0.0] * len(trips)
+    covered: list[tuple[int, int]] = []
+    twins: Counter[tuple[object, ...]] = Counter()
+    for number, trip in enumerate(trips):
+        for shift in (shift for shift, services in days.items() if trip.service in services):
+            if trip.spans is None and window.start <= trip.leaves + shift < window.end:
+                departures[number] += 1
+                covered.append((window.start, window.end))
+            for span in trip.spans or ():
+                start = max(span.start + shift, window.start)
+                end = min(span.end + shift, window.end)
+                if start < end:
+                    departures[number] += (end - start) / span.headway
+                    covered.append((start, end))
+        if departures[number]:
+            # With a headway, the calls' times are only offsets.
+            leaves = trip.leaves % DAY if trip.spans is None else tuple(trip.spans)
+            twins[trip.route, leaves, *(call.stop for call in trip.calls)] += 1
+    if repeats := twins.total() - len(twins):
+        notices.append(
+            "Trips that leave with another of their route, for the same stops, are counted too: "
+            f"{repeats}. If two calendars overlap by mistake, choose another --date."
+        )
+    if not covered:
+        raise _no_departures([t for t in trips if t.service in days[0]], window, what, notices)
+    # A stated headway stays itself, however far the window reaches beyond the service.
+    seconds = _union(covered)
+    if seconds < 0.95 * (window.end - window.start):
+        notices.append(
+            f"The headways in frequencies.txt cover only {seconds / 60:.0f} minutes of the window. "
+            "Frequencies are those of that part."
+        )
+    return [count * 3600 / seconds for count in departures]
+
+
+def _union(spans: list[tuple[int, int]]) -> int:
+    total = reached = 0
+    for start, end in sorted(spans):
+        total += max(0, end - max(start, reached))
+        reached = max(reached, end)
+    return total
+
+
+def _no_departures(trips: list[Trip], window: Window, what: str, notices: list[str]) -> InputError:
+    starts = [trip.leaves for trip in trips if trip.spans is None]
+    starts += [span.start for trip in trips for span in trip.spans or ()]
+    if not starts:
+        return InputError(" ".join([f"On {window.day}, {what} has no usable trip.", *notices]))
+    near = min(starts, key=lambda start: abs(start - window.start)) // 3600 * 3600
+    return InputError(
+        f"No trip of {what} leaves on {window}. Choose another period, as in --from {clock(near)} "
+        f"--to {clock(near + 7200)}."
+    )

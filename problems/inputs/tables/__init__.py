@@ -1,0 +1,1 @@
+"""A table's file to a grid of cells, and then to named columns."""

@@ -1,6 +1,0 @@
-"""Files to a Corridor. Each table goes from text to a grid of cells, to named columns, to data."""
-
-from problems.reading.corridor import read_corridor, read_counts
-from problems.reading.sources import bundled_names, find_corridor
-
-__all__ = ["bundled_names", "find_corridor", "read_corridor", "read_counts"]

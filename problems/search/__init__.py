@@ -1,0 +1,1 @@
+"""Moves and searches over line sets, and the archive of what they find."""

@@ -1,0 +1,183 @@
+"""All that one search is given, in the kernels' form, and how kernels are run over it."""
+
+import threading
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from problems.allocation.free_vehicles import FreeVehicles
+from problems.allocation.interface import Allocator
+from problems.compiled.line_sets import set_stops, stops_of
+from problems.compiled.parameters import SearchParams
+from problems.compiled.plans import blank_plans
+from problems.compiled.records import BOTH_WAYS, CaseRecord, Plans, Workspace
+from problems.compiled.steps import address_of
+from problems.compiled.threads import CORES, own, spread
+from problems.compiled.typed import Record
+from problems.domain.corridor import Corridor
+from problems.domain.errors import InputError
+from problems.domain.line_set import UP, LineSet
+from problems.domain.plan import Plan
+from problems.domain.rules import Rules
+from problems.domain.timing import Period
+from problems.models import BY_NAME
+from problems.models.interface import Model
+from problems.search.smallest import oversize, segment_demand, smallest_plan
+
+_WAKING_A_THREAD = 40_000  # Work; less is not worth handing to another core.
+_counting = threading.Lock()
+
+
+class Case:
+    """It holds no scratch space, so any number of threads may share it. Only `work` changes.
+
+    A kernel's result for one plan depends on that plan alone, whichever core takes it.
+    """
+
+    def __init__(
+        self,
+        corridor: Corridor,
+        rules: Rules,
+        params: SearchParams | None = None,
+        allocator: Allocator | None = None,
+    ) -> None:
+        if beyond := oversize(corridor):
+            raise InputError(" ".join(beyond[0]))
+        self.corridor, self.rules, self.params = corridor, rules, params or SearchParams()
+        self.stations = len(corridor.stations)
+        self.fleet, self.max_lines = corridor.settings.fleet, corridor.settings.max_lines
+        self.allocator: Allocator = allocator or FreeVehicles(self.fleet, self.max_lines)
+        self.smallest = self.records([smallest_plan(corridor, rules)])
+        self.work = 0  # Nominal nanoseconds spent so far, over all cores.
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the record, which is large and holds addresses in this process."""
+        return {name: value for name, value in vars(self).items() if name != "record"}
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Case":
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    @property
+    def model(self) -> Model:
+        return BY_NAME[self.corridor.settings.model]
+
+    @property
+    def has_capacity_limit(self) -> bool:
+        settings = self.corridor.settings
+        return bool(settings.max_load or settings.max_station_buses)
+
+    @property
+    def climb_work(self) -> int:
+        return self.params.climb_work(self.stations)
+
+    @cached_property
+    def record(self) -> Any:
+        """A `CaseRecord`. Making it compiles the model and the allocator, or loads them."""
+        record, period = CaseRecord.blank(), Period.of(self.corridor)
+        _fill_period(record["period"], period)
+        _fill_rules(record["rules"], self.corridor, self.rules)
+        _fill_limits(record["limits"], self.corridor)
+        record["params"] = (*vars(self.params).values(),)
+        record["scale"] = _typical_objectives(period, self.fleet)
+        for table, part in (("model_steps", self.model), ("allocator_steps", self.allocator)):
+            addresses = [address_of(*job) for job in part.jobs()]
+            record[table][: len(addresses)] = addresses
+        return record
+
+    def run(
+        self, job: Callable[[Any, Any, slice], None], count: int, chunk: int | None = None
+    ) -> None:
+        """Call `job(record, workspace, rows)` over `count` rows on every core, and count its work.
+
+        By default the rows are shared evenly, as suits a job that evaluates each about once.
+        """
+        record, scratch = self.record, self.model.scratch
+
+        def counted(rows: slice) -> None:
+            space, _ = own(_workspace, scratch)
+            space["work"] = 0
+            job(record, space, rows)
+            with _counting:
+                self.work += int(space["work"])
+
+        even = max(-(-count // (2 * CORES)), _WAKING_A_THREAD // self.stations**2, 1)
+        spread(counted, count, chunk or even)
+
+    def records(self, plans: Sequence[Plan]) -> Plans:
+        rows = blank_plans(len(plans))
+        for row, plan in enumerate(plans):
+            set_stops(rows[row : row + 1], LineSet.of(plan, self.stations).stops[None], len(plan))
+        self.allocator.set_services(rows, plans)
+        rows["total"] = self.allocator.totals(rows)
+        return rows
+
+    def plans(self, rows: Plans) -> list[Plan]:
+        keys = self.keys(rows)
+        first = {key: row for row, key in enumerate(keys)}
+        distinct = rows.take(list(first.values()))
+        lists = {
+            key: [tuple((np.flatnonzero(line) + 1).tolist()) for line in stops[UP, :count]]
+            for key, stops, count in zip(
+                first, self.stops(distinct), distinct["lines"]["count"], strict=True
+            )
+        }
+        return self.allocator.written(rows, [lists[key] for key in keys])
+
+    def stops(self, plans: Plans) -> np.ndarray:
+        """By plan, direction, line and station, whether it stops."""
+        return stops_of(plans, self.max_lines, self.stations)
+
+    def keys(self, plans: Plans) -> list[bytes]:
+        """One value for each line set."""
+        serving = np.ascontiguousarray(plans["lines"]["serving"][:, : self.stations])
+        return serving.view(f"V{serving.itemsize * self.stations}").ravel().tolist()
+
+
+def _workspace(scratch: type[Record]) -> tuple[Any, Any]:
+    """A `Workspace`, and the model's record, of which it holds only the address."""
+    space, models = Workspace.blank(), scratch.blank()
+    space["scratch"] = np.frombuffer(models, np.uint8).ctypes.data
+    return space, models
+
+
+def _fill_period(record: Any, period: Period) -> None:
+    count = record["stations"] = period.stations
+    for name in ("layover", "wait_factor", "penalty"):
+        record[name] = getattr(period, name)
+    weights = period.weights, period.weights[:, ::-1, ::-1]
+    for leg, fields in zip(period.legs, record["legs"], strict=True):
+        fields["weight"][:, :count, :count] = np.triu(weights[leg.way], 1)
+        fields["run"][:count], fields["dwell"][:count] = leg.run, leg.dwell
+        fields["pace"][: count + 1] = leg.pace
+
+
+def _fill_rules(record: Any, corridor: Corridor, rules: Rules) -> None:
+    count = record["stations"] = len(corridor.stations)
+    record["max_lines"] = corridor.settings.max_lines
+    record["can_start"][:count] = [station.start for station in corridor.stations]
+    record["can_end"][:count] = [station.end for station in corridor.stations]
+    record["must_serve"][[station - 1 for station in rules.must_serve]] = True
+    record["express_stops"] = rules.require_express or count
+    record["required_count"] = len(rules.require)
+    for line, stops in enumerate(rules.require):
+        record["required"][np.array(stops) - 1] |= BOTH_WAYS << line
+
+
+def _fill_limits(record: Any, corridor: Corridor) -> None:
+    settings = corridor.settings
+    record["fleet"], record["min_frequency"] = settings.fleet, settings.min_frequency
+    for limit in ("max_load", "max_station_buses"):
+        record[limit] = getattr(settings, limit) or np.inf
+    record["fewest_buses"] = segment_demand(corridor).max() / record["max_load"]
+
+
+def _typical_objectives(period: Period, fleet: int) -> np.ndarray:
+    """Roughly those of the all-stop line with the whole fleet, under any model."""
+    all_stop = LineSet.all_stop(period.stations)
+    clock = period.legs[UP].clocks(all_stop.stops[UP])[0]
+    wait = period.wait_factor * period.cycles(all_stop)[0] / fleet
+    return (period.weights * (abs(clock - clock[:, None]) + wait)).sum(axis=(1, 2))

@@ -1,0 +1,83 @@
+"""Hill climbing: from one plan, take the first move that improves it, until none does."""
+
+import math
+from enum import IntFlag
+
+import numpy as np
+
+from problems.allocation import interface as allocator
+from problems.compiled.jit import kernel
+from problems.compiled.plans import copy_plan, draw
+from problems.compiled.records import NO_FRONT, TOWARDS_FRONT, CaseRecord, Plans, Stairs, Workspace
+from problems.search.case import Case
+from problems.search.moves import move_at, move_count, try_move
+
+_LEAST_FALL = 1e-12  # In cost; less is rounding error.
+
+
+class Style(IntFlag):
+    FREE = 0
+    HOLD_SERVICE = 1  # Each line keeps its service, as far as the minimum frequency allows.
+    HOLD_ENDS = 2  # Each line keeps its terminals.
+    FAR_SHIFTS = 4  # A stop may shift any distance.
+
+
+@kernel
+def climb_each(
+    case: CaseRecord,
+    space: Workspace,
+    plans: Plans,
+    budget: int,
+    style: tuple[bool, bool, bool],
+    stairs: Stairs,
+) -> None:
+    hold_service, hold_ends, far_shifts = style
+    rules, limits, trial = case.rules, case.limits, space.trial
+    for row in range(len(plans)):
+        plan = plans[row]
+        allocator.take_lines(case, space, plan)
+        allocator.prepare(case, space)
+        allocator.settle(case, space, plan, stairs, -np.inf if hold_service else np.inf)
+        copy_plan(case, plan, trial)
+        deadline = space.work + budget
+        most = limits.fleet if plan.leaning == TOWARDS_FRONT else plan.total
+        count = failures = place = stride = 0
+        while failures <= count and space.work < deadline:
+            if count != move_count(rules, plan.lines, far_shifts):
+                # A stride coprime to the count visits every move once, in a scattered order.
+                count = move_count(rules, plan.lines, far_shifts)
+                place, stride = draw(plan, count), count // 4 + draw(plan, count // 2)
+                while math.gcd(stride, count) > 1:
+                    stride += 1
+            place = (place + stride) % count
+            failures += 1
+            if try_move(case, space, plan, move_at(rules, plan.lines, place), hold_ends, most):
+                bar = -np.inf if hold_service else plan.cost + case.params.climb_tolerance
+                allocator.settle(case, space, trial, stairs, bar)
+                if trial.cost < plan.cost - _LEAST_FALL:
+                    copy_plan(case, trial, plan)
+                    failures = 0
+                else:
+                    copy_plan(case, plan, trial)
+        # With the service held the moves ignore capacity, but the cost that comes back must not.
+        if hold_service and min(limits.max_load, limits.max_station_buses) < np.inf:
+            allocator.take_lines(case, space, plan)
+            allocator.prepare(case, space)
+            plan.cost = allocator.rate(case, space, plan, stairs, np.inf)
+
+
+def climb(
+    case: Case, plans: Plans, budget: int, style: Style = Style.FREE, stairs: Stairs = NO_FRONT
+) -> None:
+    """Settle each plan's service, then take improving moves while its budget of work lasts."""
+    flags = Style.HOLD_SERVICE in style, Style.HOLD_ENDS in style, Style.FAR_SHIFTS in style
+
+    def job(record: CaseRecord, space: Workspace, rows: slice) -> None:
+        climb_each(record, space, plans[rows], budget, flags, stairs)
+
+    case.run(job, len(plans), 1 if budget else None)
+
+
+def settle(case: Case, plans: Plans) -> None:
+    """Give each plan the service that suits its leaning, at its total."""
+    climb(case, plans, budget=0)

@@ -1,0 +1,70 @@
+"""Compiling a search on two cores. numba uses one, so a second process starts from the far end."""
+
+import os
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from problems.allocation.free_vehicles import FreeVehicles
+from problems.allocation.interface import Allocator
+from problems.compiled import dominance
+from problems.compiled.jit import on_compile
+from problems.compiled.steps import Job
+from problems.compiled.threads import CORES
+from problems.compiled.typed import signature_of
+from problems.models import BY_NAME
+from problems.models.interface import Model
+from problems.search import climb, evaluate, genome, repair, screen, squeeze, walk
+
+# Those that share inner functions are neighbours, so that one process compiles them for all.
+KERNELS = (
+    dominance.fill_margins,
+    dominance.sift,
+    genome.tidy_each,
+    evaluate.evaluate_each,
+    repair.repair_each,
+    squeeze.squeeze_each,
+    screen.screen_part,
+    walk.walk_each,
+    climb.climb_each,
+)
+
+
+def _jobs(model: Model, allocator: Allocator) -> list[Job]:
+    kernels: list[Any] = [*allocator.kernels(), *KERNELS]
+    declared = [(kernel, signature_of(kernel.py_func)) for kernel in kernels]
+    return [*model.jobs(), *allocator.jobs(), *declared]
+
+
+def compile_search(model: Model, allocator: Allocator) -> None:
+    """The second process only fills the cache, so this one skips whatever it has finished."""
+    others: list[subprocess.Popen[bytes]] = []
+
+    def start_other() -> None:
+        root = {"PYTHONPATH": str(Path(__file__).parents[2])}
+        with suppress(OSError):
+            others.append(
+                subprocess.Popen(
+                    [sys.executable, "-P", "-m", __name__, model.name],
+                    env=os.environ | root,
+                    stderr=subprocess.DEVNULL,
+                )
+            )
+
+    if CORES == 1:
+        return
+    try:
+        with on_compile(start_other):
+            for function, signature in _jobs(model, allocator):
+                function.compile(signature.args)
+    finally:
+        for other in others:
+            other.kill()
+            other.wait()
+
+
+if __name__ == "__main__":
+    for function, signature in reversed(_jobs(BY_NAME[sys.argv[1]], FreeVehicles(1, 1))):
+        function.compile(signature.args)

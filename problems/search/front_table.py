@@ -1,0 +1,26 @@
+"""A front as the columns of `front.csv`."""
+
+from typing import Any
+
+import numpy as np
+
+from problems.domain.plan import format_plan
+from problems.search.archive import Archive
+from problems.search.evaluate import PEAK_LOAD, evaluate
+
+
+def front_columns(archive: Archive) -> dict[str, list[Any]]:
+    case, plans = archive.case, archive.plans
+    # In order of line set, each set is prepared once and not once for each of its plans.
+    order = np.argsort(np.array(case.keys(plans), dtype=object), kind="stable")
+    loads = np.empty(len(plans))
+    loads[order] = evaluate(case, plans.take(order), loads=True)[:, PEAK_LOAD]
+    return {
+        "id": list(range(1, len(plans) + 1)),
+        "travel_time": plans["travel_time"].tolist(),
+        "deviation": plans["deviation"].tolist(),
+        "vehicles": plans["total"].tolist(),
+        "line_count": plans["lines"]["count"].tolist(),
+        "plan": [format_plan(plan) for plan in case.plans(plans)],
+        "peak_load": loads.tolist(),
+    }
