@@ -7,6 +7,13 @@ from problems.inputs.corridor import read_corridor
 from tests.corridors import even_corridor, random_corridor
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browsers" in item.fixturenames:
+            item.add_marker(pytest.mark.browser)
+
+
 @pytest.fixture(scope="session")
 def brt_abc():
     return read_corridor("brt-abc")

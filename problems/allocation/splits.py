@@ -13,7 +13,6 @@ from problems.compiled.dominance import plan_margin
 from problems.compiled.jit import inner, step
 from problems.compiled.plans import copy_plan
 from problems.compiled.records import (
-    FIRST_LINE,
     MAX_LINES,
     OVER_CAPACITY,
     TOWARDS_FRONT,
@@ -23,6 +22,7 @@ from problems.compiled.records import (
     Stairs,
     SupplyRecord,
     Workspace,
+    first_line,
 )
 from problems.domain.tolerances import SLACK
 from problems.models import interface as model
@@ -54,7 +54,7 @@ def inherit(case: CaseRecord, parent: PlanRecord, plan: PlanRecord) -> None:
     for line in range(MAX_LINES):
         vehicles, origin = 0, plan.lines.origin[line]
         while origin:
-            vehicles += parent.service.vehicles[FIRST_LINE[origin]]
+            vehicles += parent.service.vehicles[first_line(origin)]
             origin &= origin - 1
         plan.service.vehicles[line] = vehicles
 

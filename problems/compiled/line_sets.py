@@ -146,7 +146,7 @@ def trim(rules: RulesRecord, lines: LineSetRecord) -> None:
         while first < last and not (lines.serving[last] & both == both and rules.can_end[last]):
             lines.serving[last] &= ~both
             last -= 1
-        for station in range(first + 1, last):
+        for station in range(first + 1, last if rules.must_serve_count else 0):
             lines.serving[station] |= rules.must_serve[station] * both
         if first == last:
             drop_line(rules, lines, line)

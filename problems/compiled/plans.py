@@ -8,12 +8,12 @@ from numba.extending import intrinsic
 
 from problems.compiled.jit import inner
 from problems.compiled.records import (
-    FIRST_LINE,
     LINE_COUNT,
     CaseRecord,
     LineSetRecord,
     PlanRecord,
     Plans,
+    first_line,
 )
 from problems.compiled.typed import Record
 
@@ -80,4 +80,4 @@ def draw_line(plan: PlanRecord, lines: int) -> int:
     """A random member of a set of lines."""
     for _ in range(draw(plan, LINE_COUNT[lines])):
         lines &= lines - 1
-    return FIRST_LINE[lines]
+    return first_line(lines)

@@ -7,6 +7,7 @@ of travel, so that riders always move towards higher indices.
 from typing import Annotated, NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from problems.compiled.jit import inner
 from problems.compiled.lanes import WIDTH
@@ -20,7 +21,6 @@ MOST_STEPS = 16  # Of one interface; see `steps.py`.
 
 ROW = 264  # Room for whole SIMD blocks, and no power of two, which would crowd the CPU's cache.
 SUBSETS = 1 << MAX_LINES
-FIRST_LINE = np.array([(mask & -mask).bit_length() - 1 for mask in range(SUBSETS)])
 LINE_COUNT = np.array([mask.bit_count() for mask in range(SUBSETS)])
 
 # In a line set, a station has the lines that stop going up in its low byte, and down in its high.
@@ -38,6 +38,12 @@ OVER_CAPACITY = 100.0  # The least cost of a plan that breaks a capacity limit.
 
 ByStation = Annotated[np.ndarray, float, ROW]
 ByLine = Annotated[np.ndarray, float, MAX_LINES]
+
+
+@inner
+def first_line(lines: int) -> int:
+    """The first of a set of lines that is not empty."""
+    return trailing_zeros(lines)
 
 
 class LineSetRecord(Record):
@@ -107,6 +113,7 @@ class RulesRecord(Record):
     max_lines: int
     express_stops: int  # Some line has at most so many.
     required_count: int
+    must_serve_count: int
     required: Annotated[np.ndarray, "i2", ROW]  # Like `serving`, for the required lines.
     can_start: Annotated[np.ndarray, "i1", ROW]
     can_end: Annotated[np.ndarray, "i1", ROW]

@@ -12,7 +12,6 @@ import numpy as np
 from problems.compiled.jit import inner, kernel, step
 from problems.compiled.lanes import WIDTH, Lanes, filled, if_less, least, load, store, total
 from problems.compiled.records import (
-    FIRST_LINE,
     IMPOSSIBLE,
     LINE_COUNT,
     MAX_LINES,
@@ -20,6 +19,7 @@ from problems.compiled.records import (
     SUBSETS,
     PeriodRecord,
     SupplyRecord,
+    first_line,
 )
 from problems.compiled.typed import Record
 from problems.domain.tolerances import RIDE_TIE
@@ -147,17 +147,17 @@ def _best_wait(
     """
     serving = rest = supply.serving[way, station]
     while rest:
-        line = FIRST_LINE[rest]
+        line = first_line(rest)
         rest &= rest - 1
         via = load(scratch.onward, (line, block)) - supply.clock[way, line, station]
         store(scratch.via, (station, line, 0), via)
     hours, candidates = filled(IMPOSSIBLE), serving
     while candidates:
-        slowest = load(scratch.via, (station, FIRST_LINE[candidates], 0))
+        slowest = load(scratch.via, (station, first_line(candidates), 0))
         candidates &= candidates - 1
         weighted, together, rest = filled(period.wait_factor), filled(0.0), serving
         while rest:
-            line = FIRST_LINE[rest]
+            line = first_line(rest)
             rest &= rest - 1
             via = load(scratch.via, (station, line, 0))
             frequency = if_less(slowest, via, 0.0, supply.frequency[line])
@@ -189,9 +189,9 @@ def objectives(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> t
             has_b = (serving ^ has_a) & -(serving ^ has_a)
             has_c = serving ^ has_a ^ has_b
             a, b, c = (
-                FIRST_LINE[has_a | _LAST],
-                FIRST_LINE[has_b | _LAST],
-                FIRST_LINE[has_c | _LAST],
+                first_line(has_a | _LAST),
+                first_line(has_b | _LAST),
+                first_line(has_c | _LAST),
             )
             at_a, at_b = supply.clock[way, a, station], supply.clock[way, b, station]
             at_c = supply.clock[way, c, station]
@@ -228,7 +228,7 @@ def objectives(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> t
                 else:
                     hours, rest = _best_wait(period, supply, scratch, way, station, block), serving
                     while rest:
-                        line = FIRST_LINE[rest]
+                        line = first_line(rest)
                         rest &= rest - 1
                         changing = hours + (supply.clock[way, line, station] + penalty)
                         store(onward, (line, block), least(load(onward, (line, block)), changing))

@@ -10,7 +10,6 @@ import numpy as np
 
 from problems.compiled.jit import inner, step
 from problems.compiled.records import (
-    FIRST_LINE,
     IMPOSSIBLE,
     LINE_COUNT,
     MAX_LINES,
@@ -19,6 +18,7 @@ from problems.compiled.records import (
     ByLine,
     PeriodRecord,
     SupplyRecord,
+    first_line,
 )
 from problems.compiled.typed import Record
 from problems.domain.line_set import DOWN
@@ -55,13 +55,13 @@ def _fastest_of(supply: SupplyRecord, way: int, origin: int, to: int) -> int:
         clock = supply.clock[way]
         shortest, rest = IMPOSSIBLE, direct
         while rest:
-            shortest = min(shortest, clock[FIRST_LINE[rest], to] - clock[FIRST_LINE[rest], origin])
+            shortest = min(shortest, clock[first_line(rest), to] - clock[first_line(rest), origin])
             rest &= rest - 1
         while (
-            clock[FIRST_LINE[direct], to] - clock[FIRST_LINE[direct], origin] > shortest + RIDE_TIE
+            clock[first_line(direct), to] - clock[first_line(direct), origin] > shortest + RIDE_TIE
         ):
             direct &= direct - 1
-    return FIRST_LINE[direct]
+    return first_line(direct)
 
 
 @inner
@@ -82,11 +82,12 @@ def _route(supply: SupplyRecord, groups: Groups, way: int, to: int) -> None:
 
 
 @inner
-def _usable(supply: SupplyRecord, groups: Groups, way: int, origin: int) -> int:
+def _reaching(supply: SupplyRecord, groups: Groups, origin: int) -> int:
+    """The lines whose riders for the destination in hand stay aboard beyond the origin."""
     reaching = 0
     for line in range(supply.lines):
         reaching |= (groups.leave[line] > origin) << line
-    return supply.serving[way, origin] & reaching
+    return reaching
 
 
 @inner
@@ -116,14 +117,12 @@ def sum_groups(
             for line in range(supply.lines):
                 if groups.leave[line]:
                     earliest = min(earliest, groups.leave[line])
-            reaching = 0
-            for line in range(supply.lines):
-                reaching |= (groups.leave[line] > 0) << line
+            reaching = _reaching(supply, groups, 0)
             for origin in range(to):
                 trips, relative = weight[0, origin, to], weight[1, origin, to]
-                usable = supply.serving[way, origin] & reaching
                 if origin >= earliest:
-                    usable = _usable(supply, groups, way, origin)
+                    reaching = _reaching(supply, groups, origin)
+                usable = supply.serving[way, origin] & reaching & SUBSETS - 1
                 if not seen >> usable & 1:
                     seen |= 1 << usable
                     _open_group(supply, groups, usable)
@@ -131,7 +130,7 @@ def sum_groups(
                 groups.riders[usable, 1] += relative
                 rest = usable
                 while rest:
-                    line = FIRST_LINE[rest]
+                    line = first_line(rest)
                     rest &= rest - 1
                     ride = groups.arrive[line] - supply.clock[way, line, origin]
                     leave = groups.leave[line]
@@ -181,7 +180,7 @@ def objectives(period: PeriodRecord, supply: SupplyRecord, groups: Groups) -> tu
         hours, relative = waits * groups.riders[usable, 0], waits * groups.riders[usable, 1]
         together = 0.0
         while rest:
-            line = FIRST_LINE[rest]
+            line = first_line(rest)
             rest &= rest - 1
             own_hours, own_relative = groups.ride[usable, line, 0], groups.ride[usable, line, 1]
             for second in range(supply.lines):
@@ -252,9 +251,9 @@ def _prepare_flows(period: PeriodRecord, supply: SupplyRecord, groups: Groups) -
             _route(supply, groups, way, to)
             for origin in range(to):
                 trips = weight[0, origin, to]
-                usable = rest = _usable(supply, groups, way, origin)
+                usable = rest = supply.serving[way, origin] & _reaching(supply, groups, origin)
                 while rest:
-                    line = FIRST_LINE[rest]
+                    line = first_line(rest)
                     rest &= rest - 1
                     leave = shift + groups.leave[line]
                     _carry(period, groups, (usable, line, line, shift + origin, leave), trips)

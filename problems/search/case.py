@@ -161,6 +161,7 @@ def _fill_rules(record: Any, corridor: Corridor, rules: Rules) -> None:
     record["can_start"][:count] = [station.start for station in corridor.stations]
     record["can_end"][:count] = [station.end for station in corridor.stations]
     record["must_serve"][[station - 1 for station in rules.must_serve]] = True
+    record["must_serve_count"] = len(rules.must_serve)
     record["express_stops"] = rules.require_express or count
     record["required_count"] = len(rules.require)
     for line, stops in enumerate(rules.require):

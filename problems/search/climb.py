@@ -49,7 +49,7 @@ def climb_each(
                 place, stride = draw(plan, count), count // 4 + draw(plan, count // 2)
                 while math.gcd(stride, count) > 1:
                     stride += 1
-            place = (place + stride) % count
+            place += stride - count * (place + stride >= count)
             failures += 1
             if try_move(case, space, plan, move_at(rules, plan.lines, place), hold_ends, most):
                 bar = -np.inf if hold_service else plan.cost + case.params.climb_tolerance

@@ -34,7 +34,7 @@ KERNELS = (
 
 def _jobs(model: Model, allocator: Allocator) -> list[Job]:
     kernels: list[Any] = [*allocator.kernels(), *KERNELS]
-    declared = [(kernel, signature_of(kernel.py_func)) for kernel in kernels]
+    declared = [(kernel, signature_of(kernel.py_func).args) for kernel in kernels]
     return [*model.jobs(), *allocator.jobs(), *declared]
 
 
@@ -58,7 +58,7 @@ def compile_search(model: Model, allocator: Allocator) -> None:
     try:
         with on_compile(start_other):
             for function, signature in _jobs(model, allocator):
-                function.compile(signature.args)
+                function.compile(signature)
     finally:
         for other in others:
             other.kill()
@@ -67,4 +67,4 @@ def compile_search(model: Model, allocator: Allocator) -> None:
 
 if __name__ == "__main__":
     for function, signature in reversed(_jobs(BY_NAME[sys.argv[1]], FreeVehicles(1, 1))):
-        function.compile(signature.args)
+        function.compile(signature)

@@ -6,6 +6,8 @@ A move returns False, with the lines untouched, where it does not apply.
 from enum import IntEnum
 from typing import NamedTuple
 
+import numpy as np
+
 from problems.allocation import interface as allocator
 from problems.compiled.jit import inner
 from problems.compiled.line_sets import (
@@ -158,9 +160,16 @@ def shortening_count(rules: RulesRecord, lines: LineSetRecord) -> int:
 
 
 @inner
+def _divide(number: int, by: int) -> tuple[int, int]:
+    """`divmod` for small numbers that are not negative, at a fraction of its cost."""
+    times = int(np.int32(np.uint32(number) // np.uint32(by)))
+    return times, number - times * by
+
+
+@inner
 def move_at(rules: RulesRecord, lines: LineSetRecord, place: int) -> Move:
-    station, rest = place % rules.stations, place // rules.stations
-    line, block = rest % lines.count, rest // lines.count
+    rest, station = _divide(place, rules.stations)
+    block, line = _divide(rest, lines.count)
     first_far = _FIRST_PASS + lines.count
     if block < _FIRST_SHIFT:
         return Move(_SIMPLE[block], line, station, station)

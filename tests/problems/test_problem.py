@@ -9,7 +9,7 @@ from pymoo.optimize import minimize
 
 import moo
 from problems.domain.settings import MODELS
-from problems.problem import CONSTRAINTS
+from problems.search.evaluator import CONSTRAINTS
 from tests import oracle
 from tests.corridors import random_corridor
 from tests.fronts import assert_same_front

@@ -4,14 +4,14 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import tomlkit
-
 # Control and direction characters that TOML allows in a string, but that an editor would hide.
 _HIDDEN = re.compile("[\x80-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 def toml_line(key: str | Sequence[str], value: Any) -> str:
     """`key = value`. A key of several parts is dotted."""
+    import tomlkit  # Most commands write no TOML.
+
     if isinstance(value, float):
         value = tomlkit.value(f"{value:.10g}")
     line = f"{tomlkit.key(key).as_string()} = {tomlkit.item(value).as_string()}"

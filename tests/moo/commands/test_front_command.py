@@ -140,7 +140,7 @@ def test_the_other_methods_say_how_far_to_trust_them(cli, corridor_folder):
     ],
 )
 def test_a_front_of_the_all_stop_line_alone_says_why(settings, advice):
-    text = "\n".join(summary(moo.front(even_corridor(4, **settings), gens=2, pop=8)))
+    text = "\n".join(summary(data_of(moo.front(even_corridor(4, **settings), gens=2, pop=8))))
     assert ("only the all-stop line" in text) == (advice is not None)
     assert advice is None or advice in text
 
@@ -195,7 +195,7 @@ def test_a_second_ctrl_c_abandons_the_search(cli, corridor_folder, monkeypatch):
         signal.raise_signal(signal.SIGINT)
         signal.raise_signal(signal.SIGINT)
 
-    monkeypatch.setattr("moo.progress._Bars.step", impatient)
+    monkeypatch.setattr("moo.reports.progress._Bars.step", impatient)
     done = cli("front", "--corridor", corridor_folder(), *QUICK)
     assert (done.code, done.out, done.err) == (130, "", "Interrupted.\n")
     assert not Path("results").exists()

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 import moo
+from moo.api import data_of
 from moo.reports.summary import summary
 from moo.reports.terminal import show
 from problems.domain.plan import Line
@@ -34,7 +35,7 @@ def test_names_stay_text_in_a_report_and_whole_in_json(cli, awkward_run, command
 
 
 def test_names_stay_text_in_the_summary(awkward_run, capsys):
-    show(summary(awkward_run))
+    show(summary(data_of(awkward_run)))
     assert_is_text(capsys.readouterr().out)
 
 

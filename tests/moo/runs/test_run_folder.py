@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import moo
+from moo.api import data_of
 
 
 def edit_document(folder, change):
@@ -32,8 +33,8 @@ def put(folder, key, value):
 def test_a_run_opens_as_it_was_saved(small_run):
     opened = moo.load_run(small_run.path)
     assert opened.front.equals(small_run.front)
-    for part in ("corridor", "_search", "_outcome", "_history"):
-        assert getattr(opened, part) == getattr(small_run, part)
+    for part in ("corridor", "search", "outcome", "history"):
+        assert getattr(data_of(opened), part) == getattr(data_of(small_run), part)
 
 
 def test_running_times_by_segment_survive_saving(timed, tmp_path):

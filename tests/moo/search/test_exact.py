@@ -39,8 +39,7 @@ def test_capacity_limits(small, model, seed, limits):
 @pytest.mark.parametrize("limits", [[], ["max_load"], ["max_station_buses"]], ids="+".join)
 def test_the_enumeration_needs_no_first_front(small, monkeypatch, model, limits):
     """On a small corridor the opening search finds everything, and would hide a wrong bound."""
-    monkeypatch.setattr("moo.search.exact.polish", lambda *_, **__: True)
-    monkeypatch.setattr(moo.CorridorProblem, "_offer", lambda *_: None)
+    monkeypatch.setattr("moo.search.exact._first_front", lambda *_: None)
     for seed in range(20, 24):
         corridor, rules = small(seed, model, 5, 2, ruled=seed % 2, limits=limits)
         assert_equals_brute_force(corridor.with_settings(fleet=corridor.settings.fleet + 8), rules)

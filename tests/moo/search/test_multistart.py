@@ -7,12 +7,12 @@ import pytest
 
 import moo
 from moo.api import data_of
-from moo.search.multistart import one_batch
 from problems.allocation.service import vehicles_for
 from problems.domain.plan import format_plan
 from problems.domain.rules import Rules
 from problems.domain.settings import MODELS
 from problems.search.case import Case
+from problems.search.multistart import finished_starts
 from tests import oracle
 from tests.corridors import even_corridor, random_corridor
 from tests.oracle import thesis_method
@@ -21,7 +21,7 @@ from tests.plans import as_arguments
 
 def starts(corridor, count, prices):
     case = Case(corridor, Rules())
-    rows = one_batch(case, count, np.array(prices, dtype=float), np.random.default_rng(1))
+    rows = finished_starts(case, count, np.array(prices, dtype=float), np.random.default_rng(1))
     return [oracle.read_plan(format_plan(plan)) for plan in case.plans(rows)]
 
 

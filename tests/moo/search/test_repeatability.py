@@ -14,6 +14,7 @@ SEARCH = """
 import os, sys
 os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: int(sys.argv[1])])
 import moo
+from moo.api import data_of
 for options in (
     {"gens": 6},
     {"gens": 6, "model": "strategies", "max_station_buses": 9},

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from problems.domain.timing import Timing, stop_matrix
+from problems.domain.line_set import LineSet
+from problems.domain.timing import Period
 from problems.inputs.corridor import read_corridor
 from problems.inputs.gtfs.feed import Feed
 from problems.inputs.gtfs.routes import read_routes
@@ -67,7 +68,10 @@ def test_every_route_reads_back_with_its_running_times_or_is_refused(cli, shared
         corridor = with_one_rider("c")
         count = len(corridor.stations)
         for line in derived(path, [route.id]).lines:
-            up, down = Timing.of(corridor).clocks(stop_matrix([line.stops], count), False)[:, 0]
+            lines = LineSet.both_ways([line.stops], count)
+            up, down = (
+                leg.clocks(lines.stops_along(leg.way))[0] for leg in Period.of(corridor).legs
+            )
             first, last = line.stops[0], line.stops[-1]
             rides = {True: up[last - 1] - up[first - 1], False: down[-first] - down[-last]}
             for working in line.workings:

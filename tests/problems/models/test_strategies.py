@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from problems.models import BY_NAME
-from problems.models.interface import Service
+from problems.models.interface import LegSupply
+from problems.models.strategies import assign_leg
 
 A, X, Y, B = range(4)
 
@@ -17,9 +17,7 @@ def assign(clocks, frequency, wait_factor):
         clock[line, list(times)] = list(times.values())
     demand = np.zeros((4, 4))
     demand[A, B] = 1
-    model = BY_NAME["strategies"]
-    service = Service(stops, clock, np.array(frequency), demand, wait_factor, 0.0, down=False)
-    return model.assign(service, model.variant)
+    return assign_leg(LegSupply(stops, clock, np.array(frequency), demand, wait_factor, 0.0))
 
 
 def test_the_example_of_spiess_and_florian():

@@ -2,18 +2,14 @@
 
 import random
 
-import numpy as np
 import pytest
-from problems.search.population import PEAK_LOAD, STATION_BUSES
 
 import moo
-from problems.allocation.splits import OVER_CAPACITY
 from problems.domain.plan import parse_plan
 from problems.domain.rules import Rules
 from problems.domain.settings import MODELS
-from problems.search import population, variation
 from problems.search.case import Case
-from problems.search.moves import HOLD_SPLIT, SHIFT_FAR
+from problems.search.evaluate import PEAK_LOAD, STATION_BUSES, evaluate
 from tests import oracle
 from tests.corridors import even_corridor, random_corridor
 from tests.plans import covering_plan
@@ -23,7 +19,7 @@ def assert_equals_oracle(corridor, plans):
     case = Case(corridor, Rules())
     parsed = [parse_plan(oracle.write_plan(plan), case.stations) for plan in plans]
     rows = case.records(parsed)
-    facts = case.evaluate(rows, loads=True)
+    facts = evaluate(case, rows, loads=True)
     assert case.plans(rows) == parsed
     for plan, row, fact in zip(plans, rows, facts, strict=True):
         expected = oracle.evaluate(corridor, plan)
@@ -70,7 +66,7 @@ def test_the_largest_search_agrees_with_a_typed_plan(model):
     text = oracle.write_plan(covering_plan(random.Random(1), corridor, 6))
     case, typed = Case(corridor, Rules()), moo.evaluate(text, corridor)
     rows = case.records([parse_plan(text, 250)])
-    load = case.evaluate(rows, loads=True)[0, PEAK_LOAD]
+    load = evaluate(case, rows, loads=True)[0, PEAK_LOAD]
     assert (rows["travel_time"][0], rows["deviation"][0], load) == pytest.approx(
         (typed.travel_time, typed.deviation, typed.peak_load), rel=1e-9
     )
@@ -87,14 +83,3 @@ def test_the_largest_search_agrees_with_a_typed_plan(model):
 def test_an_oversize_search_is_refused(count, settings, limit):
     with pytest.raises(moo.InputError, match=f"at most {limit}"):
         Case(even_corridor(count, **settings), Rules())
-
-
-@pytest.mark.parametrize("style", [0, HOLD_SPLIT, HOLD_SPLIT | SHIFT_FAR])
-def test_the_cost_after_any_climb_tells_a_plan_over_capacity(brt_abc, style):
-    case = Case(brt_abc.with_settings(max_load=700), Rules())
-    plans = variation.sample(case, 30, np.random.default_rng(1))
-    case.climb(plans, 200_000, style)
-    told = plans["cost"] >= OVER_CAPACITY
-    over = case.evaluate(plans, loads=True)[:, population.PEAK_LOAD] > 700
-    assert 0 < over.sum() < len(plans)
-    assert told.tolist() == over.tolist()

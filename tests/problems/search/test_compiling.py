@@ -1,25 +1,16 @@
+import pytest
+
 import moo
-from problems.allocation import sweep
-from problems.compiled import dominance
-from problems.search import climb as local
-from problems.search import compiling, population, repair, walk
-
-KERNELS = (
-    local.climb,
-    local.screen,
-    local.squeeze,
-    walk.walk,
-    sweep.sweep,
-    repair.repair,
-    population.evaluate,
-    dominance.sift,
-)
+from problems.domain.settings import MODELS
+from problems.search.compiling import KERNELS, compile_search
+from tests.cases import case_for
 
 
-def test_the_two_halves_compile_what_a_search_calls_and_no_other_version(commuter):
-    case = compiling._tiny_case("strategies")
-    compiling._first_half(case)
-    compiling._second_half(case)
-    before = [list(kernel.signatures) for kernel in KERNELS]
-    moo.front(commuter, gens=3, pop=12)
-    assert all(before) and [kernel.signatures for kernel in KERNELS] == before
+@pytest.mark.parametrize("model", MODELS)
+def test_what_is_compiled_ahead_is_the_one_version_that_every_model_calls(commuter, model):
+    case = case_for(commuter, model=model)
+    compile_search(case.model, case.allocator)
+    moo.front(commuter, model=model, gens=3, pop=12)
+    steps = [function for function, _ in case.allocator.jobs()]
+    for function in (*KERNELS, *case.allocator.kernels(), *steps):
+        assert len(function.signatures) == 1, function

@@ -9,8 +9,7 @@ from tests.corridors import even_corridor, random_corridor
 
 def assert_loses_no_plan(monkeypatch, corridor, **rules):
     # The opening search would find what a wrong shortcut loses.
-    monkeypatch.setattr("moo.search.exact.polish", lambda *_, **__: True)
-    monkeypatch.setattr(moo.CorridorProblem, "_offer", lambda *_: None)
+    monkeypatch.setattr("moo.search.exact._first_front", lambda *_: None)
     quick = moo.front(corridor, method="exact", **rules)
     usual = two_lines.shortcut
     monkeypatch.setattr(two_lines, "shortcut", lambda case, *_: usual(case, False, False))
