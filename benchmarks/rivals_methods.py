@@ -18,7 +18,7 @@ import moo
 from moo.search import METHODS
 from moo.search.control import Control
 from moo.search.evolve import evolve, nsga3, our_operators, override, reference_directions
-from moo.search.local_search import local_search
+from moo.search.local import local_search
 from moo.search.multistart import multistart
 from problems.compiled.parameters import SearchParams
 from problems.domain.corridor import Corridor

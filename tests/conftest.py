@@ -1,10 +1,29 @@
+import gc
 import os
+from functools import partial
 from pathlib import Path
 
 import pytest
 
+from problems.compiled.parameters import SearchParams
+from problems.domain.settings import MODELS
 from problems.inputs.corridor import read_corridor
+from problems.search.compiling import compile_search
+from tests.cases import case_for
 from tests.corridors import even_corridor, random_corridor
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """Compile once before the workers start, or each of them would."""
+    if getattr(session.config.option, "numprocesses", None):
+        for model in MODELS:
+            case = case_for(even_corridor(2), model=model)
+            compile_search(case.model, case.allocator)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Or every full collection would visit all that the libraries have loaded.
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -12,6 +31,16 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browsers" in item.fixturenames:
             item.add_marker(pytest.mark.browser)
+
+
+@pytest.fixture
+def brief_search(monkeypatch):
+    """End the local search before its rounds of perturbation, which take most of a small search.
+
+    It is for tests that need some front. A test of how good a front is must not use it.
+    """
+    brief = partial(SearchParams, stall_rounds=0)
+    monkeypatch.setattr("problems.search.case.SearchParams", brief)
 
 
 @pytest.fixture(scope="session")

@@ -11,7 +11,7 @@ from moo.runs.run import Outcome, RunData, Search
 from moo.search.control import Control, Progress
 from moo.search.evolve import evolve, nsga3, our_operators
 from moo.search.exact import prove
-from moo.search.local_search import local_search
+from moo.search.local import local_search
 from moo.search.multistart import multistart
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError, NoPlanError

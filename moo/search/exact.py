@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from moo.search.control import Control
-from moo.search.local_search import local_search
+from moo.search.local import local_search
 from problems.allocation import bounds
 from problems.compiled.plans import blank_plans, join
 from problems.compiled.records import CaseRecord, Plans, Workspace

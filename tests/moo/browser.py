@@ -49,7 +49,10 @@ class Explorer:
 
 @pytest.fixture(scope="session")
 def browsers():
-    """`browsers(webgl)` is a running Chromium."""
+    """`browsers(webgl)` is a context of a running Chromium.
+
+    Tests share it, since our pages store nothing and a new one takes seconds of processor time.
+    """
     path = os.environ.get("MOO_CHROMIUM") or shutil.which("chromium")
     if path is None:
         pytest.skip(NO_BROWSER)
@@ -61,7 +64,9 @@ def browsers():
         def browser(webgl):
             if webgl not in running:
                 flags = [] if webgl else ["--disable-3d-apis"]
-                running[webgl] = playwright.chromium.launch(executable_path=path, args=flags)
+                chromium = playwright.chromium.launch(executable_path=path, args=flags)
+                running[webgl] = chromium.new_context(offline=True)
+                running[webgl].new_page()  # Its last page would take its window with it.
             return running[webgl]
 
         yield browser
@@ -70,14 +75,12 @@ def browsers():
 @pytest.fixture
 def visit(browsers):
     """`visit(path)` opens a file. Without WebGL it opens sooner."""
-    faults, contexts = [], []
+    faults, pages = [], []
 
     def open_page(path, address="", *, webgl=False, width=1440):
-        context = browsers(webgl).new_context(
-            offline=True, viewport={"width": width, "height": 900}
-        )
-        contexts.append(context)
-        page, local = context.new_page(), (path.as_uri(), "data:", "blob:")
+        page, local = browsers(webgl).new_page(), (path.as_uri(), "data:", "blob:")
+        pages.append(page)
+        page.set_viewport_size({"width": width, "height": 900})
         page.on("pageerror", faults.append)
         page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
         page.on("console", lambda said: said.type == "error" and faults.append(said.text))
@@ -86,8 +89,8 @@ def visit(browsers):
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
     assert faults == []
 
 

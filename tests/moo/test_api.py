@@ -8,6 +8,8 @@ import pytest
 
 import moo
 
+pytestmark = pytest.mark.usefixtures("brief_search")
+
 QUICK = {"gens": 2, "pop": 8}
 
 

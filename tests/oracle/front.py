@@ -27,7 +27,8 @@ def all_plans(corridor, **rules):
     """Every plan that is feasible, capacity aside."""
     fleet = corridor.settings.fleet
     for lines in all_line_sets(corridor, **rules):
-        for split in product(*(range(fewest_vehicles(corridor, n), fleet + 1) for n in lines)):
+        least = [fewest_vehicles(corridor, n) for n in lines]
+        for split in product(*(range(n, n + fleet - sum(least) + 1) for n in least)):
             if sum(split) <= fleet:
                 yield dict(zip(lines, split, strict=True))
 

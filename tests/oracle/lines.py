@@ -1,8 +1,22 @@
 """One line's times and frequency. Stations are numbered from 1 and times are hours."""
 
 import math
+from functools import cache, partial, wraps
 
 TIE = 1e-9
+
+
+def _remembered(function):
+    """For the last corridor given. A brute force asks for the same few times again and again."""
+    last = [None, None]
+
+    @wraps(function)
+    def remembering(corridor, *arguments):
+        if corridor is not last[0]:
+            last[:] = corridor, cache(partial(function, corridor))
+        return last[1](*arguments)
+
+    return remembering
 
 
 def _run_hours(corridor, i, j):
@@ -29,18 +43,21 @@ def way(i, j):
     return range(i, j, 1 if i < j else -1)
 
 
+@_remembered
 def ideal(corridor, i, j):
     if corridor.speeds is None:
         return _run_hours(corridor, i, j)
     return _distance(corridor, i, j) / corridor.speeds.reference_kmh
 
 
+@_remembered
 def ride(corridor, stops, i, j, dwell_everywhere=False):
     """[10, 16]"""
     waits_at = [station for station in way(i, j) if dwell_everywhere or station in stops]
     return _moving(corridor, stops, i, j) + _dwell(corridor, waits_at)
 
 
+@_remembered
 def cycle(corridor, stops):
     """[11]"""
     first, last = stops[0], stops[-1]

@@ -103,7 +103,7 @@ def test_four_threads_get_the_rows_and_a_front_that_one_would(brt_abc, model):
         assert (front <= plan * (1 + 1e-11)).all(axis=1).any()
 
 
-def test_searches_of_different_corridors_do_not_disturb_each_other():
+def test_searches_of_different_corridors_do_not_disturb_each_other(brief_search):
     corridors = [random_corridor(seed, 9 - seed, model=MODELS[seed % 3]) for seed in range(4)]
 
     def front(corridor):

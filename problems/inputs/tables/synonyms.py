@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from problems.inputs.tables.names import fold
 
@@ -68,6 +69,7 @@ def candidates(column: str, headings: Sequence[str]) -> tuple[list[str], bool]:
     return found, len(named) == 1 or (column == "direction" and len(found) == 1)
 
 
+@lru_cache(maxsize=4096)
 def words(heading: str) -> str:
     return fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading))
 

@@ -16,6 +16,8 @@ from moo.reports.summary import summary
 from tests.corridors import even_corridor, write_corridor
 from tests.moo.changed_runs import changed
 
+pytestmark = pytest.mark.usefixtures("brief_search")
+
 QUICK = ("--gens", 2, "--pop", 8)
 
 

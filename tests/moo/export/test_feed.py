@@ -13,6 +13,8 @@ from tests.corridors import random_corridor, write_corridor
 from tests.moo.export.files import feed_errors, on_a_map, plan_text, read_feed, renamed, seconds
 from tests.plans import random_plan
 
+pytestmark = pytest.mark.usefixtures("brief_search")
+
 GTFS = ("export", "--format", "gtfs", "--out", "feed.zip")
 DEGREES = "station,lat,lon\n" + "".join(f"S{n},38.0{n},-9.125\n" for n in range(1, 7))
 

@@ -10,6 +10,8 @@ from moo.reports.summary import summary
 from moo.reports.terminal import show
 from problems.domain.plan import Line
 
+pytestmark = pytest.mark.usefixtures("brief_search")
+
 MARKUP = "[bold red]A[/] <b>&amp; :smile: {0}"
 CONTROLS = "\x1b[2J\x07\r\x9b\u202e"
 

@@ -10,6 +10,8 @@ import pytest
 import moo
 from moo.api import data_of
 
+pytestmark = pytest.mark.usefixtures("brief_search")
+
 
 def edit_document(folder, change):
     path = Path(folder) / "run.json"

@@ -9,6 +9,8 @@ import pytest
 import moo
 from moo.files import write_file
 
+pytestmark = pytest.mark.usefixtures("brief_search")
+
 
 def contents(folder):
     """Everything under a folder, hidden or not."""

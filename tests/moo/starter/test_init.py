@@ -9,6 +9,8 @@ import pytest
 from problems.inputs.corridor import read_corridor
 from tests.feeds import Timetable
 
+pytestmark = pytest.mark.usefixtures("brief_search")
+
 IMPORT = ("init", "c", "--gtfs", "feed.zip", "--route", "R")
 
 

@@ -12,6 +12,8 @@ from problems.inputs.gtfs.feed import Feed
 from problems.inputs.gtfs.routes import read_routes
 from tests.feeds import derived, noted, stop_ids
 
+pytestmark = pytest.mark.usefixtures("brief_search")
+
 CDMX, SAO_PAULO = "gtfs-cdmx/cdmx.zip", "gtfs-sao-paulo/spo_gtfs.zip"
 SAMTRANS = "gtfs-samtrans-nested/samtrans-2017-11-28.zip"
 

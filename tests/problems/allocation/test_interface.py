@@ -10,7 +10,7 @@ import pytest
 import moo
 from moo.search.control import Control
 from moo.search.evolve import evolve, nsga3, our_operators
-from moo.search.local_search import local_search
+from moo.search.local import local_search
 from problems.allocation.free_vehicles import FreeVehicles
 from problems.compiled.jit import step
 from problems.domain.rules import Rules

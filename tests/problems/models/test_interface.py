@@ -16,6 +16,8 @@ from problems.search.compiling import KERNELS
 from tests import oracle
 from tests.fronts import assert_same_front
 
+pytestmark = pytest.mark.usefixtures("brief_search")
+
 PAGE = (Path(__file__).parents[3] / "docs" / "adding-a-model.md").read_text("utf-8")
 MODEL_FILE, USAGE = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
 STRATEGIES = BY_NAME["strategies"]
