@@ -24,6 +24,7 @@ def pytest_sessionstart(session):
 
 def pytest_collection_finish():
     gc.freeze()  # Or every full collection would visit all that the libraries have loaded.
+    gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(tryfirst=True)

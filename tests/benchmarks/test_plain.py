@@ -7,6 +7,7 @@ from moo.api import data_of
 from tests.corridors import random_corridor
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_the_baseline_does_the_same_job_as_the_exact_method(seed):
     corridor = random_corridor(seed, 7, max_lines=2)

@@ -63,7 +63,7 @@ def browsers():
 
         def browser(webgl):
             if webgl not in running:
-                flags = [] if webgl else ["--disable-3d-apis"]
+                flags = [] if webgl else ["--disable-3d-apis", "--disable-gpu"]
                 chromium = playwright.chromium.launch(executable_path=path, args=flags)
                 running[webgl] = chromium.new_context(offline=True)
                 running[webgl].new_page()  # Its last page would take its window with it.

@@ -5,6 +5,7 @@ import shlex
 import shutil
 from pathlib import Path
 
+import pytest
 from click.testing import CliRunner
 
 from moo.commands import main
@@ -30,6 +31,7 @@ def pattern(shown):
     )
 
 
+@pytest.mark.slow
 def test_the_commands_print_what_the_page_shows(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)

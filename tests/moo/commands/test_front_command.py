@@ -125,6 +125,7 @@ def test_every_plan_keeps_a_load_limit_that_the_baseline_breaks(cli):
     assert loads == pytest.approx(run.front.peak_load.tolist()) and 149 < max(loads) <= 150
 
 
+@pytest.mark.slow
 def test_the_other_methods_say_how_far_to_trust_them(cli, corridor_folder):
     exact = cli("front", "--corridor", corridor_folder(), "--method", "exact", "--gens", 5)
     assert "proven for up to 2 lines" in exact.out and "max_lines is 3" in exact.out
@@ -171,6 +172,7 @@ def test_a_time_limit_keeps_the_front_and_says_it_was_cut_short(cli, corridor_fo
     assert "cut short by the time limit" in cli("pick").err
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 def test_ctrl_c_keeps_the_front(cli, corridor_folder, small_run):
     words = ["front", "--corridor", corridor_folder(), "--gens", "100000000"]

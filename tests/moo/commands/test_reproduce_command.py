@@ -15,6 +15,7 @@ def reproduced(tmp_path_factory):
     return CliRunner().invoke(main, ["reproduce", "--out", str(page)], catch_exceptions=False), page
 
 
+@pytest.mark.slow
 def test_every_table_is_reproduced(reproduced):
     result, _ = reproduced
     assert result.exit_code == 0 and "All 6 tables are reproduced." in result.stdout

@@ -37,6 +37,7 @@ def no_all_stop(rng, corridor):
             return lines
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("lines", [short_turns, expresses, no_all_stop])
 @pytest.mark.parametrize("as_a_strangers", [False, True])

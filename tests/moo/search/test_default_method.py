@@ -11,6 +11,7 @@ from tests.fronts import OBJECTIVES, assert_is_reference, assert_same_front
 from tests.plans import as_arguments
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 2])
 def test_brt_abc(brt_abc, seed):
     run = moo.front(brt_abc, seed=seed)
@@ -22,12 +23,14 @@ def test_brt_abc(brt_abc, seed):
     ]
 
 
+@pytest.mark.slow
 def test_brt_abc_with_an_all_stop_line_and_an_express(brt_abc):
     run = moo.front(brt_abc, model="thesis-code", require="1-23", require_express=8)
     assert_is_reference(run.front, "brt-abc.thesis-code.express-8")
     assert round(run.pick().score, 2) == 0.68
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "model"), [("purple", "thesis"), ("brt-abc", "strategies")])
 def test_the_gap_to_the_best_known_front(shared_data, name, model):
     front = moo.front(shared_data / "corridors" / name, model=model).front
@@ -35,6 +38,7 @@ def test_the_gap_to_the_best_known_front(shared_data, name, model):
     assert gaps(front[OBJECTIVES].to_numpy(), reference).max() <= 0.0005
 
 
+@pytest.mark.slow
 def test_every_plan_on_brt_abc_keeps_a_load_limit(brt_abc):
     run = moo.front(brt_abc, demand_scale=0.3, max_load=150, gens=10)
     front = run.front
@@ -44,6 +48,7 @@ def test_every_plan_on_brt_abc_keeps_a_load_limit(brt_abc):
         assert row.peak_load == pytest.approx(figures.peak_load, rel=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize(
     ("seed", "ruled", "limits"),

@@ -35,6 +35,7 @@ def test_capacity_limits(small, model, seed, limits):
     assert_equals_brute_force(*small(seed, model, 6, 2, ruled=seed == 12, limits=limits))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("limits", [[], ["max_load"], ["max_station_buses"]], ids="+".join)
 def test_the_enumeration_needs_no_first_front(small, monkeypatch, model, limits):
@@ -51,6 +52,7 @@ def test_even_spacing_where_plans_tie(five_stations, commuter, shuttle, model):
         assert_equals_brute_force(corridor.with_settings(model=model, max_lines=2), {})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [

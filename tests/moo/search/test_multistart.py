@@ -56,6 +56,7 @@ def test_algorithm_2_gives_up_vehicles_beyond_the_fleet(five_stations):
     assert max(totals) == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("seed", range(3))
 def test_the_results_are_those_of_the_two_algorithms_as_written(model, seed):

@@ -44,6 +44,7 @@ def test_the_busiest_segment_settles_a_hopeless_load_limit(brt_abc):
         moo.front(brt_abc, max_load=150)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("method", ["nsga3", "exact"])
 def test_the_tightest_load_limit_that_can_be_kept_is_kept(small, seed, method):

@@ -13,8 +13,9 @@ from tests.corridors import random_corridor, write_corridor
 SEARCH = """
 import os, sys
 os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: int(sys.argv[1])])
-import moo
+import functools, moo, problems.search.case as case
 from moo.api import data_of
+case.SearchParams = functools.partial(case.SearchParams, local_search_work=2e9)
 for options in (
     {"gens": 6},
     {"gens": 6, "model": "strategies", "max_station_buses": 9},
@@ -26,6 +27,7 @@ for options in (
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(
     not hasattr(os, "sched_getaffinity") or len(os.sched_getaffinity(0)) < 2,
     reason="needs two cores and CPU affinity",

@@ -14,6 +14,7 @@ def plans(run):
     return [oracle.read_plan(plan) for plan in run.front["plan"]]
 
 
+@pytest.mark.slow
 @every_method
 @pytest.mark.parametrize(
     "rules",
@@ -29,6 +30,7 @@ def test_a_rule_changes_the_front(commuter, method, rules):
     assert not broken(moo.front(commuter, **asked, **as_arguments(rules)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["nsga3", "exact"])
 @pytest.mark.parametrize("limit", [{"max_load": 90}, {"max_station_buses": 12}], ids=str)
 def test_a_capacity_limit_changes_the_front(commuter, method, limit):

@@ -26,6 +26,7 @@ def with_one_rider(folder):
     return read_corridor(folder)
 
 
+@pytest.mark.slow
 def test_caltrain_from_its_own_files_to_a_front(cli, shared_data):
     files = shared_data / "data/caltrain"
     routes = ("--route", "Lo-130", "--route", "Li-130", "--route", "Bu-130")
@@ -55,6 +56,7 @@ def test_two_way_routes(shared_data, feed, route, least_pairs):
     assert not noted(result, "branch") and not noted(result, "in the corridor")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "feed",
     ["caltrain/caltrain.zip", "caltrain/ct.zip", SAO_PAULO, "gtfs-spec-sample/sample-feed-1.zip"],

@@ -17,6 +17,7 @@ def assert_loses_no_plan(monkeypatch, corridor, **rules):
     return quick.front
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_the_shortcut_loses_no_plan(monkeypatch, seed):
     rng = random.Random(seed)

@@ -93,6 +93,7 @@ def test_faults_are_explained(table, message, refusal):
     assert message in refusal(demand=table, keys=ROWS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_any_matrix_of_numbered_stations_comes_back(seed, read):
     rng = np.random.default_rng(seed)

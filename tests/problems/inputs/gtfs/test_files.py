@@ -99,6 +99,7 @@ def test_a_missing_file_is_named(timetable, read, table):
         read(timetable)
 
 
+@pytest.mark.slow
 def test_a_damaged_zip_is_refused_or_reads_the_same(timetable, tmp_path):
     path = timetable.write(tmp_path / "feed.zip")
     sound, clean, rng, refused = path.read_bytes(), derived(path), random.Random(2), 0
@@ -160,6 +161,7 @@ def test_limits(timetable, read, monkeypatch, module, limit, value, message):
         read(timetable)
 
 
+@pytest.mark.slow
 def test_memory_does_not_follow_the_other_routes(timetable, tmp_path):
     def peak(others):
         path = timetable.write(tmp_path / str(others))
