@@ -26,7 +26,7 @@ from problems.domain.rules import Rules
 from problems.problem import CaseProblem
 from problems.search import variation
 from problems.search.case import Case
-from problems.search.climb import settle
+from problems.search.climb import allocate
 from problems.search.evaluator import Evaluator
 
 GENERATIONS, POPULATION = METHODS["nsga3"]["gens"], METHODS["nsga3"]["pop"]
@@ -108,7 +108,7 @@ def random_sets(evaluator: Evaluator, clock: Stopwatch, seed: int) -> None:
     rng = np.random.default_rng(seed)
     for generation in range(GENERATIONS):
         plans = variation.sample(evaluator.case, POPULATION, rng)
-        settle(evaluator.case, plans)
+        allocate(evaluator.case, plans)
         evaluator.offer(plans)
         clock.note("samples", generation)
 

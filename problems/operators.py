@@ -19,7 +19,7 @@ from problems.compiled.records import Plans
 from problems.problem import CaseProblem, case_of
 from problems.search import variation
 from problems.search.case import Case
-from problems.search.climb import climb, settle
+from problems.search.climb import allocate, climb
 from problems.search.genome import decode, encode
 from problems.search.repair import repair
 
@@ -101,7 +101,7 @@ class PlanRepair(Repair):
     ) -> np.ndarray:
         case = case_of(problem)
         plans = _mended(case, genomes, random_state)
-        settle(case, plans)
+        allocate(case, plans)
         return encode(case, plans)
 
 

@@ -53,6 +53,6 @@ def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
 def explaining_compilation() -> Iterator[None]:
     from problems.compiled.jit import on_compile
 
-    text = "Compiling kernels for this machine. It takes about half a minute, and only once."
+    text = "Compiling kernels for this machine. It takes up to half a minute, and only once."
     with on_compile(lambda: tell(text)):
         yield

@@ -103,8 +103,8 @@ def _evolve_and_improve(
     algorithm = nsga3(problem, asked.pop or 0, our_operators())
     evolve(problem, algorithm, asked.gens or 0, asked.seed, control, params.generations_share)
     work = params.local_search_work if asked.time_limit is None else math.inf
-    settled = local_search(evaluator.archive, control, rng, work) and not control.stopped_by
-    return {"still_improving": not settled and control.gained_lately()}
+    converged = local_search(evaluator.archive, control, rng, work) and not control.stopped_by
+    return {"still_improving": not converged and control.gained_lately()}
 
 
 def _case(corridor: Corridor, asked: Search) -> Case:

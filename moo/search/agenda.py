@@ -30,7 +30,7 @@ class Agenda:
 
     def offer(self, plans: Plans) -> None:
         """Note and archive the results of a climb or walk, but for those over capacity."""
-        plans = plans.take(np.flatnonzero(plans["cost"] < OVER_CAPACITY))
+        plans = plans.take(np.flatnonzero(plans["fitness"] < OVER_CAPACITY))
         self.note(plans)
         self.archive.add(plans)
 

@@ -68,15 +68,15 @@ def prove(
     # The better the front is at the start, the more the bounds can skip.
     covered = _all_stop(archive)
     all_stop_counts = covered > 0 and not case.has_capacity_limit
-    short = two_lines.shortcut(case, case.model.has_closed_form, all_stop_counts)
+    shortcut = two_lines.shortcut_for(case, case.model.has_closed_form, all_stop_counts)
     _first_front(evaluator, control, rng)
     if lines > 100 * TRIALS and limit < np.inf:
-        seconds = _estimate(archive, short, families, lines, rng)
+        seconds = _estimate(archive, shortcut, families, lines, rng)
         if seconds > limit:
             raise _too_long(lines, f"about {seconds / 3600:,.1f} hours")
         control.tell(f"{lines:,} line sets to try, in about {_duration(seconds)}.")
 
-    size = _chunk_size(case, short)
+    size = _chunk_size(case, shortcut)
     chunks = (
         (family, rank, min(size, _size(family) - rank))
         for family in families
@@ -85,7 +85,7 @@ def prove(
     done, width = 0, 2
     while done < lines and not control.must_stop():
         step, began = [*islice(chunks, width)], control.seconds
-        found, plans = _try(archive, short, step)
+        found, plans = _try(archive, shortcut, step)
         archive.add(found)
         covered, done = covered + plans, done + sum(count for _, _, count in step)
         width = (
@@ -112,9 +112,9 @@ def _size(family: _Family) -> int:
     return comb(len(family.optional), family.chosen)
 
 
-def _chunk_size(case: Case, short: two_lines.Shortcut) -> int:
+def _chunk_size(case: Case, shortcut: two_lines.Shortcut) -> int:
     """Lines that keep a core busy for some milliseconds."""
-    work = 200_000 if case.has_capacity_limit else 4_000_000 if short.applies else 2_000_000
+    work = 200_000 if case.has_capacity_limit else 4_000_000 if shortcut.applies else 2_000_000
     return max(1, work // case.stations**2)
 
 
@@ -152,7 +152,7 @@ def _families(case: Case) -> tuple[list[_Family], int]:
     return sorted(families, key=lambda family: family.chosen), lines
 
 
-def _try(archive: Archive, short: two_lines.Shortcut, chunks: list[Chunk]) -> tuple[Plans, int]:
+def _try(archive: Archive, shortcut: two_lines.Shortcut, chunks: list[Chunk]) -> tuple[Plans, int]:
     """The chunks' plans that the front does not dominate, and how many plans they cover."""
     stairs = archive.stairs
     results = [(archive.plans[:0], 0)] * len(chunks)
@@ -168,7 +168,7 @@ def _try(archive: Archive, short: two_lines.Shortcut, chunks: list[Chunk]) -> tu
             stops = np.sort(np.concatenate([family.fixed, family.optional[choice]]))
             listed = exact.SecondLines(family.fixed, family.optional, choice, stops, lines)
             count, covered = exact.enumerate_lines(
-                record, space, listed, stairs, short, sums, boxes, found
+                record, space, listed, stairs, shortcut, sums, boxes, found
             )
         results[rows.start] = found[:count], covered
 
@@ -178,14 +178,14 @@ def _try(archive: Archive, short: two_lines.Shortcut, chunks: list[Chunk]) -> tu
 
 def _estimate(
     archive: Archive,
-    short: two_lines.Shortcut,
+    shortcut: two_lines.Shortcut,
     families: list[_Family],
     lines: int,
     rng: np.random.Generator,
 ) -> float:
     """Seconds for all the lines, from timing a random few."""
     odds = np.array([_size(family) / lines for family in families])
-    longest = max(1, _chunk_size(archive.case, short) // 8)
+    longest = max(1, _chunk_size(archive.case, shortcut) // 8)
 
     def trials(count: int) -> Iterator[Chunk]:
         for index in rng.choice(len(families), count, p=odds / odds.sum()):
@@ -195,7 +195,7 @@ def _estimate(
 
     def timed(count: int) -> float:
         chunks, began = [*trials(count)], time.perf_counter()
-        _try(archive, short, chunks)
+        _try(archive, shortcut, chunks)
         return (time.perf_counter() - began) * lines / sum(count for _, _, count in chunks)
 
     timed(CORES)  # Compiling is not part of the rate.

@@ -11,7 +11,7 @@ from moo.search.agenda import Agenda
 from moo.search.control import Control
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import TOWARDS_FRONT, Plans
-from problems.search.climb import Style, climb, settle
+from problems.search.climb import Style, allocate, climb
 from problems.search.evaluate import evaluate
 from problems.search.repair import at_minimum
 from problems.search.squeeze import squeeze
@@ -72,12 +72,12 @@ class Packing:
         more = fewer.copy()
         case.allocator.add_vehicles(more, lines, 1)
         squeeze(case, fewer, lines)
-        rows = np.flatnonzero([fewer["cost"] < np.inf, more["total"] <= case.fleet])
+        rows = np.flatnonzero([fewer["fitness"] < np.inf, more["total"] <= case.fleet])
         children = reseed(join([fewer, more]).take(rows), self._rng)
         climb(case, children, case.climb_work, Style.HOLD_SERVICE)
         near = np.flatnonzero(self._archive.margins(children) < case.params.far_shift_margin)
         packed = children.take(near)
         climb(case, packed, case.climb_work, _ANY_SWAP)
         children[near] = packed
-        settle(case, children)
+        allocate(case, children)
         return np.tile(parents // len(_LEANINGS), 2)[rows], children

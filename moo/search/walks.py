@@ -50,7 +50,7 @@ class Walks:
         budget = round(case.params.walk_share * case.climb_work)
         walk(case, reseed(plans, rng), budget, self._archive.stairs)
         self._agenda.offer(plans)
-        self._keep(plans.take(np.flatnonzero(plans["cost"] < OVER_CAPACITY)))
+        self._keep(plans.take(np.flatnonzero(plans["fitness"] < OVER_CAPACITY)))
 
     def _tight(self) -> Plans:
         """Plans of the front with a line at the minimum frequency, the tightest mostly first."""

@@ -64,11 +64,11 @@ def _trade(
             _give(plan, trading, source, -1)
             _give(plan, trading, target, 1)
             loss = _loss(case, space, plan, trading)
-            if loss > plan.cost:
+            if loss > plan.fitness:
                 _give(plan, trading, source, 1)
                 _give(plan, trading, target, -1)
                 break
-            plan.cost = loss
+            plan.fitness = loss
         source, target = target, source
 
 
@@ -89,7 +89,7 @@ def give_vehicles(
             running |= (vehicles[line] > 0) << line
         vehicles[draw_line(plan, spare if spare else running)] -= 1
         trading.pool += 1
-    plan.cost = _loss(case, space, plan, trading)
+    plan.fitness = _loss(case, space, plan, trading)
 
     every = left = (1 << lines) - 1
     while left:

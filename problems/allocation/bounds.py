@@ -30,8 +30,12 @@ def best_splits(
     trial, supply, limits = space.trial, space.supply, case.limits
     first_split(space, trial)
     vehicles, fleet = trial.service.vehicles, limits.fleet
-    rate, other_rate = 1 / supply.cycle[0], 1 / supply.cycle[1]
+    # Departures an hour for each vehicle.
+    each, other_each = 1 / supply.cycle[0], 1 / supply.cycle[1]
     low, high, other_low, other_high = vehicles[0], fleet, vehicles[1], fleet
+    fewest_buses = limits.fewest_buses * (1 - 2 * SLACK)
+    # A model with no bound may slow the lines down to within this limit.
+    most_buses = limits.max_station_buses * (1 + 2 * SLACK) if case.model_has_bound else np.inf
     waiting = 0
     while True:
         high, other_high = min(high, fleet - other_low), min(other_high, fleet - low)
@@ -42,11 +46,12 @@ def best_splits(
                     return -1
                 copy_plan(case, trial, found[count])
                 count += 1
-        elif high * rate + other_high * other_rate >= limits.fewest_buses * (
-            1 - 2 * SLACK
-        ) and low * rate + other_low * other_rate <= limits.max_station_buses * (1 + 2 * SLACK):
-            supply.low_frequency[0], supply.low_frequency[1] = low * rate, other_low * other_rate
-            supply.frequency[0], supply.frequency[1] = high * rate, other_high * other_rate
+        elif (
+            high * each + other_high * other_each >= fewest_buses
+            and low * each + other_low * other_each <= most_buses
+        ):
+            supply.low_frequency[0], supply.low_frequency[1] = low * each, other_low * other_each
+            supply.frequency[0], supply.frequency[1] = high * each, other_high * other_each
             travel_time, deviation = lower_bound(case, space)
             if margin(stairs, travel_time, deviation, low + other_low) <= ROUNDING:
                 # Waits go as 1 / vehicles, so halve the range that is relatively wider.

@@ -35,7 +35,7 @@ class FreeVehicles:
     measure = staticmethod(splits.measure)
     audit = staticmethod(splits.audit)
     rate = staticmethod(splits.rate)
-    settle = staticmethod(splits.settle)
+    allocate = staticmethod(splits.allocate)
     nearest = staticmethod(splits.nearest)
     shortfall = staticmethod(minimum.shortfall)
     tighten = staticmethod(minimum.tighten)

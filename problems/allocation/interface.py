@@ -57,18 +57,18 @@ def audit(
 
 @STEPS.declare
 def rate(case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float) -> float:
-    """Measure the plan, and return its cost: by its leaning, or else OVER_CAPACITY or more.
+    """Measure the plan, and return its fitness: by its leaning, or else OVER_CAPACITY or more.
 
-    Capacity is dear to check, so it is checked only for a cost below `bar`.
+    Capacity is dear to check, so it is checked only for a fitness below `bar`.
     """
     raise NotImplementedError
 
 
 @STEPS.declare
-def settle(
+def allocate(
     case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float
 ) -> None:
-    """`fit` the plan and set its cost. If that is below `bar`, or over capacity, improve it."""
+    """`fit` the plan and set its fitness. If that is below `bar`, or over capacity, improve it."""
     raise NotImplementedError
 
 

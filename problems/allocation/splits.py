@@ -84,9 +84,20 @@ def _station_buses(case: CaseRecord, supply: SupplyRecord) -> float:
 
 
 @inner
-def excess(case: CaseRecord, space: Workspace) -> float:
-    """The share by which the split last measured is over the capacity limits."""
-    limits, over = case.limits, 0.0
+def _lost_to_riders(case: CaseRecord, space: Workspace, plan: PlanRecord) -> float:
+    """Vehicles lacking on lines that are below the minimum frequency only as riders slow them."""
+    supply, lacking = space.supply, 0.0
+    for line in range(supply.lines):
+        if plan.service.vehicles[line] >= space.least.vehicles[line]:
+            needed = case.limits.min_frequency * supply.cycle[line] - SLACK
+            lacking += max(0.0, needed - supply.frequency[line] * supply.cycle[line])
+    return lacking
+
+
+@inner
+def excess(case: CaseRecord, space: Workspace, plan: PlanRecord) -> float:
+    """How far the plan last measured is beyond the limits that only a measure can check."""
+    limits, over = case.limits, _lost_to_riders(case, space, plan)
     if limits.max_station_buses < np.inf:
         over += max(0.0, _station_buses(case, space.supply) / limits.max_station_buses - 1 - SLACK)
     if limits.max_load < np.inf:
@@ -98,7 +109,7 @@ def excess(case: CaseRecord, space: Workspace) -> float:
 def audit(
     case: CaseRecord, space: Workspace, plan: PlanRecord, loads: bool
 ) -> tuple[float, float, float]:
-    short = 0.0
+    short = _lost_to_riders(case, space, plan)
     for line in range(plan.lines.count):
         short += max(0, space.least.vehicles[line] - plan.service.vehicles[line])
     peak_load = model.peak_load(case, space) if loads else 0.0
@@ -109,16 +120,16 @@ def audit(
 def rate(case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float) -> float:
     allocator.measure(case, space, plan)
     if plan.leaning == TOWARDS_FRONT:
-        cost = plan_margin(stairs, plan)
+        fitness = plan_margin(stairs, plan)
     else:
-        cost = plan.leaning * plan.travel_time / case.scale[0]
-        cost += (1 - plan.leaning) * plan.deviation / case.scale[1]
-    cost = min(cost, OVER_CAPACITY / 2)
-    if cost < bar:
-        over = excess(case, space)
+        fitness = plan.leaning * plan.travel_time / case.scale[0]
+        fitness += (1 - plan.leaning) * plan.deviation / case.scale[1]
+    fitness = min(fitness, OVER_CAPACITY / 2)
+    if fitness < bar:
+        over = excess(case, space, plan)
         if over > 0:
             return OVER_CAPACITY + over
-    return cost
+    return fitness
 
 
 @step
@@ -153,7 +164,7 @@ def _transfer(plan: PlanRecord, source: int, target: int, count: int) -> None:
 
 @inner
 def _descend(case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs) -> None:
-    """Move vehicles while `plan.cost` falls, in numbers that double while they pay.
+    """Move vehicles while `plan.fitness` falls, in numbers that double while they pay.
 
     The total is fixed, unless the plan is heading for the front.
     """
@@ -175,9 +186,9 @@ def _descend(case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stair
             if count <= 0:
                 break
             _transfer(plan, source, target, count)
-            cost = allocator.rate(case, space, plan, stairs, plan.cost)
-            if cost < plan.cost:
-                plan.cost, travel_time, deviation = cost, plan.travel_time, plan.deviation
+            fitness = allocator.rate(case, space, plan, stairs, plan.fitness)
+            if fitness < plan.fitness:
+                plan.fitness, travel_time, deviation = fitness, plan.travel_time, plan.deviation
                 count, failures = 2 * count, 1
             else:
                 _transfer(plan, target, source, count)
@@ -186,12 +197,12 @@ def _descend(case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stair
 
 
 @step
-def settle(
+def allocate(
     case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float
 ) -> None:
     allocator.fit(case, space, plan)
-    plan.cost = allocator.rate(case, space, plan, stairs, bar)
-    if plan.cost < bar or plan.cost >= OVER_CAPACITY:
+    plan.fitness = allocator.rate(case, space, plan, stairs, bar)
+    if plan.fitness < bar or plan.fitness >= OVER_CAPACITY:
         _descend(case, space, plan, stairs)
 
 
@@ -231,15 +242,15 @@ def next_split(case: CaseRecord, space: Workspace, plan: PlanRecord) -> bool:
 
 @inner
 def _keep_if_nearer(case: CaseRecord, space: Workspace, stairs: Stairs) -> None:
-    space.trial.cost = allocator.rate(case, space, space.trial, stairs, space.best.cost)
-    if space.trial.cost < space.best.cost:
+    space.trial.fitness = allocator.rate(case, space, space.trial, stairs, space.best.fitness)
+    if space.trial.fitness < space.best.fitness:
         copy_plan(case, space.trial, space.best)
 
 
 @step
 def nearest(case: CaseRecord, space: Workspace, anchors: Plans, stairs: Stairs) -> None:
     trial, best = space.trial, space.best
-    best.cost = np.inf
+    best.fitness = np.inf
     first_split(space, trial)
     _keep_if_nearer(case, space, stairs)
     if split_count(case, space) * space.objectives_work <= case.params.full_screen_work:
@@ -251,5 +262,5 @@ def nearest(case: CaseRecord, space: Workspace, anchors: Plans, stairs: Stairs) 
         allocator.inherit(case, anchors[row], trial)
         allocator.fit(case, space, trial)
         _keep_if_nearer(case, space, stairs)
-    if best.cost < case.params.screen_tolerance or best.cost > 1:
+    if best.fitness < case.params.screen_tolerance or best.fitness > 1:
         _descend(case, space, best, stairs)

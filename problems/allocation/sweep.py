@@ -22,36 +22,34 @@ from problems.domain.tolerances import SAME
 
 SEEN = 1 << 14  # Slots in the table of splits already tried.
 _BASE = 2003  # Of a split's key. With six lines it wraps, and a clash only loses a split.
-_MOST_BETWEEN = 12  # Splits on the way from one total's best in travel time to that in deviation.
-_MOST_SKIPPED = 4  # Totals in a row.
 
 assert _BASE > MAX_VEHICLES
 
 
 @inner
 def is_on_front(case: CaseRecord, space: Workspace, stairs: Stairs) -> bool:
-    """Measure the trial, and say whether it is within capacity and undominated."""
+    """Measure the trial, and say whether it keeps the limits and is undominated."""
     allocator.measure(case, space, space.trial)
-    return plan_margin(stairs, space.trial) <= SAME and excess(case, space) == 0
+    return plan_margin(stairs, space.trial) <= SAME and excess(case, space, space.trial) == 0
 
 
 @inner
 def _visit(case: CaseRecord, space: Workspace, stairs: Stairs, level: Plans, size: int) -> int:
     """Add the trial to one total's plans unless one dominates it. Returns their new number.
 
-    A plan that the trial dominates gets an infinite cost; the others' cost is their margin.
+    A plan that the trial dominates gets an infinite fitness; the others' fitness is their margin.
     """
     trial = space.trial
     allocator.measure(case, space, trial)
     for row in range(size):
         if level[row].travel_time <= trial.travel_time and level[row].deviation <= trial.deviation:
             return size
-    if size == len(level) or excess(case, space) > 0:
+    if size == len(level) or excess(case, space, trial) > 0:
         return size
     for row in range(size):
         if trial.travel_time <= level[row].travel_time and trial.deviation <= level[row].deviation:
-            level[row].cost = np.inf
-    trial.cost = plan_margin(stairs, trial)
+            level[row].fitness = np.inf
+    trial.fitness = plan_margin(stairs, trial)
     copy_plan(case, trial, level[size])
     return size + 1
 
@@ -84,7 +82,7 @@ def _sweep_total(
     size = distance = 0
     for line in range(lines):
         distance = max(distance, abs(one[line] - other[line]))
-    points = max(1, min(distance, tries // 4, _MOST_BETWEEN))
+    points = max(1, min(distance, tries // 4, params.splits_between))
     for point in range(points + 1):
         running, given = 0, 0
         for line in range(lines):
@@ -96,9 +94,9 @@ def _sweep_total(
     row, nearest = 0, np.inf
     while row < size and tries > 0:
         for later in range(row, size):
-            nearest = min(nearest, level[later].cost)
+            nearest = min(nearest, level[later].fitness)
         if (
-            level[row].cost <= max(params.expand_margin, nearest)
+            level[row].fitness <= max(params.expand_margin, nearest)
             and nearest < params.abandon_margin
         ):
             for source in range(lines):
@@ -159,18 +157,18 @@ def sweep(
             continue
         for end in range(2):
             ends[end].total = fleet - spare * down // max(levels, 1)
-            allocator.settle(case, space, ends[end], stairs, np.inf)
-        if min(ends[0].cost, ends[1].cost) >= OVER_CAPACITY:
+            allocator.allocate(case, space, ends[end], stairs, np.inf)
+        if min(ends[0].fitness, ends[1].fitness) >= OVER_CAPACITY:
             continue
         room = (len(found) - 2 - count) // (levels + 1 - down)
         level = found[count : count + room]
         size = _sweep_total(case, space, ends, stairs, level, seen, tries // (levels + 1))
         nearest = np.inf
         for row in range(size):
-            nearest = min(nearest, level[row].cost)
-        skip = int(min(nearest / params.skip_margin, _MOST_SKIPPED))
+            nearest = min(nearest, level[row].fitness)
+        skip = int(min(nearest / params.skip_margin, params.most_skipped))
         for row in range(size):
-            if level[row].cost <= SAME:
+            if level[row].fitness <= SAME:
                 copy_plan(case, level[row], found[count])
                 count += 1
     return count

@@ -41,9 +41,10 @@ def time_lines(period: PeriodRecord, lines: LineSetRecord, supply: SupplyRecord)
     supply.lines = lines.count
     stops_up = stops_down = 0  # A byte for each line.
     for station in range(stations):
-        here, back = stopping(lines, UP, station), stopping(lines, DOWN, station)
-        serving[UP, station], serving[DOWN, end - station] = here, back
-        stops_up, stops_down = stops_up + _A_BYTE_EACH[here], stops_down + _A_BYTE_EACH[back]
+        going, returning = stopping(lines, UP, station), stopping(lines, DOWN, station)
+        serving[UP, station], serving[DOWN, end - station] = going, returning
+        stops_up += _A_BYTE_EACH[going]
+        stops_down += _A_BYTE_EACH[returning]
     for line in range(lines.count):
         stops, own = (stops_up >> 8 * line & 255, stops_down >> 8 * line & 255), 1 << line
         pace_up = supply.pace[UP, line] = up.pace[stops[UP]]

@@ -12,18 +12,18 @@ from problems.domain.tolerances import SAME
 @inner
 def margin(stairs: Stairs, travel_time: float, deviation: float, total: int) -> float:
     """The share by which both objectives must fall to reach the front; below 0 beyond it."""
-    steps = stairs.steps
+    points = stairs.points
     first, end = stairs.ends[total, 0], stairs.ends[total, 1]
     low, size = first, end - first
     while size > 0:
         half = size >> 1
-        before = travel_time * steps[low + half, 1] > deviation * steps[low + half, 0]
+        before = travel_time * points[low + half, 1] > deviation * points[low + half, 0]
         low, size = (low + half + 1, size - half - 1) if before else (low, half)
     ratio = 0.0
     if low > first:
-        ratio = deviation / steps[low - 1, 1]
+        ratio = deviation / points[low - 1, 1]
     if low < end:
-        ratio = max(ratio, travel_time / steps[low, 0])
+        ratio = max(ratio, travel_time / points[low, 0])
     return ratio - 1
 
 
@@ -48,9 +48,9 @@ def _comes_first(rules: RulesRecord, one: PlanRecord, other: PlanRecord) -> bool
 def sift(rules: RulesRecord, plans: Plans, order: Ints, stairs: Stairs) -> int:
     """Keep in `order`, which is by total and travel time, only the rows of the front.
 
-    Fills `stairs` and returns the number of rows kept, or -1 if `stairs.steps` is too short.
+    Fills `stairs` and returns the number of rows kept, or -1 if `stairs.points` is too short.
     """
-    steps, ends = stairs.steps, stairs.ends
+    points, ends = stairs.points, stairs.ends
     kept = position = first = end = 0
     for total in range(len(ends)):
         ends[total, 0], ends[total, 1] = first, end
@@ -78,19 +78,19 @@ def sift(rules: RulesRecord, plans: Plans, order: Ints, stairs: Stairs) -> int:
             kept += 1
         if kept == level:
             continue
-        if end + (end - first) + (kept - level) > len(steps):
+        if end + (end - first) + (kept - level) > len(points):
             return -1
         old, top, lowest = first, end, np.inf
         while old < end or level < kept:
             plan = plans[order[min(level, kept - 1)]]
-            if level < kept and (old == end or plan.travel_time <= steps[old, 0]):
+            if level < kept and (old == end or plan.travel_time <= points[old, 0]):
                 travel_time, deviation = plan.travel_time, plan.deviation
                 level += 1
             else:
-                travel_time, deviation = steps[old, 0], steps[old, 1]
+                travel_time, deviation = points[old, 0], points[old, 1]
                 old += 1
             if deviation < lowest:
-                steps[top, 0], steps[top, 1], lowest = travel_time, deviation, deviation
+                points[top, 0], points[top, 1], lowest = travel_time, deviation, deviation
                 top += 1
         first, end = end, top
         ends[total, 0], ends[total, 1] = first, end

@@ -16,7 +16,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # No fastmath: a figure must not depend on where its code was inlined. Without reference counts
 # (_nrt) a kernel cannot allocate, and its calls cost nothing.
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_WITH_KERNELS = ("domain", "compiled", "models", "allocation", "search")
+_WITH_KERNELS = [
+    Path(__file__).parent.with_name(name)
+    for name in ("domain", "compiled", "models", "allocation", "search")
+]
 
 
 @cache
@@ -26,19 +29,20 @@ def _cache_folder() -> str:
     numba watches only a function's own file, so after a change to a function that it calls, a
     shared cache would go on giving the old figures.
     """
-    package = Path(__file__).parent.parent
-    sources = sorted(path for name in _WITH_KERNELS for path in package.glob(f"{name}/*.py"))
+    sources = sorted(path for package in _WITH_KERNELS for path in package.glob("*.py"))
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
     name = digest[:16] + ("-checked" if numba.config.BOUNDSCHECK else "")
     return str(Path(numba.config.CACHE_DIR or user_cache_dir("moo-transit")) / name)
 
 
 def _cached(function: Function, **options: bool) -> Function:
+    # Elsewhere, the folder's name would not follow changes to what the function calls. And two
+    # closures of one function, cached by two processes, could share a symbol's name.
+    ours = Path(function.__code__.co_filename).parent in _WITH_KERNELS and not function.__closure__
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _cache_folder()
     try:
-        # Two closures of one function, cached by two processes, could share a symbol's name.
-        return numba.njit(cache=function.__closure__ is None, **_OPTIONS, **options)(function)
-    except RuntimeError:  # No folder can be written to, or the function has no file.
+        return numba.njit(cache=ours, **_OPTIONS, **options)(function)
+    except RuntimeError:  # No folder can be written to.
         return numba.njit(**_OPTIONS, **options)(function)
     finally:
         numba.config.CACHE_DIR = usual

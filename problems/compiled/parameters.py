@@ -1,4 +1,4 @@
-"""Every number by which the search is tuned."""
+"""The numbers by which the search is tuned."""
 
 from dataclasses import dataclass
 
@@ -16,6 +16,9 @@ class SearchParams:
     shape_odds: tuple[float, float, float] = (0.1, 0.55, 0.35)
     one_line_share: float = 0.03  # Of samples, that have a single line.
     through_share: float = 0.7  # Of interlocking samples, that have two lines from end to end.
+    skipping_odds: tuple[float, float, float, float] = (1, 1, 1, 0.3)  # Each of the three, or none.
+    most_skipped_share: float = 0.9  # Of its stations, that a sampled line skips.
+    leaning_overshoot: float = 0.25  # Leanings are drawn this far beyond 0 and 1, and then clipped.
     stretch_share: float = 0.5  # Of crossovers, that trade a stretch and not a whole line.
     blend_share: float = 0.5  # Of children, whose total is drawn between their parents'.
     move_odds: tuple[float, float, float, float] = (0.2, 0.5, 0.2, 0.1)  # Of 0 to 3 in a mutation.
@@ -24,15 +27,18 @@ class SearchParams:
     nudges_a_fleet: int = 30  # The fleet over this, plus one, is a nudge's standard deviation.
     new_leaning_share: float = 0.3  # Of mutants, whose leaning is drawn afresh.
     new_set_margin: float = 0.002  # A new line set this near the front is swept.
+    new_set_batches: tuple[int, int] = (2, 16)  # The fewest and most swept at once.
     new_set_work: int = 8_000_000  # For one such sweep, and for all those of a generation.
 
     # Sweeps.
     full_sweep_work: int = 1_500_000  # Within which a sweep tries every split.
     fewest_splits: int = 2000  # That a partial sweep may try, however dear a split is.
     splits_a_total: int = 40  # That it allows for each total, and each line after the first.
+    splits_between: int = 12  # The most from a total's best in travel time to that in deviation.
     expand_margin: float = 3e-5  # A split this near the front has its neighbours tried.
     abandon_margin: float = 30 * 3e-5  # None has, at a total whose best split is further.
     skip_margin: float = 5e-4  # For each such margin at one total, the next total is skipped.
+    most_skipped: int = 4  # Totals in a row.
 
     # Climbs and screens.
     least_climb_work: int = 12_000_000  # The budget of a climb on a short corridor.

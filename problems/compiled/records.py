@@ -34,7 +34,7 @@ assert MAX_STATIONS + WIDTH <= ROW, "A SIMD block may start at the last station.
 
 IMPOSSIBLE = 1e30  # The time of a trip that cannot be made. Finite, so that 0 riders cost 0.
 TOWARDS_FRONT = -1.0  # In place of a leaning: minimise the margin to the front.
-OVER_CAPACITY = 100.0  # The least cost of a plan that breaks a capacity limit.
+OVER_CAPACITY = 100.0  # The least fitness of a plan that breaks a capacity limit.
 
 ByStation = Annotated[np.ndarray, float, ROW]
 ByLine = Annotated[np.ndarray, float, MAX_LINES]
@@ -77,7 +77,7 @@ class PlanRecord(Record):
     travel_time: float
     deviation: float
     total: int  # The third objective.
-    cost: float  # What a climb minimised; see `allocation.interface.rate`.
+    fitness: float  # What a climb minimises; see `allocation.interface.rate`.
     leaning: float  # 1 cares for travel time alone and 0 for deviation alone; or TOWARDS_FRONT.
     service: ServiceRecord
     lines: LineSetRecord
@@ -138,6 +138,7 @@ class CaseRecord(Record):
     limits: LimitsRecord
     params: SearchParams
     scale: Annotated[np.ndarray, float, 2]  # Typical values of the two passenger objectives.
+    model_has_bound: bool
     model_steps: Annotated[np.ndarray, int, MOST_STEPS]
     allocator_steps: Annotated[np.ndarray, int, MOST_STEPS]
 
@@ -155,7 +156,7 @@ class SupplyRecord(Record):
 
 
 class Workspace(Record):
-    """What one thread knows of the line set in hand. Nothing in it outlasts a kernel's call."""
+    """What one thread knows of the line set in hand. No kernel relies on what another left."""
 
     supply: SupplyRecord
     least: ServiceRecord  # The least service that keeps the minimum frequency.
@@ -171,13 +172,13 @@ class Workspace(Record):
 
 
 class Stairs(NamedTuple):
-    """A front as staircases, one for each total: `steps[ends[total, 0] : ends[total, 1]]`.
+    """A front as staircases, one for each total: `points[ends[total, 0] : ends[total, 1]]`.
 
     A staircase has the two passenger objectives of the best plans with no more than that total, by
     rising travel time.
     """
 
-    steps: FloatTable
+    points: FloatTable
     ends: IntTable
 
 

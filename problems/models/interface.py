@@ -61,7 +61,7 @@ class Response(NamedTuple):
     frequency: np.ndarray  # As given, unless riders slow the lines down.
 
 
-class Cost(NamedTuple):
+class Work(NamedTuple):
     """Roughly the nanoseconds that each step takes on the line set in hand."""
 
     prepare: int
@@ -99,9 +99,9 @@ def _no_bound(period: PeriodRecord, supply: SupplyRecord, scratch: Record) -> tu
 
 
 @step
-def _every_pair_and_line(period: PeriodRecord, supply: SupplyRecord, scratch: Record) -> Cost:
+def _every_pair_and_line(period: PeriodRecord, supply: SupplyRecord, scratch: Record) -> Work:
     work = period.stations**2 * supply.lines
-    return Cost(period.stations, work, work, 0)
+    return Work(period.stations, work, work, 0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,13 +119,15 @@ class Model:
     assign: Assign
 
     # Travel time and deviation, or IMPOSSIBLE for both if riders are stranded. A model in which
-    # riders slow the lines down leaves in `supply.frequency` those that it settled on.
+    # riders slow the lines down leaves in `supply.frequency` the lower ones that it settled on.
+    # The limits apply to those.
     objectives: Step
     peak_load: Step  # Riders on the fullest bus. It is called only straight after `objectives`.
     prepare: Step = _nothing_to_prepare  # Once for a line set, before its frequencies are known.
-    cost: Step = _every_pair_and_line  # A `Cost`, after `prepare`. The search counts its own work.
+    work: Step = _every_pair_and_line  # A `Work`, after `prepare`. The search does the counting.
     # For the exact method, with two lines: no more than the objectives at any frequencies from
     # `supply.low_frequency` to `supply.frequency`. Without one, that method tries every split.
+    # A model that slows the lines down must have none.
     lower_bound: Step = _no_bound
     # Each thread has one of these records for the steps. It starts as zeros, and then holds what
     # the last call left, which may have been for another corridor.
@@ -137,6 +139,10 @@ class Model:
     shortens_waits: bool = True  # Whether a second line at a station can shorten the wait there.
     stall_factor: int = 1  # Multiplies `stall_rounds`, where many plans are nearly the best.
     notice: str | None = None  # Shown with every figure.
+
+    @property
+    def has_bound(self) -> bool:
+        return self.lower_bound is not _no_bound
 
     def jobs(self) -> list[Job]:
         return _STEPS.jobs(self, numba_type(self.scratch))
@@ -158,7 +164,7 @@ def _prepare(case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scrat
 
 
 @_STEPS.declare
-def _cost(case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scratch: int) -> Cost:
+def _work(case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scratch: int) -> Work:
     raise NotImplementedError
 
 
@@ -180,10 +186,10 @@ def _peak_load(case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scr
 @inner
 def prepare(case: CaseRecord, space: Workspace) -> None:
     _prepare(case, case.period, space.supply, space.scratch)
-    cost = _cost(case, case.period, space.supply, space.scratch)
-    space.work += max(1, cost.prepare)
-    space.objectives_work = max(1, cost.objectives)
-    space.load_work, space.first_load_work = max(0, cost.peak_load), max(0, cost.first_peak_load)
+    work = _work(case, case.period, space.supply, space.scratch)
+    space.work += max(1, work.prepare)
+    space.objectives_work = max(1, work.objectives)
+    space.load_work, space.first_load_work = max(0, work.peak_load), max(0, work.first_peak_load)
 
 
 @inner

@@ -28,10 +28,10 @@ from problems.models.interface import (
     CHANGES,
     RIDING,
     WAITING,
-    Cost,
     LegSupply,
     Model,
     Riders,
+    Work,
     leg_by_leg,
 )
 
@@ -131,10 +131,10 @@ def prepare(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> None
 
 
 @step
-def cost(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> Cost:
+def work(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> Work:
     stations = period.stations
-    work = 60 + stations * (stations + 30) * supply.lines**2 // 20
-    return Cost(prepare=20 * stations, objectives=work, peak_load=7 * work, first_peak_load=0)
+    once = 60 + stations * (stations + 30) * supply.lines**2 // 20
+    return Work(prepare=20 * stations, objectives=once, peak_load=7 * once, first_peak_load=0)
 
 
 @inner
@@ -311,7 +311,7 @@ STRATEGIES = Model(
     objectives=objectives,
     peak_load=peak_load,
     prepare=prepare,
-    cost=cost,
+    work=work,
     # More departures never make a trip slower, so the highest frequencies give the bound.
     lower_bound=objectives,
     scratch=Blocks,

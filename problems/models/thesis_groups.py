@@ -23,7 +23,7 @@ from problems.compiled.records import (
 from problems.compiled.typed import Record
 from problems.domain.line_set import DOWN
 from problems.domain.tolerances import RIDE_TIE
-from problems.models.interface import Cost
+from problems.models.interface import Work
 
 
 class Groups(Record):
@@ -154,10 +154,10 @@ def prepare(period: PeriodRecord, supply: SupplyRecord, groups: Groups) -> None:
 
 
 @step
-def cost(period: PeriodRecord, supply: SupplyRecord, groups: Groups) -> Cost:
+def work(period: PeriodRecord, supply: SupplyRecord, groups: Groups) -> Work:
     stations, lines = period.stations, supply.lines
     every_route = 3 * stations**2 * (lines + 1)
-    return Cost(
+    return Work(
         prepare=every_route // 2 + 50 * stations,
         objectives=30 + 3 * groups.count * lines,
         peak_load=2 * stations * lines * (1 + groups.count // 2),

@@ -69,7 +69,7 @@ class Archive:
         order = np.lexsort((plans["deviation"], plans["travel_time"], plans["total"]))
         rules = self.case.record["rules"]
         while (count := dominance.sift(rules, plans, kept := order.copy(), stairs)) < 0:
-            stairs = stairs._replace(steps=np.zeros((2 * len(stairs.steps), 2)))
+            stairs = stairs._replace(points=np.zeros((2 * len(stairs.points), 2)))
         return kept[:count], stairs
 
     def plans_of(self, plan: Plans) -> Plans:

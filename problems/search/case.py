@@ -63,7 +63,10 @@ class Case:
 
     @property
     def model(self) -> Model:
-        return BY_NAME[self.corridor.settings.model]
+        name = self.corridor.settings.model
+        if name not in BY_NAME:  # A pickled case can outlive the process that registered it.
+            raise InputError(f"The model {name!r} is not registered in this process.")
+        return BY_NAME[name]
 
     @property
     def has_capacity_limit(self) -> bool:
@@ -83,6 +86,7 @@ class Case:
         _fill_limits(record["limits"], self.corridor)
         record["params"] = (*vars(self.params).values(),)
         record["scale"] = _typical_objectives(period, self.fleet)
+        record["model_has_bound"] = self.model.has_bound
         for table, part in (("model_steps", self.model), ("allocator_steps", self.allocator)):
             addresses = [address_of(*job) for job in part.jobs()]
             record[table][: len(addresses)] = addresses

@@ -12,7 +12,7 @@ from problems.compiled.records import NO_FRONT, TOWARDS_FRONT, CaseRecord, Plans
 from problems.search.case import Case
 from problems.search.moves import move_at, move_count, try_move
 
-_LEAST_FALL = 1e-12  # In cost; less is rounding error.
+_LEAST_FALL = 1e-12  # In fitness; less is rounding error.
 
 
 class Style(IntFlag):
@@ -37,7 +37,7 @@ def climb_each(
         plan = plans[row]
         allocator.take_lines(case, space, plan)
         allocator.prepare(case, space)
-        allocator.settle(case, space, plan, stairs, -np.inf if hold_service else np.inf)
+        allocator.allocate(case, space, plan, stairs, -np.inf if hold_service else np.inf)
         copy_plan(case, plan, trial)
         deadline = space.work + budget
         most = limits.fleet if plan.leaning == TOWARDS_FRONT else plan.total
@@ -52,24 +52,24 @@ def climb_each(
             place += stride - count * (place + stride >= count)
             failures += 1
             if try_move(case, space, plan, move_at(rules, plan.lines, place), hold_ends, most):
-                bar = -np.inf if hold_service else plan.cost + case.params.climb_tolerance
-                allocator.settle(case, space, trial, stairs, bar)
-                if trial.cost < plan.cost - _LEAST_FALL:
+                bar = -np.inf if hold_service else plan.fitness + case.params.climb_tolerance
+                allocator.allocate(case, space, trial, stairs, bar)
+                if trial.fitness < plan.fitness - _LEAST_FALL:
                     copy_plan(case, trial, plan)
                     failures = 0
                 else:
                     copy_plan(case, plan, trial)
-        # With the service held the moves ignore capacity, but the cost that comes back must not.
+        # With the service held the moves ignore capacity, but the fitness that comes back must not.
         if hold_service and min(limits.max_load, limits.max_station_buses) < np.inf:
             allocator.take_lines(case, space, plan)
             allocator.prepare(case, space)
-            plan.cost = allocator.rate(case, space, plan, stairs, np.inf)
+            plan.fitness = allocator.rate(case, space, plan, stairs, np.inf)
 
 
 def climb(
     case: Case, plans: Plans, budget: int, style: Style = Style.FREE, stairs: Stairs = NO_FRONT
 ) -> None:
-    """Settle each plan's service, then take improving moves while its budget of work lasts."""
+    """Allocate each plan's service, then take improving moves while its budget of work lasts."""
     flags = Style.HOLD_SERVICE in style, Style.HOLD_ENDS in style, Style.FAR_SHIFTS in style
 
     def job(record: CaseRecord, space: Workspace, rows: slice) -> None:
@@ -78,6 +78,6 @@ def climb(
     case.run(job, len(plans), 1 if budget else None)
 
 
-def settle(case: Case, plans: Plans) -> None:
+def allocate(case: Case, plans: Plans) -> None:
     """Give each plan the service that suits its leaning, at its total."""
     climb(case, plans, budget=0)

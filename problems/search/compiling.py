@@ -32,10 +32,10 @@ KERNELS = (
 )
 
 
-def _jobs(model: Model, allocator: Allocator) -> list[Job]:
+def search_jobs(allocator: Allocator) -> list[Job]:
     kernels: list[Any] = [*allocator.kernels(), *KERNELS]
     declared = [(kernel, signature_of(kernel.py_func).args) for kernel in kernels]
-    return [*model.jobs(), *allocator.jobs(), *declared]
+    return [*allocator.jobs(), *declared]
 
 
 def compile_search(model: Model, allocator: Allocator) -> None:
@@ -57,7 +57,7 @@ def compile_search(model: Model, allocator: Allocator) -> None:
         return
     try:
         with on_compile(start_other):
-            for function, signature in _jobs(model, allocator):
+            for function, signature in (*model.jobs(), *search_jobs(allocator)):
                 function.compile(signature)
     finally:
         for other in others:
@@ -66,5 +66,6 @@ def compile_search(model: Model, allocator: Allocator) -> None:
 
 
 if __name__ == "__main__":
-    for function, signature in reversed(_jobs(BY_NAME[sys.argv[1]], FreeVehicles(1, 1))):
+    own = BY_NAME[sys.argv[1]].jobs() if sys.argv[1] in BY_NAME else []
+    for function, signature in reversed((*own, *search_jobs(FreeVehicles(1, 1)))):
         function.compile(signature)

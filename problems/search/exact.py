@@ -50,30 +50,30 @@ def _merge(fixed: Ints, optional: Ints, chosen: Ints, places: int, stops: Ints) 
 def enumerate_lines(
     case: CaseRecord,
     space: Workspace,
-    seconds: SecondLines,
+    listed: SecondLines,
     stairs: Stairs,
-    short: Shortcut,
+    shortcut: Shortcut,
     sums: Sums,
     boxes: IntTable,
     found: Plans,
 ) -> tuple[int, int]:
     """Returns the number of plans put in `found`, or -1 if it is full; and of plans covered."""
-    fixed, optional, chosen, stops, length = seconds
+    fixed, optional, chosen, stops, length = listed
     trial, lines = space.trial, space.trial.lines
     count, covered, changed = 0, 0, len(stops)
-    cycle = all_stop_cycle(case, short)
+    cycle = all_stop_cycle(case, shortcut)
     fewest = fewest_vehicles(case, cycle)
     for line in range(length):
         if line:
             changed = _merge(fixed, optional, chosen, _next_choice(chosen, len(optional)), stops)
-        second = add_up(case, short, stops, changed, sums)
+        second = add_up(case, shortcut, stops, changed, sums)
         second_fewest = fewest_vehicles(case, second)
         spare = case.limits.fleet - fewest - second_fewest
         if spare < 0:
             continue
         covered += (spare + 1) * (spare + 2) // 2
-        if short.applies and is_hopeless(
-            case, short, stairs, ROUNDING, (cycle, second), (fewest, second_fewest), sums
+        if shortcut.applies and is_hopeless(
+            case, shortcut, stairs, ROUNDING, (cycle, second), (fewest, second_fewest), sums
         ):
             continue
         lines.count = 2

@@ -39,7 +39,7 @@ def screen_part(
         move = move_at(case.rules, parent.lines, place)
         if try_move(case, space, parent, move, False, case.limits.fleet):
             allocator.nearest(case, space, task.anchors, stairs)
-            if space.best.cost < within:
+            if space.best.fitness < within:
                 copy_plan(case, space.best, found[count])
                 count += 1
             copy_plan(case, parent, space.trial)

@@ -25,9 +25,9 @@ def squeeze_each(
         allocator.take_lines(case, space, plan)
         allocator.prepare(case, space)
         if not allocator.tighten(case, space, plan, lines[row]):
-            plan.cost = np.inf
+            plan.fitness = np.inf
             continue
-        plan.cost = allocator.rate(case, space, plan, stairs, -np.inf)
+        plan.fitness = allocator.rate(case, space, plan, stairs, -np.inf)
         lacking = allocator.shortfall(case, space, plan)
         while lacking > 0:
             copy_plan(case, plan, trial)
@@ -37,14 +37,14 @@ def squeeze_each(
                 if try_move(case, space, plan, move, False, plan.total + 1):
                     saved = lacking - allocator.shortfall(case, space, trial)
                     if saved > SLACK or saved == lacking:
-                        trial.cost = allocator.rate(case, space, trial, stairs, -np.inf)
-                        price = (trial.cost - plan.cost) / saved
+                        trial.fitness = allocator.rate(case, space, trial, stairs, -np.inf)
+                        price = (trial.fitness - plan.fitness) / saved
                         if price < cheapest and trial.lines.count == plan.lines.count:
                             cheapest, left = price, lacking - saved
                             copy_plan(case, trial, best)
                     copy_plan(case, plan, trial)
             if cheapest == np.inf:
-                plan.cost = np.inf
+                plan.fitness = np.inf
                 break
             copy_plan(case, best, plan)
             lacking = left
@@ -54,7 +54,7 @@ def squeeze(case: Case, plans: Plans, lines: Ints) -> None:
     """Run each plan at its minimum, less one vehicle on one of its lines.
 
     The stop to go is always the one that costs least for the time that it saves. A plan that
-    cannot be squeezed gets an infinite cost.
+    cannot be squeezed gets an infinite fitness.
     """
 
     def job(record: CaseRecord, space: Workspace, rows: slice) -> None:

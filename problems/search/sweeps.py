@@ -8,8 +8,6 @@ from problems.compiled.plans import blank_plans, join
 from problems.compiled.records import CaseRecord, Plans, Workspace
 from problems.search.archive import Archive
 
-_BATCHES = range(2, 17)  # Line sets that are swept before the archive is next brought up to date.
-
 
 def sweep(archive: Archive, plans: Plans, budget: int) -> None:
     """Archive the services of the plans' line sets, within a budget of work for each."""
@@ -38,10 +36,11 @@ class NewSetSweeps:
         for row in near.tolist():
             if (digest := blake2b(keys[row], digest_size=8).digest()) not in self._swept:
                 rows.setdefault(digest, row)
-        waiting, deadline, size = list(rows.items()), case.work + budget, _BATCHES[0]
+        fewest, most = case.params.new_set_batches
+        waiting, deadline, size = list(rows.items()), case.work + budget, fewest
         while waiting and (before := case.work) < deadline:
             batch, waiting = dict(waiting[:size]), waiting[size:]
             self._swept.update(batch)
             sweep(self._archive, plans.take(list(batch.values())), budget)
             affordable = len(batch) * (deadline - case.work) // (case.work - before)
-            size = min(_BATCHES[-1], max(_BATCHES[0], affordable))
+            size = min(most, max(fewest, affordable))

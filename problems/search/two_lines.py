@@ -43,7 +43,7 @@ class Shortcut(NamedTuple):
     lanes: np.ndarray  # 0, 1, 2...
 
 
-def shortcut(case: Case, applies: bool, all_stop_counts: bool) -> Shortcut:
+def shortcut_for(case: Case, applies: bool, all_stop_counts: bool) -> Shortcut:
     stations, legs = case.stations, case.record["period"]["legs"]
     weight, dwell = legs["weight"][:, :, :stations, :stations], legs["dwell"][:, :stations]
     dwelt = dwell.cumsum(axis=1) - dwell
@@ -73,12 +73,12 @@ def blank_sums() -> Sums:
 
 
 @inner
-def add_up(case: CaseRecord, short: Shortcut, stops: Ints, changed: int, sums: Sums) -> float:
+def add_up(case: CaseRecord, shortcut: Shortcut, stops: Ints, changed: int, sums: Sums) -> float:
     """Update the sums of a line whose first `changed` stops are new, and return its cycle.
 
     Row k of `sums` has the sums over the stops from k on, so neighbouring lines share most rows.
     """
-    count, lane, leg = len(stops), load(short.lanes, (0,)), case.period.legs[UP]
+    count, lane, leg = len(stops), load(shortcut.lanes, (0,)), case.period.legs[UP]
     quicker = leg.pace[count] - leg.pace[case.period.stations]
     if changed == count:
         changed -= 1
@@ -88,14 +88,14 @@ def add_up(case: CaseRecord, short: Shortcut, stops: Ints, changed: int, sums: S
         stop, following = stops[place], stops[place + 1]
         # The same both ways: only running times can differ by direction, and they have one pace.
         lag = (leg.run[following] - leg.run[stop]) * quicker
-        lag -= short.dwelt[following] - short.dwelt[stop + 1]
+        lag -= shortcut.dwelt[following] - shortcut.dwelt[stop + 1]
         # Riders who board here going up take on the lag of each stretch that they ride. Going
         # down, all who are aboard take on this stretch's.
         factors = if_less(lane, float(EXTRA_DOWN), lag, 1.0)
         store(sums, (place + 1, FACTORS, 0), if_less(lane, float(SHARED), factors, 0.0))
-        added = load(short.pairs, (stop, following, 0)) * factors
+        added = load(shortcut.pairs, (stop, following, 0)) * factors
         for later in range(place + 2, count):
-            pair = load(short.pairs, (stop, stops[later], 0))
+            pair = load(shortcut.pairs, (stop, stops[later], 0))
             added = added + pair * load(sums, (later, FACTORS, 0))
         factors = if_less(lane, float(DIRECT), lag, 1.0)
         added = added * if_less(lane, float(EXTRA_DOWN), 1.0, factors)
@@ -105,24 +105,24 @@ def add_up(case: CaseRecord, short: Shortcut, stops: Ints, changed: int, sums: S
 
 
 @inner
-def all_stop_cycle(case: CaseRecord, short: Shortcut) -> float:
+def all_stop_cycle(case: CaseRecord, shortcut: Shortcut) -> float:
     count = case.period.stations
-    dwell = short.dwelt[count - 1] + case.period.legs[UP].dwell[count - 1]
+    dwell = shortcut.dwelt[count - 1] + case.period.legs[UP].dwell[count - 1]
     return cycle_of(case.period, 0, count - 1, (count, count), 2 * dwell)
 
 
 @inner
 def _terms(
-    case: CaseRecord, short: Shortcut, sums: Sums, goal: int, cycle: float, second: float
+    case: CaseRecord, shortcut: Shortcut, sums: Sums, goal: int, cycle: float, second: float
 ) -> Terms:
     """The formula as `fixed - t * extra + (level + falling / t + rising * t) / V`."""
     direct, shared = sums[0, SUMS, DIRECT + goal], sums[0, SUMS, SHARED + goal]
     extra = sums[0, SUMS, EXTRA_UP + goal] + sums[0, SUMS, EXTRA_DOWN + goal]
     extra += case.period.penalty * (shared - direct)
-    others = case.period.wait_factor * max(0.0, short.everyone[goal] - direct)
+    others = case.period.wait_factor * max(0.0, shortcut.everyone[goal] - direct)
     both = case.period.wait_factor * (direct + shared)
     level = second * both + (cycle - second) * others
-    return short.riding[goal] + extra, extra, level, second * others, (cycle - second) * both
+    return shortcut.riding[goal] + extra, extra, level, second * others, (cycle - second) * both
 
 
 @inner
@@ -140,7 +140,7 @@ def _least(terms: Terms, each: float, low: float, high: float) -> float:
 @inner
 def is_hopeless(
     case: CaseRecord,
-    short: Shortcut,
+    shortcut: Shortcut,
     stairs: Stairs,
     by: float,
     cycles: tuple[float, float],
@@ -149,14 +149,14 @@ def is_hopeless(
 ) -> bool:
     """Whether at every total the front beats, `by` a share, the best of both objectives."""
     cycle, second = cycles
-    hours = _terms(case, short, sums, 0, cycle, second)
-    relative = _terms(case, short, sums, 1, cycle, second)
+    hours = _terms(case, shortcut, sums, 0, cycle, second)
+    relative = _terms(case, shortcut, sums, 1, cycle, second)
     # Unless the second line is both short and popular, no t makes the waits shorter than with the
     # all-stop line alone. Then a line that loses to it at one total loses at all smaller ones.
-    waits_grow = short.all_stop_counts
+    waits_grow = shortcut.all_stop_counts
     for goal in range(2):
         direct = sums[0, SUMS, DIRECT + goal]
-        waits_grow &= (short.everyone[goal] + direct) * second >= direct * cycle
+        waits_grow &= (shortcut.everyone[goal] + direct) * second >= direct * cycle
     for total in range(case.limits.fleet, fewest[0] + fewest[1] - 1, -1):
         each, most = 1 / total, total - fewest[1]
         low = fewest[0] * second / (fewest[0] * second + (total - fewest[0]) * cycle)
@@ -165,8 +165,8 @@ def is_hopeless(
         wait = case.period.wait_factor * cycle * each
         if (
             waits_grow
-            and travel_time > (short.riding[0] + wait * short.everyone[0]) * (1 + by)
-            and deviation > (short.riding[1] + wait * short.everyone[1]) * (1 + by)
+            and travel_time > (shortcut.riding[0] + wait * shortcut.everyone[0]) * (1 + by)
+            and deviation > (shortcut.riding[1] + wait * shortcut.everyone[1]) * (1 + by)
         ):
             break
         if margin(stairs, travel_time, deviation, total) <= by:

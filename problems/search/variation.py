@@ -1,4 +1,4 @@
-"""Making and varying plans. Each function returns plans that `repair` has mended."""
+"""Making and varying plans. All but `bare_lines` return plans that `repair` has mended."""
 
 import numpy as np
 
@@ -46,11 +46,11 @@ def sample(case: Case, count: int, rng: np.random.Generator) -> Plans:
     # A line takes the busiest stations first, or any stations, or something between.
     by_demand = rng.random((count, most, 1))
     appeal = by_demand * busy + (1 - by_demand) * rng.random(spans.shape)
-    stops = spans & (appeal > rng.uniform(0, 0.9, (count, most, 1)))
+    stops = spans & (appeal > rng.uniform(0, params.most_skipped_share, (count, most, 1)))
     stops[:, 0] = True
     if interlocked.any():
         three = spans[interlocked, :3]
-        odds = rng.dirichlet([1, 1, 1, 0.3], size=len(three)).cumsum(axis=1)
+        odds = rng.dirichlet(params.skipping_odds, size=len(three)).cumsum(axis=1)
         skipping = (rng.random((len(three), 1, stations)) > odds[..., None]).sum(axis=1)
         skips = (skipping[:, None] == np.arange(3)[:, None]) & three.all(axis=1, keepdims=True)
         stops[interlocked, :3] = three & ~skips
@@ -61,7 +61,7 @@ def sample(case: Case, count: int, rng: np.random.Generator) -> Plans:
     set_stops(plans, stops[:, None], lines)
     plans["total"] = _random_totals(case, count, rng)
     case.allocator.draw(plans, rng)
-    plans["leaning"] = _random_leanings(count, rng)
+    plans["leaning"] = _random_leanings(case, count, rng)
     repair(case, plans)
     return plans
 
@@ -124,7 +124,7 @@ def mutate(case: Case, plans: Plans, rng: np.random.Generator) -> Plans:
         plans["total"],
     )
     turned = rng.random(count) < params.new_leaning_share
-    plans["leaning"][turned] = _random_leanings(turned.sum(), rng)
+    plans["leaning"][turned] = _random_leanings(case, turned.sum(), rng)
     repair(case, plans, moves=rng.choice(len(params.move_odds), size=count, p=params.move_odds))
     return plans
 
@@ -162,5 +162,6 @@ def _random_totals(case: Case, count: int, rng: np.random.Generator) -> np.ndarr
     )
 
 
-def _random_leanings(count: int, rng: np.random.Generator) -> np.ndarray:
-    return rng.uniform(-0.25, 1.25, count).clip(0, 1).round(2)
+def _random_leanings(case: Case, count: int, rng: np.random.Generator) -> np.ndarray:
+    beyond = case.params.leaning_overshoot
+    return rng.uniform(-beyond, 1 + beyond, count).clip(0, 1).round(2)

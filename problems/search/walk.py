@@ -29,10 +29,10 @@ def walk_each(
         allocator.take_lines(case, space, plan)
         allocator.prepare(case, space)
         lacking = allocator.shortfall(case, space, plan)
-        plan.cost = allocator.rate(case, space, plan, stairs, np.inf)
+        plan.fitness = allocator.rate(case, space, plan, stairs, np.inf)
         copy_plan(case, plan, trial)
         copy_plan(case, plan, best)
-        best.cost = np.inf
+        best.fitness = np.inf
         penalty, temperature = params.first_penalty, params.first_temperature
         deadline, lines = space.work + budget, plan.lines.count
         while space.work < deadline:
@@ -44,10 +44,10 @@ def walk_each(
                 if space.work > deadline - budget // 2:
                     allocator.reshuffle(case, space, trial, giver, taker)
                 lack = allocator.shortfall(case, space, trial)
-                trial.cost = allocator.rate(case, space, trial, stairs, np.inf)
-                if lack == 0 and trial.cost < best.cost:
+                trial.fitness = allocator.rate(case, space, trial, stairs, np.inf)
+                if lack == 0 and trial.fitness < best.fitness:
                     copy_plan(case, trial, best)
-                rise = trial.cost - plan.cost + penalty * (lack - lacking)
+                rise = trial.fitness - plan.fitness + penalty * (lack - lacking)
                 accepted = rise < -temperature * math.log((1 + draw(plan, _GRAIN)) / _GRAIN)
                 if accepted:
                     copy_plan(case, trial, plan)
@@ -60,7 +60,7 @@ def walk_each(
 
 
 def walk(case: Case, plans: Plans, budget: int, stairs: Stairs) -> None:
-    """Replace each plan by the best on a walk from it; by one of infinite cost if none is feasible.
+    """Replace each plan by the best feasible one on a walk from it, or make its fitness infinite.
 
     For the first half the lines keep their service, so that a line given too little sheds stops.
     The temperature adapts so that a steady share of the moves is accepted, whatever the corridor.

@@ -1,4 +1,4 @@
-// A plan's lines, with their times, frequencies and cost. The twin of problems/timing.py.
+// A plan's lines, with their times, frequencies and cost. The twin of problems/domain/timing.py.
 
 import { data, letter, settings, stopsOf, sum } from "./data.js";
 

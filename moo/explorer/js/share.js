@@ -2,7 +2,7 @@
 
 import { data, notation } from "./data.js";
 import { byId, fill, unbroken } from "./dom.js";
-import { setViewport, settle, state, view } from "./state.js";
+import { settle, setViewport, state, view } from "./state.js";
 
 const SHEET_PIXELS = 940; // The height of Letter paper within the margins, and some to spare.
 

@@ -1,5 +1,6 @@
 """Adding a model, with nothing but what docs/adding-a-model.md says."""
 
+import pickle
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +12,7 @@ import problems.models
 from problems.compiled.jit import step
 from problems.domain.settings import KNOWN_MODELS, MODELS
 from problems.models import BY_NAME, register
-from problems.models.interface import Cost
+from problems.models.interface import Model, Work
 from problems.search.compiling import KERNELS
 from tests import oracle
 from tests.fronts import assert_same_front
@@ -23,12 +24,16 @@ MODEL_FILE, USAGE = re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
 STRATEGIES = BY_NAME["strategies"]
 
 
-@pytest.fixture(autouse=True)
-def only_the_bundled_models_afterwards():
-    yield
+def forget_added_models():
     for name in KNOWN_MODELS[len(MODELS) :]:
         KNOWN_MODELS.remove(name)
         del problems.models._registered[name]
+
+
+@pytest.fixture(autouse=True)
+def only_the_bundled_models_afterwards():
+    yield
+    forget_added_models()
 
 
 @pytest.fixture(scope="module")
@@ -99,9 +104,9 @@ def test_a_variant_of_a_model_leaves_the_original_as_it_was(commuter):
 def test_a_model_that_claims_to_cost_nothing_still_ends(commuter):
     @step
     def free(period, supply, scratch):
-        return Cost(0, 0, 0, 0)
+        return Work(0, 0, 0, 0)
 
-    register(replace(STRATEGIES, name="free", cost=free))
+    register(replace(STRATEGIES, name="free", work=free))
     corridor = commuter.with_settings(max_lines=2)
     usual, front = (
         moo.front(corridor, model=name, gens=3).front for name in ("strategies", "free")
@@ -121,11 +126,22 @@ def test_the_frequencies_that_a_model_settles_on_are_those_reported_and_limited(
     def assign(period, lines, frequency):
         return STRATEGIES.assign(period, lines, frequency / 2)
 
-    register(replace(STRATEGIES, name="slow", assign=assign, objectives=slowed))
-    corridor = commuter.with_settings(model="slow", max_lines=1, min_frequency=0)
+    steps = {name: getattr(STRATEGIES, name) for name in ("peak_load", "prepare", "scratch")}
+    register(Model(name="slow", assign=assign, objectives=slowed, **steps))
+    corridor = commuter.with_settings(model="slow", max_lines=2, fleet=12, max_station_buses=7)
     slow, usual = (moo.evaluate("1-6x8", corridor, model=name) for name in ("slow", "strategies"))
     assert slow.lines[0].frequency == usual.lines[0].frequency / 2
-    run = moo.front(corridor, gens=2, max_station_buses=slow.lines[0].frequency)
-    last = run.front.iloc[-1]
-    assert last.plan == "1-6x8"
-    assert (last.travel_time, last.peak_load) == pytest.approx((slow.travel_time, slow.peak_load))
+    # Both limits bind, and the frequencies before slowing would break the one and keep the other.
+    assert slow.feasible and not usual.feasible
+    assert "min_frequency" in moo.evaluate("1-6x2", corridor).violations[0]
+    expected = front_by_assignment(corridor)
+    for method in ("nsga3", "exact"):
+        assert_same_front(moo.front(corridor, method=method, gens=5).front, expected)
+
+
+def test_a_pickled_problem_names_a_model_that_is_not_registered(page, commuter):
+    register(page["DIRECT"])
+    pickled = pickle.dumps(moo.CorridorProblem(commuter.with_settings(model="direct")))
+    forget_added_models()
+    with pytest.raises(moo.InputError, match="'direct' is not registered"):
+        pickle.loads(pickled).front()

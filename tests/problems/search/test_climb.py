@@ -3,7 +3,7 @@ import pytest
 
 from problems.compiled.records import OVER_CAPACITY
 from problems.search import variation
-from problems.search.climb import Style, climb, settle
+from problems.search.climb import Style, allocate, climb
 from problems.search.evaluate import PEAK_LOAD, evaluate
 from tests import oracle
 from tests.cases import case_for, evaluated, line_sets, texts
@@ -12,11 +12,11 @@ from tests.cases import case_for, evaluated, line_sets, texts
 @pytest.mark.parametrize(
     "style", [Style.FREE, Style.HOLD_SERVICE, Style.HOLD_SERVICE | Style.FAR_SHIFTS]
 )
-def test_the_cost_after_any_climb_tells_a_plan_over_capacity(brt_abc, style):
+def test_the_fitness_after_any_climb_tells_a_plan_over_capacity(brt_abc, style):
     case = case_for(brt_abc, max_load=700)
     plans = variation.sample(case, 30, np.random.default_rng(1))
     climb(case, plans, 200_000, style)
-    told = plans["cost"] >= OVER_CAPACITY
+    told = plans["fitness"] >= OVER_CAPACITY
     over = evaluate(case, plans, loads=True)[:, PEAK_LOAD] > 700
     assert 0 < over.sum() < len(plans)
     assert told.tolist() == over.tolist()
@@ -46,6 +46,6 @@ def test_a_climb_changes_only_what_its_style_allows(brt_abc):
 
     assert ends(plans) == ends(start) and line_sets(case, plans) != line_sets(case, start)
     plans = start.copy()
-    settle(case, plans)
+    allocate(case, plans)
     assert line_sets(case, plans) == line_sets(case, start)
     assert (plans["total"] == start["total"]).all() and texts(case, plans) != texts(case, start)

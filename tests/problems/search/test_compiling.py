@@ -1,16 +1,20 @@
 import pytest
 
 import moo
+from problems.compiled.jit import step
 from problems.domain.settings import MODELS
-from problems.search.compiling import KERNELS, compile_search
+from problems.search.compiling import KERNELS, search_jobs
 from tests.cases import case_for
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_what_is_compiled_ahead_is_the_one_version_that_every_model_calls(commuter, model):
-    case = case_for(commuter, model=model)
-    compile_search(case.model, case.allocator)
     moo.front(commuter, model=model, gens=3, pop=12)
-    steps = [function for function, _ in case.allocator.jobs()]
-    for function in (*KERNELS, *case.allocator.kernels(), *steps):
-        assert len(function.signatures) == 1, function
+    for function, ahead in search_jobs(case_for(commuter).allocator):
+        assert function.signatures == [getattr(ahead, "args", ahead)], function
+
+
+def test_only_the_packages_own_kernels_are_kept_on_disk():
+    """The cache's name follows the package's source, and would miss a change anywhere else."""
+    assert all(function.stats.cache_path for function in KERNELS)
+    assert step(case_for).stats.cache_path is None

@@ -42,8 +42,8 @@ def test_every_neighbour_is_found_with_its_split_nearest_the_front(archive):
     found = screened(archive, np.inf)
     sets = line_sets(archive.case, found)
     assert set(sets) == set(NEIGHBOURS)
-    for lines, cost, margin in zip(sets, found["cost"], archive.margins(found), strict=True):
-        assert cost == margin == pytest.approx(least_margin(archive, lines), abs=1e-12)
+    for lines, fitness, margin in zip(sets, found["fitness"], archive.margins(found), strict=True):
+        assert fitness == margin == pytest.approx(least_margin(archive, lines), abs=1e-12)
 
 
 def test_only_those_within_the_margin_are_kept(archive):
@@ -65,4 +65,4 @@ def test_where_splits_are_many_a_neighbours_is_found_from_the_anchors(brt_abc):
     found = screen(archive.case, [Screening(anchors, 0, 1)], archive.stairs, 0.0)
     row = line_sets(archive.case, found).index((tuple(range(1, 24)), (1, 6, 9, 15, 17, 23)))
     inherited = archive.margins(evaluated(archive.case, "1-23x42 1,6,9,15,17,23x34"))[0]
-    assert found["cost"][row] < inherited < 0
+    assert found["fitness"][row] < inherited < 0

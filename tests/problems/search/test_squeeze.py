@@ -18,7 +18,7 @@ def squeezed(plan, line):
     rows = evaluated(case, plan)
     rows["leaning"] = 1
     squeeze(case, rows, np.array([line]))
-    return texts(case, rows)[0] if rows["cost"][0] < np.inf else None
+    return texts(case, rows)[0] if rows["fitness"][0] < np.inf else None
 
 
 def test_a_line_sheds_the_least_used_stops_and_no_more_than_it_must():
@@ -39,7 +39,7 @@ def test_a_squeezed_plan_is_feasible_with_one_vehicle_fewer():
         totals = plans["total"].copy()
         plans["leaning"] = 0.5
         squeeze(case, plans, plans["lines"]["count"] - 1)
-        for row in np.flatnonzero(plans["cost"] < np.inf):
+        for row in np.flatnonzero(plans["fitness"] < np.inf):
             plan = oracle.read_plan(texts(case, plans[row : row + 1])[0])
             figures = oracle.evaluate(case.corridor, plan)
             assert not oracle.faults(case.corridor, plan)

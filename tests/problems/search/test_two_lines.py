@@ -11,8 +11,8 @@ def assert_loses_no_plan(monkeypatch, corridor, **rules):
     # The opening search would find what a wrong shortcut loses.
     monkeypatch.setattr("moo.search.exact._first_front", lambda *_: None)
     quick = moo.front(corridor, method="exact", **rules)
-    usual = two_lines.shortcut
-    monkeypatch.setattr(two_lines, "shortcut", lambda case, *_: usual(case, False, False))
+    usual = two_lines.shortcut_for
+    monkeypatch.setattr(two_lines, "shortcut_for", lambda case, *_: usual(case, False, False))
     assert quick.front.equals(moo.front(corridor, method="exact", **rules).front)
     return quick.front
 

@@ -44,5 +44,5 @@ def test_a_walk_passes_vehicles_to_a_line_that_lacks_them():
 
 
 def test_a_walk_that_meets_no_feasible_plan_says_so():
-    assert walked("1-14x27 1,3,14x20")[1]["cost"] == np.inf
-    assert walked("1-14x27 1,3,14x21", budget=0)[1]["cost"] == np.inf
+    assert walked("1-14x27 1,3,14x20")[1]["fitness"] == np.inf
+    assert walked("1-14x27 1,3,14x21", budget=0)[1]["fitness"] == np.inf
