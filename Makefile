@@ -20,8 +20,10 @@ test: .venv/.test
 quick: .venv/.test
 	$(PYTEST) -m "not slow and not browser"
 
+# Without the long searches, which reach no code that the short ones do not.
 bounds: .venv/.test
-	NUMBA_BOUNDSCHECK=1 $(PYTEST) -m "not slow" $(KERNEL_TESTS)
+	NUMBA_BOUNDSCHECK=1 $(PYTEST) $(KERNEL_TESTS) \
+		--ignore tests/moo/search/test_default_method.py -k "not brt_abc"
 
 lint: .venv/.lint node_modules/.installed
 	$(BIN)/ruff check .

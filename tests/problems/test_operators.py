@@ -43,6 +43,7 @@ def assert_feasible(corridor, rules, seed):
             assert not faults, (corridor, corridor.settings, rules, name, text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("max_lines", range(1, 7))
 @pytest.mark.parametrize("spare", [0, 2, 30])
 def test_without_rules(max_lines, spare):
@@ -52,6 +53,7 @@ def test_without_rules(max_lines, spare):
         assert_feasible(corridor.with_settings(fleet=least + spare), {}, seed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("max_lines", range(2, 7))
 @pytest.mark.parametrize("spare", [0, 2, 30])
 def test_with_rules(max_lines, spare):

@@ -41,6 +41,7 @@ def searched(problem, generations, **options):
     return minimize(problem, algorithm, ("n_gen", generations), seed=1, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 def test_a_pickled_problem_is_small_and_goes_on_as_the_original_does(brt_abc, model):
     problem = moo.CorridorProblem(brt_abc.with_settings(model=model))

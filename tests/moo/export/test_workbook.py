@@ -25,6 +25,7 @@ def cells():
     return [cell for sheet in sheets for row in sheet for cell in row if cell.value is not None]
 
 
+@pytest.mark.slow
 def test_the_front_sheet_is_the_front_with_the_pick_marked(cli, brt_run):
     picked = cli(*XLSX, "--run", brt_run.path, "--weights", "2,1,1", "--json").json
     rows, front = records("book.xlsx", "Front"), brt_run.front
@@ -125,6 +126,7 @@ def test_figures_have_a_format_and_room(cli, brt_run):
         assert width > len(f"{cell.value:,.2f}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "shown"),
     [

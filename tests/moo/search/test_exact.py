@@ -26,6 +26,7 @@ def test_small_corridors(small, model, seed, ruled):
     assert data_of(run).outcome.plans_covered == len(list(oracle.all_plans(corridor, **rules)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("seed", range(10, 13))
 @pytest.mark.parametrize(
@@ -46,6 +47,7 @@ def test_the_enumeration_needs_no_first_front(small, monkeypatch, model, limits)
         assert_equals_brute_force(corridor.with_settings(fleet=corridor.settings.fleet + 8), rules)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 def test_even_spacing_where_plans_tie(five_stations, commuter, shuttle, model):
     for corridor in (five_stations, commuter, shuttle):

@@ -37,6 +37,7 @@ class WholeDepartures(FreeVehicles):
     measure = staticmethod(whole_departures)
 
 
+@pytest.mark.slow
 def test_the_whole_search_works_with_another_way_from_vehicles_to_frequencies(commuter):
     corridor = commuter.with_settings(max_lines=2)
     evaluator = Evaluator(Case(corridor, Rules(), allocator=WholeDepartures(14, 2)), sweeps=True)

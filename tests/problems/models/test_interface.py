@@ -62,6 +62,7 @@ def test_the_page_runs_as_it_stands_and_compiles_no_part_of_the_search_again(pag
     assert {len(kernel.signatures) for kernel in KERNELS} == {1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("max_load", [None, 90])
 def test_its_searches_find_the_front_of_all_plans(page, commuter, max_load):
     register(page["DIRECT"])
@@ -114,6 +115,7 @@ def test_a_model_that_claims_to_cost_nothing_still_ends(commuter):
     assert front.equals(usual)
 
 
+@pytest.mark.slow
 def test_the_frequencies_that_a_model_settles_on_are_those_reported_and_limited(commuter):
     objectives = STRATEGIES.objectives
 

@@ -27,6 +27,7 @@ def test_the_shortcut_loses_no_plan(monkeypatch, seed):
     assert_loses_no_plan(monkeypatch, corridor, **rules)
 
 
+@pytest.mark.slow
 def test_a_short_turn_that_pays_only_when_vehicles_are_few(monkeypatch):
     """It shortens the waits of most riders, and makes the others pay to change."""
     trips = {(1, 2): 600, (2, 1): 600, (1, 12): 400}

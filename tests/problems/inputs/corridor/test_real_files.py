@@ -45,6 +45,7 @@ def test_caltrain_needs_no_key_from_its_user(shared_data, northbound):
     assert "That drops 0 of 63,926 boardings" in notices
 
 
+@pytest.mark.slow
 def test_bart(shared_data):
     path, names = shared_data / "data/bart/Ridership_201801.xlsx", YELLOW_LINE.split()
     described = describe_demand(path, names)

@@ -154,6 +154,7 @@ def test_a_row_behind_a_comment_sign_is_not_counted_in_silence(read):
 pieces = st.sampled_from([*',;\n"=[].-#0\0\xff', "", "Total", "1e400", "1.234", "\n\n", "\nTotal,"])
 
 
+@pytest.mark.slow
 @settings(quick, max_examples=300)
 @given(
     st.sampled_from(["toml", "stations", "demand"]),
