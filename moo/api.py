@@ -123,7 +123,7 @@ def front(
 
     `weights` steer the multistart alone. `force` lets the exact method take over an hour.
     """
-    from moo.search import ask, search  # Only a search needs pymoo, which is slow to load.
+    from moo.search import ask, search  # Slow to load, and only a search needs it.
 
     read = read_corridor(corridor, **settings)
     rules = Rules.parse(read, require, require_express, must_serve)

@@ -1,5 +1,6 @@
 """The `moo` command. Each subcommand has a file, and imports what is heavy only when it runs."""
 
+import atexit
 import gc
 import io
 import sys
@@ -28,6 +29,7 @@ class _Group(click.Group):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="replace")  # A name may not fit the terminal's encoding.
         gc.set_threshold(50_000)  # At the usual 700, collecting is a tenth of compiling.
+        atexit.register(gc.freeze)  # Python's last collection would only delay the exit.
         try:
             return super().invoke(ctx)
         except InputError as error:

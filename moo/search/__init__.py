@@ -9,7 +9,6 @@ import numpy as np
 
 from moo.runs.run import Outcome, RunData, Search
 from moo.search.control import Control, Progress
-from moo.search.evolve import evolve, nsga3, our_operators
 from moo.search.exact import prove
 from moo.search.local import local_search
 from moo.search.multistart import multistart
@@ -18,7 +17,6 @@ from problems.domain.errors import InputError, NoPlanError
 from problems.domain.rules import Rules
 from problems.domain.score import parse_weights
 from problems.domain.settings import checked_number
-from problems.problem import CaseProblem
 from problems.search.case import Case
 from problems.search.compiling import compile_search
 from problems.search.evaluator import Evaluator
@@ -99,6 +97,10 @@ def search(
 def _evolve_and_improve(
     evaluator: Evaluator, control: Control, rng: np.random.Generator, asked: Search
 ) -> dict[str, Any]:
+    # pymoo is slow to load, and the other methods do without it.
+    from moo.search.evolve import evolve, nsga3, our_operators
+    from problems.problem import CaseProblem
+
     problem, params = CaseProblem(evaluator), evaluator.case.params
     algorithm = nsga3(problem, asked.pop or 0, our_operators())
     evolve(problem, algorithm, asked.gens or 0, asked.seed, control, params.generations_share)

@@ -1,5 +1,7 @@
 """Annotations that tell mypy, numpy and numba the same thing about a kernel's arguments."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Annotated, Any, ClassVar, get_args, get_origin, get_type_hints
 
 import numba
@@ -32,11 +34,17 @@ class Record:
         return memory[start : start + cls.dtype.itemsize].view(cls.dtype)[0]
 
 
+def _remembered(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """`cache`, in a form that mypy lets a class be passed to."""
+    return cache(function)
+
+
 def _fields(kind: type) -> dict[str, Any]:
     hints = get_type_hints(kind, include_extras=True)
     return {name: hint for name, hint in hints.items() if get_origin(hint) is not ClassVar}
 
 
+@_remembered
 def dtype_of(kind: Any) -> np.dtype:
     """How a value of that annotation is held in a record."""
     if kind in _SCALARS:
@@ -51,6 +59,7 @@ def dtype_of(kind: Any) -> np.dtype:
     return np.dtype([(name, dtype_of(hint)) for name, hint in _fields(kind).items()], align=True)
 
 
+@_remembered
 def numba_type(kind: Any) -> Any:
     """The type of a kernel's argument or result that has this annotation."""
     if kind is type(None):
