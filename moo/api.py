@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Source = Corridor | str | Path | None
-Setting = str | float | None
+Setting = str | float | Iterable[float] | None
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -71,11 +71,15 @@ class Run:
         max_vehicles: int | None = None,
         max_lines: int | None = None,
         max_load: float | None = None,
+        max_vehicle_km: float | str | None = None,
+        max_cost: float | str | None = None,
         beats_baseline: bool = False,
         id: int | None = None,
     ) -> Evaluation:
         """The plan with the best score among those that the filters leave."""
-        filters = Filters(max_vehicles, max_lines, max_load, beats_baseline, id)
+        filters = Filters(
+            max_vehicles, max_lines, max_load, beats_baseline, id, max_vehicle_km, max_cost
+        )
         return picking.pick(self._data, weights, filters)
 
 
@@ -157,6 +161,8 @@ def pick(
     max_vehicles: int | None = None,
     max_lines: int | None = None,
     max_load: float | None = None,
+    max_vehicle_km: float | str | None = None,
+    max_cost: float | str | None = None,
     beats_baseline: bool = False,
     id: int | None = None,
 ) -> Evaluation:
@@ -166,6 +172,8 @@ def pick(
         max_vehicles=max_vehicles,
         max_lines=max_lines,
         max_load=max_load,
+        max_vehicle_km=max_vehicle_km,
+        max_cost=max_cost,
         beats_baseline=beats_baseline,
         id=id,
     )
@@ -185,7 +193,7 @@ def evaluate(
     if not isinstance(plan, str | None):
         raise InputError(f"Write the plan as one text, such as '1-9x6 1,5,9x4', not {plan!r}.")
     read, rules, replaced = judged_under(corridor, settings)
-    lines = read.baseline_plan if plan is None else parse_plan(plan, len(read.stations))
+    lines = None if plan is None else parse_plan(plan, len(read.stations))
     evaluation = evaluate_plan(read, lines, parse_weights(weights), rules)
     evaluation.notices.extend(replaced)
     return evaluation

@@ -8,7 +8,7 @@ from itertools import accumulate, permutations
 from statistics import fmean
 
 from problems.domain.corridor import Corridor, Speeds, Station
-from problems.domain.plan import format_stops
+from problems.domain.plan import format_pattern
 from problems.domain.settings import Settings
 
 
@@ -112,13 +112,18 @@ def _toml(corridor):
     limits = {}
     for setting in fields(Settings):
         table = limits if setting.metadata.get("limit") else top
-        table[setting.name] = getattr(corridor.settings, setting.name)
+        value = getattr(corridor.settings, setting.name)
+        if setting.metadata.get("since", 1) == 1:
+            table[setting.name] = value
+        elif value != setting.default:
+            table[setting.name], top["format"] = value, 2
     tables = [("", top), ("[limits]", limits)]
     if corridor.speeds:
         tables.append(("[speed]", {"reference_kmh": corridor.speeds.reference_kmh}))
         tables.append(("[speed.by_stops]", dict(enumerate(corridor.speeds.by_stops, start=2))))
     for line in corridor.baseline:
-        tables.append(("[[baseline]]", vars(line) | {"stops": format_stops(line.stops)}))
+        keys = {key: getattr(line, key) for key in ("vehicles", "frequency", "name")}
+        tables.append(("[[baseline]]", keys | {"stops": format_pattern(line.pattern)}))
     rows = []
     for heading, table in tables:
         rows.append(heading)

@@ -16,7 +16,15 @@ if TYPE_CHECKING:
     from problems.domain.corridor import Corridor
 
 _SUFFIXES = {"xlsx": ".xlsx", "gtfs": ".zip"}
-_FILTERS = ("max_vehicles", "max_lines", "max_load", "beats_baseline", "id")
+_FILTERS = (
+    "max_vehicles",
+    "max_lines",
+    "max_load",
+    "beats_baseline",
+    "id",
+    "max_vehicle_km",
+    "max_cost",
+)
 _PATH = click.Path(path_type=Path)
 
 

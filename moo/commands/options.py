@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 from collections.abc import Callable
+from dataclasses import Field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +10,7 @@ from click.core import ParameterSource
 
 from moo.reports.terminal import tell_notices
 from problems.domain.errors import InputError
-from problems.domain.settings import MODELS, NUMERIC_SETTINGS
+from problems.domain.settings import MODELS, SETTINGS
 
 if TYPE_CHECKING:
     from moo.api import Run
@@ -52,23 +53,34 @@ weights = click.option(
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
+# By kind of setting. `Settings` reads those that come as text.
+_VALUES: dict[str, tuple[type, str]] = {
+    "whole": (int, "N"),
+    "number": (float, "N"),
+    "budget": (str, "N|baseline"),
+    "headways": (str, "clock|LIST"),
+}
+
+
+def _setting(setting: Field[Any]) -> Decorator:
+    flag, facts = setting.name.replace("_", "-"), setting.metadata
+    if facts["kind"] == "switch":
+        return click.option(f"--{flag}/--no-{flag}", default=None, help=facts["about"])
+    kind, metavar = _VALUES[facts["kind"]]
+    return click.option(f"--{flag}", type=kind, metavar=metavar, help=facts["about"])
+
+
 settings = _together(
     click.option("--model", type=click.Choice(MODELS), help="How riders choose among lines."),
-    *(
-        click.option(
-            "--" + setting.name.replace("_", "-"),
-            type=int if setting.metadata["whole"] else float,
-            metavar="N",
-            help=setting.metadata["about"],
-        )
-        for setting in NUMERIC_SETTINGS
-    ),
+    *map(_setting, SETTINGS),
 )
 
 filters = _together(
     click.option("--max-vehicles", type=int, metavar="N", help="At most this many vehicles."),
     click.option("--max-lines", type=int, metavar="N", help="At most this many lines."),
     click.option("--max-load", type=float, metavar="N", help="At most this many riders aboard."),
+    click.option("--max-vehicle-km", metavar="N|baseline", help="At most this many an hour."),
+    click.option("--max-cost", metavar="N|baseline", help="At most this cost an hour."),
     click.option("--beats-baseline", is_flag=True, help="Better than the baseline on all three."),
     click.option("--id", type=int, metavar="ID", help="The run's plan with this id."),
 )

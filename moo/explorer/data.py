@@ -14,8 +14,9 @@ from moo.runs.evaluation import corridor_notices, vehicle_notices
 from moo.runs.line_gains import SMALL_GAINS, has_every_front
 from moo.runs.run import SCORE_TIE, RunData
 from problems.allocation.operation import Operation, yardstick
+from problems.allocation.violations import violations
 from problems.domain.line_set import UP
-from problems.domain.plan import Plan, format_plan, format_stops
+from problems.domain.plan import Plan, format_pattern, format_plan
 from problems.domain.score import DEFAULT_WEIGHTS, POINT, parse_weights
 from problems.domain.settings import ASSUMPTIONS
 from problems.domain.timing import Period
@@ -76,7 +77,7 @@ def page_data(run: RunData, plans: Sequence[Plan], folder: str | None) -> dict[s
         },
         "baseline": {
             **_stated(baseline),
-            "violations": baseline.violations(run.search.rules),
+            "violations": violations(baseline, run.search.rules),
             "today": format_plan(baseline.plan) == format_plan(corridor.baseline),
         },
         "own": [_stated(result) | facts for result, facts in own],
@@ -135,7 +136,7 @@ def _stated(result: Operation) -> dict[str, Any]:
         "lines": [
             {
                 "name": line.name,
-                "text": format_stops(line.stops),
+                "text": format_pattern(line.pattern),
                 "vehicles": int(vehicles),
                 "frequency": float(frequency),
             }

@@ -6,6 +6,7 @@ import numpy as np
 
 from moo.runs.run import RunData
 from problems.allocation.operation import Operation, operate
+from problems.allocation.violations import violations
 from problems.domain.errors import InputError
 from problems.domain.plan import Plan, format_plan
 
@@ -24,7 +25,7 @@ def own_plan(run: RunData, plan: Plan) -> tuple[Operation, dict[str, Any]]:
             "so it has no travel time to show. Add a line that serves them, and give all of a "
             "plan's lines in one pair of quotes."
         )
-    facts: dict[str, Any] = {"violations": result.violations(run.search.rules)}
+    facts: dict[str, Any] = {"violations": violations(result, run.search.rules)}
     rows = np.flatnonzero(run.figures[: len(run), 2] <= result.vehicles)
     if not len(rows):
         return result, facts | {"nearest": None, "gap": None}

@@ -5,7 +5,7 @@ from moo.reports.loads import UNCHECKED
 from moo.reports.summary import standing
 from moo.runs.run import RunData
 from problems.domain.corridor import Corridor
-from problems.domain.settings import NUMERIC_SETTINGS
+from problems.domain.settings import SETTINGS, setting_text
 
 _TERMS = {
     "Travel time": "The waiting, riding and transfer penalties of one hour's riders, added up.",
@@ -23,10 +23,12 @@ def assumptions_sheet(book: Book, corridor: Corridor, run: RunData | None) -> No
     sheet.worksheet.hide_gridlines(2)
     sheet.headings("Setting", "Value", "Meaning")
     sheet.add(["model", corridor.settings.model, "How riders choose among lines."])
-    for setting in NUMERIC_SETTINGS:
+    for setting in SETTINGS:
         value = getattr(corridor.settings, setting.name)
         if value is None:
             value = UNCHECKED if setting.name == "max_load" else "not set"
+        elif isinstance(value, bool | tuple):
+            value = setting_text(value)
         sheet.add([setting.name, Styled(value, _LEFT), setting.metadata["about"]])
 
     sheet.headings("Corridor", "", "")

@@ -7,8 +7,7 @@ from typing import Any
 from moo.reports.loads import against_baseline, against_limit, load_text, load_warning
 from moo.reports.terminal import plain, show, show_json, table, tell_notices
 from moo.runs.evaluation import Evaluation, LineFigures
-from problems.domain.plan import format_stops
-from problems.domain.settings import ASSUMPTIONS, NUMERIC_SETTINGS
+from problems.domain.settings import ASSUMPTIONS, SERVICE_LIMITS, SETTINGS, setting_text
 
 
 def show_evaluation(evaluation: Evaluation, as_json: bool) -> None:
@@ -40,16 +39,18 @@ def heading(corridor: str, settings: Mapping[str, Any]) -> str:
 def limits_text(settings: Mapping[str, Any]) -> str:
     """Each limit that is set."""
     return ", ".join(
-        f"{setting.name} {value:g}"
-        for setting in NUMERIC_SETTINGS
-        if setting.metadata["limit"] and (value := settings[setting.name]) is not None
+        setting.name + ("" if value is True else f" {setting_text(value)}")
+        for setting in SETTINGS
+        if setting.metadata["limit"]
+        and (value := settings[setting.name]) is not None
+        and not (setting in SERVICE_LIMITS and value == setting.default)
     )
 
 
 def filters_text(filters: Mapping[str, Any]) -> str:
     """As the flags that give them."""
     return " ".join(
-        "--" + name.replace("_", "-") + ("" if value is True else f" {value:g}")
+        "--" + name.replace("_", "-") + ("" if value is True else f" {setting_text(value)}")
         for name, value in filters.items()
     )
 
@@ -124,7 +125,7 @@ def _line(line: LineFigures) -> list[str]:
     )
     rows = textwrap.wrap(stops[:-1], 96, break_long_words=False, break_on_hyphens=False)
     return [
-        f"Line {format_stops(tuple(line.stops))}{name}: {line.label}, {line.kind}",
+        f"Line {line.text}{name}: {line.label}, {line.kind}",
         f"  {counted(line.vehicles, 'vehicle')}, {line.frequency:.2f} departures an hour, headway "
         f"{line.headway_min:.1f} min, cycle {line.cycle_min:.1f} min, "
         f"peak load {load_text(line.peak_load)}",

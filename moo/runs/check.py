@@ -133,11 +133,11 @@ def _baseline(corridor: Corridor) -> tuple[BaselineCheck, list[str]]:
         BaselineLine(line.name, [*line.stops], vehicles, frequency, 60 / frequency, 60 * cycle)
         for line, vehicles, frequency, cycle in zip(plan, *by_line, strict=True)
     ]
-    total = sum(line.vehicles for line in lines)
+    total = corridor.settings.baseline_vehicles or sum(line.vehicles for line in lines)
     service = BaselineCheck(format_plan(plan), bool(corridor.baseline), total, lines)
     if not corridor.demand.any():
         return service, []
-    figures = evaluate_plan(corridor, plan, parse_weights(DEFAULT_WEIGHTS), Rules())
+    figures = evaluate_plan(corridor, None, parse_weights(DEFAULT_WEIGHTS), Rules())
     names = ("travel_time", "deviation", "mean_trip_min", "peak_load", "violations")
     notices = [notice.replace("this plan", "the baseline") for notice in figures.notices]
     return replace(service, **{name: getattr(figures, name) for name in names}), notices

@@ -1,13 +1,14 @@
 """All that can be said of one plan: `moo evaluate` and `moo pick` show it."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from problems.allocation.operation import Operation, operate, yardstick
+from problems.allocation.operation import Operation, operate, operate_baseline, yardstick
+from problems.allocation.violations import listed_headway, violations
 from problems.domain.corridor import Corridor
-from problems.domain.plan import Plan, format_plan, format_stops, kind_of_line, line_label
+from problems.domain.plan import Plan, format_pattern, format_plan, kind_of_line, line_label
 from problems.domain.rules import Rules
 from problems.domain.score import Weights, score
 from problems.models import BY_NAME
@@ -15,7 +16,11 @@ from problems.models import BY_NAME
 
 @dataclass(frozen=True)
 class LineFigures:
-    """One line. `riders_*` are riders an hour by segment; segment 0 joins stations 1 and 2."""
+    """One line. `riders_*` are riders an hour by segment; segment 0 joins stations 1 and 2.
+
+    `stops` and `stations` are those up, or those down on a line that runs only down. `text` is its
+    stops as a plan writes them. A one-way line's `vehicles` are its part of those that such share.
+    """
 
     name: str | None
     stops: list[int]
@@ -31,6 +36,9 @@ class LineFigures:
     boardings: list[float]
     label: str
     kind: str
+    stops_up: list[int]
+    stops_down: list[int]
+    text: str
 
 
 @dataclass(frozen=True)
@@ -53,6 +61,8 @@ class Baseline:
     deviation: float
     vehicles: int
     peak_load: float
+    vehicle_km: float
+    cost: float | None
 
 
 @dataclass(frozen=True)
@@ -90,6 +100,8 @@ class Evaluation:
     notices: list[str]
     vehicle: str = "bus"
     filters: dict[str, Any] = field(default_factory=dict)
+    headroom: float | None = None
+    nested: bool = True
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -105,6 +117,8 @@ def baseline_figures(corridor: Corridor) -> Baseline:
         *baseline.objectives,
         baseline.vehicles,
         baseline.peak_load,
+        float(baseline.vehicle_km.sum()),
+        baseline.cost,
     )
 
 
@@ -123,28 +137,27 @@ def corridor_notices(corridor: Corridor, baseline: Baseline) -> list[str]:
 
 def evaluate_plan(
     corridor: Corridor,
-    plan: Plan,
+    plan: Plan | None,
     weights: Weights,
     rules: Rules,
     plan_id: int | None = None,
     max_load: float | None = None,
 ) -> Evaluation:
-    """`max_load` is a pick's filter, which counts as the limit where it is the lower."""
-    settings, result = corridor.settings, operate(corridor, plan)
+    """With no plan, of the baseline. `max_load` is a pick's filter, and the limit if lower."""
+    settings = corridor.settings
+    result = operate_baseline(corridor) if plan is None else _as_published(operate(corridor, plan))
     baseline, trips = baseline_figures(corridor), float(corridor.demand.sum())
     base = {name: getattr(baseline, name) for name in ("travel_time", "deviation", "vehicles")}
     vehicles, vehicle_km = result.vehicles, float(result.vehicle_km.sum())
     travel_time, deviation = result.objectives or (None, None)
     figures = [travel_time, deviation, vehicles]
     carried = result.objectives is not None
-    violations = result.violations(rules)
-    rates = (settings.cost_per_vehicle_hour, settings.cost_per_vehicle_km)
-    cost = (rates[0] or 0) * vehicles + (rates[1] or 0) * vehicle_km
+    broken = violations(result, rules)
     max_load = min(filter(None, (max_load, settings.max_load)), default=None)
     return Evaluation(
         corridor=corridor.name,
         model=settings.model,
-        plan=format_plan(plan),
+        plan=format_plan(result.plan),
         id=plan_id,
         travel_time=travel_time,
         deviation=deviation,
@@ -152,8 +165,8 @@ def evaluate_plan(
         score=float(score(figures, np.array([*base.values()]), weights)) if carried else None,
         weights=list(weights),
         settings=asdict(settings),
-        feasible=not violations,
-        violations=violations,
+        feasible=not broken,
+        violations=broken,
         baseline=baseline,
         change={
             name: None if value is None else value / base[name] - 1
@@ -170,12 +183,24 @@ def evaluate_plan(
         max_load=max_load,
         capacity_checked=max_load is not None,
         vehicle_km=vehicle_km,
-        cost=None if rates == (None, None) else cost,
+        cost=result.cost,
         boardings=result.assignment.boardings.sum(axis=(0, 1)).tolist(),
         lines=_lines(result),
         notices=[*corridor_notices(corridor, baseline), *vehicle_notices(result, "this plan")],
         vehicle=corridor.vehicle,
+        headroom=max_load / result.peak_load - 1 if max_load and carried else None,
+        nested=not len(result.assignment.lines.crossed_lines()),
     )
+
+
+def _as_published(result: Operation) -> Operation:
+    """A frequency that gives one of the `headways` is written as that headway."""
+    settings = result.corridor.settings
+    lines = (
+        replace(line, headway_min=line.headway_min or listed_headway(settings, line.frequency or 0))
+        for line in result.plan
+    )
+    return replace(result, plan=tuple(lines))
 
 
 def _lines(result: Operation) -> list[LineFigures]:
@@ -186,7 +211,7 @@ def _lines(result: Operation) -> list[LineFigures]:
             stations=[result.corridor.stations[stop - 1].name for stop in line.stops],
             vehicles=int(result.service.vehicles[index]),
             frequency=float(result.service.frequency[index]),
-            headway_min=float(60 / result.service.frequency[index]),
+            headway_min=line.headway_min or float(60 / result.service.frequency[index]),
             cycle_min=float(60 * result.service.cycle[index]),
             vehicle_km=float(result.vehicle_km[index]),
             peak_load=float(result.assignment.load[:, index].max()),
@@ -194,7 +219,10 @@ def _lines(result: Operation) -> list[LineFigures]:
             riders_down=result.assignment.flow[1, index].tolist(),
             boardings=result.assignment.boardings[:, index].sum(axis=0).tolist(),
             label=line_label(index),
-            kind=kind_of_line(line.stops, len(result.corridor.stations)),
+            kind=kind_of_line(line.pattern, len(result.corridor.stations)),
+            stops_up=list(line.stops_up),
+            stops_down=list(line.stops_down),
+            text=format_pattern(line.pattern),
         )
         for index, line in enumerate(result.plan)
     ]
@@ -203,12 +231,13 @@ def _lines(result: Operation) -> list[LineFigures]:
 def _peak(result: Operation) -> Peak:
     """The first of the fullest stretches between two of a line's stops."""
     load, stations = result.assignment.load, result.corridor.stations
-    down, line, segment = np.argwhere(load >= load.max() * (1 - 1e-12))[0].tolist()
+    running = result.assignment.lines.stops.any(axis=2, keepdims=True)
+    down, line, segment = np.argwhere(running & (load >= load.max() * (1 - 1e-12)))[0].tolist()
     stops = np.flatnonzero(result.assignment.lines.stops[down, line])
     after = max(1, int(np.searchsorted(stops, segment, side="right")))  # All may be empty.
     origin, to = stops[after - 1 : after + 1].tolist()[:: -1 if down else 1]
     return Peak(
-        format_stops(result.plan[line].stops),
+        format_pattern(result.plan[line].pattern),
         "down" if down else "up",
         origin + 1,
         to + 1,

@@ -11,14 +11,23 @@ from moo.runs.evaluation import Evaluation, evaluate_plan
 from moo.runs.line_gains import simpler_notice
 from moo.runs.run import OBJECTIVES, RunData
 from moo.shell import command
+from problems.allocation.operation import Budget
 from problems.domain.errors import InputError, NoPlanError
 from problems.domain.plan import parse_plan
 from problems.domain.score import DEFAULT_WEIGHTS, Weights, parse_weights, weights_argument
-from problems.domain.settings import checked_number
+from problems.domain.settings import (
+    BASELINE,
+    SET_A_COST,
+    checked_budget,
+    checked_number,
+    setting_text,
+)
 from problems.domain.tolerances import SLACK
 
 # The column that each numeric filter caps.
 _CAPPED = {"max_vehicles": "vehicles", "max_lines": "line_count", "max_load": "peak_load"}
+_BUDGETS = {"max_vehicle_km": "vehicle_km", "max_cost": "cost"}
+_CAPPED |= _BUDGETS
 
 
 @dataclass(frozen=True)
@@ -28,10 +37,15 @@ class Filters:
     max_load: float | None = None
     beats_baseline: bool = False
     id: int | None = None
+    max_vehicle_km: float | str | None = None
+    max_cost: float | str | None = None
 
     def __post_init__(self) -> None:
         for name, most in self.caps.items():
-            object.__setattr__(self, name, checked_number(name, most, whole=name != "max_load"))
+            if name in _BUDGETS:
+                object.__setattr__(self, name, checked_budget(name, most))
+            else:
+                object.__setattr__(self, name, checked_number(name, most, whole=name != "max_load"))
 
     @property
     def caps(self) -> dict[str, Any]:
@@ -40,6 +54,16 @@ class Filters:
             for name, most in asdict(self).items()
             if name in _CAPPED and most is not None
         }
+
+
+def _in_numbers(run: RunData, filters: Filters) -> dict[str, Any]:
+    """The caps, with the baseline's figures where those are asked for."""
+    if filters.max_cost is not None and not run.corridor.settings.has_cost:
+        raise InputError(f"max_cost needs a cost, and this run has none. {SET_A_COST}")
+    return {
+        name: getattr(run.baseline, _CAPPED[name]) if most == BASELINE else most
+        for name, most in filters.caps.items()
+    }
 
 
 def pick(run: RunData, weights: str | Iterable[float], filters: Filters) -> Evaluation:
@@ -67,13 +91,17 @@ def pick(run: RunData, weights: str | Iterable[float], filters: Filters) -> Eval
 
 def _unsearched(run: RunData, filters: Filters) -> dict[str, Any]:
     """The filters for which the run has no front: plans that break them may hide others."""
-    caps, limit = filters.caps, run.corridor.settings.max_load or math.inf
+    caps, limit = _in_numbers(run, filters), run.corridor.settings.max_load or math.inf
     if filters.max_lines == 1 and run.has_front_for(1):
         return {}  # Every plan of one line is there.
     searched = {
         "max_vehicles": True,
         "max_lines": run.has_front_for(caps.get("max_lines", 1)),
         "max_load": caps.get("max_load", 0) >= limit,
+        **{
+            name: caps.get(name, 0) >= most
+            for name, most in Budget.of(run.corridor)._asdict().items()
+        },
     }
     return {name: most for name, most in caps.items() if not searched[name]}
 
@@ -96,7 +124,9 @@ def _may_hide(run: RunData, weights: Weights, filters: Filters, row: int) -> lis
 
 def _search(run: RunData, weights: Weights, filters: Filters) -> str:
     """How to search the same corridor, settings and rules under the filters that a search takes."""
-    given = {name: f"{most:.12g}" for name, most in filters.caps.items() if name != "max_vehicles"}
+    given = {
+        name: setting_text(most) for name, most in filters.caps.items() if name != "max_vehicles"
+    }
     if run.path is None:
         return f"moo.front(run, {', '.join(f'{name}={text}' for name, text in given.items())})"
     if weights != parse_weights(DEFAULT_WEIGHTS):
@@ -109,7 +139,7 @@ def rows_within(run: RunData, weights: Weights, filters: Filters) -> np.ndarray:
     """Raises NoPlanError, naming the first filter that leaves nothing."""
     ids, among = run.columns["id"], "on this front"
     # Plans with fewer lines count only under a filter that can rule out what beats them.
-    rows = np.arange(len(ids) if filters.max_lines or filters.max_load else len(run))
+    rows = np.arange(len(ids) if filters.caps.keys() - {"max_vehicles"} else len(run))
     if filters.id is not None:
         if checked_number("id", filters.id, zero=True, whole=True) not in ids:
             raise InputError(
@@ -120,8 +150,8 @@ def rows_within(run: RunData, weights: Weights, filters: Filters) -> np.ndarray:
         if not run.beats_baseline[rows].any():
             raise NoPlanError(_none_beats(run, rows, among))
         rows, among = rows[run.beats_baseline[rows]], f"{among} that beats the baseline"
-    for name, most in filters.caps.items():
-        values = np.array(run.columns[_CAPPED[name]])[rows]
+    for name, most in _in_numbers(run, filters).items():
+        values = np.array(run.costs if name == "max_cost" else run.columns[_CAPPED[name]])[rows]
         if values.min() > most * (1 + SLACK):
             least = math.ceil(values.min() * 10) / 10  # Up, so that it works as the limit.
             problem = f"No plan {among} keeps {name} {most:g}. The nearest has {least:.10g}."

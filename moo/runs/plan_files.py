@@ -12,6 +12,8 @@ from typing import Any
 
 from moo.runs.run import RunData
 from problems.allocation.operation import operate
+from problems.allocation.service import vehicle_km_of
+from problems.allocation.violations import violations
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.plan import format_plan, parse_plan
@@ -29,6 +31,7 @@ _COLUMNS = {
     "line_count": int,
     "plan": str,
     "peak_load": float,
+    "vehicle_km": float,  # An earlier run lacks it.
 }
 _RESTORE = "Restore the file as moo wrote it, or run `moo front` again."
 
@@ -72,7 +75,8 @@ def _with_fewer(run: RunData, path: Path, saved: dict[str, Any]) -> RunData:
     owners = {cells.get("run") for _, cells in _rows_of(path, text)}
     if "run" not in saved or any(owner != saved["run"] for owner in owners):
         raise InputError(f"{path} belongs to another run, or has lost its column run.")
-    if not owners and saved.get(_DIGESTS[FEWER]) == _digest(",".join([*_COLUMNS, "run"]) + "\n"):
+    headers = (",".join([*names, "run"]) + "\n" for names in (_COLUMNS, [*_COLUMNS][:-1]))
+    if not owners and saved.get(_DIGESTS[FEWER]) in [*map(_digest, headers)]:
         return run  # It never had a plan, however it has been saved since.
     fewer, edited = _read(path, text, run, saved)
     if shared := set(run.columns["id"]) & set(fewer["id"]):
@@ -87,7 +91,13 @@ def _read(path: Path, text: str, run: RunData, saved: dict[str, Any]) -> tuple[C
     if _digest(text) != saved.get(_DIGESTS[path.name]):
         return _rebuilt(path, text, run.corridor, run.search.rules), True
     rows = list(csv.DictReader(io.StringIO(text)))
-    return {name: [kind(row[name]) for row in rows] for name, kind in _COLUMNS.items()}, False
+    columns: Columns = {
+        name: [_COLUMNS[name](row[name]) for row in rows] for name in _COLUMNS if name in rows[0]
+    }
+    if "vehicle_km" not in columns:
+        plans = [parse_plan(plan, len(run.corridor.stations)) for plan in columns["plan"]]
+        columns["vehicle_km"] = vehicle_km_of(run.corridor, plans)
+    return columns, False
 
 
 def _plans(count: int) -> str:
@@ -123,13 +133,13 @@ def _rebuilt(path: Path, text: str, corridor: Corridor, rules: Rules) -> Columns
                 raise InputError(f"The id {id_text!r} is repeated, or is not a whole number.")
             plan = parse_plan(cells.get("plan", ""), len(corridor.stations))
             result = operate(corridor, plan)
-            if violations := result.violations(rules):
-                raise InputError(f"The search cannot have found this plan: {violations[0]}.")
+            if broken := violations(result, rules):
+                raise InputError(f"The search cannot have found this plan: {broken[0]}.")
         except InputError as error:
             raise InputError(f"{path}, row {number}: {error} {_RESTORE}") from None
         counts = (result.vehicles, len(plan))
         figures = (*(result.objectives or ()), *counts, format_plan(plan), result.peak_load)
-        rows[int(whole[1])] = (int(whole[1]), *figures)
+        rows[int(whole[1])] = (int(whole[1]), *figures, float(result.vehicle_km.sum()))
     if not rows:
         raise InputError(f"{path} has no plans. {_RESTORE}")
     columns = zip(*sorted(rows.values()), strict=True)

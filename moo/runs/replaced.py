@@ -1,9 +1,9 @@
 """Saying which settings a flag or an argument replaced, since none of them multiplies."""
 
 from dataclasses import asdict
-from typing import Any
 
 from problems.domain.corridor import Corridor
+from problems.domain.settings import setting_text
 
 _OF_DEMAND = ("demand_scale", "demand_hours")
 
@@ -14,13 +14,10 @@ def replaced_settings(before: Corridor, after: Corridor, of_run: bool) -> list[s
     for name, was in old.items():
         if was not in (None, new[name]) and (of_run or (name in _OF_DEMAND and was != 1)):
             owner = "run" if of_run else "corridor"
-            notice = f"{name} {_text(new[name])} replaces the {owner}'s {_text(was)}"
+            now = "any" if new[name] is None else setting_text(new[name])
+            notice = f"{name} {now} replaces the {owner}'s {setting_text(was)}"
             if name in _OF_DEMAND:
                 growth = after.demand.sum() / before.demand.sum()
                 notice += f", so there are {growth:.3g} times its riders an hour"
             notices.append(notice + ".")
     return notices
-
-
-def _text(value: Any) -> str:
-    return value if isinstance(value, str) else f"{value:g}"

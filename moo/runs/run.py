@@ -109,6 +109,11 @@ class RunData:
         return np.column_stack([self.columns[name] for name in OBJECTIVES])
 
     @cached_property
+    def costs(self) -> np.ndarray | None:
+        """By plan, where a rate is set."""
+        return self.corridor.settings.cost(self.figures[:, 2], np.array(self.columns["vehicle_km"]))
+
+    @cached_property
     def baseline(self) -> Baseline:
         return baseline_figures(self.corridor)
 

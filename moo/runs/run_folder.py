@@ -2,7 +2,7 @@
 
 import json
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path
@@ -14,15 +14,15 @@ from pydantic import TypeAdapter, ValidationError
 
 from moo.drafts import clear_leftovers
 from moo.files import check_target, staging, swap_in
+from moo.runs.formats import FORMAT, in_lowest_format
 from moo.runs.plan_files import FEWER, FRONT, plan_texts, with_plans
 from moo.runs.run import Outcome, RunData, Search, Step
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
-from problems.domain.plan import format_plan, parse_plan
+from problems.domain.plan import Line, format_plan, parse_plan
 from problems.domain.vehicles import PLURALS
 from problems.inputs.tables.text import read_text
 
-FORMAT = 1
 RESULTS = Path("results")
 EXAMPLE = "brt-abc"  # The run that comes with a checkout. Its date says nothing of the user's work.
 _FILES = (FRONT, FEWER, "explorer.html", "run.json")
@@ -181,23 +181,28 @@ def _unsound_part(document: _Document) -> str | None:
         return "vehicle"
     if not positive(document.search.weights, zero=True) or not any(document.search.weights):
         return "weights"
-    named = {*rules.must_serve, *(stop for stops in rules.require for stop in stops)}
-    if not all(rules.require) or not named <= set(range(1, count + 1)):
+    if not all(rules.require) or not set(rules.must_serve) <= set(range(1, count + 1)):
         return "rules"
-    try:
-        parse_plan(format_plan(corridor.baseline_plan), count)
-    except InputError:
-        return "baseline"
+    required = tuple(Line.of(pattern, frequency=1) for pattern in rules.required)
+    for part, plan in (("rules", required), ("baseline", corridor.baseline)):
+        try:
+            read = parse_plan(format_plan(plan), count) if plan else ()
+        except InputError:
+            return part
+        if {*read} != {replace(line, name=None) for line in plan}:
+            return part
     return None
 
 
 def _contents(run: RunData) -> tuple[dict[str, str], dict[str, Any]]:
     """The texts of the files of plans, and the content of run.json."""
-    document = asdict(_Document(run.search, run.outcome, run.corridor, run.history))
+    version, document = in_lowest_format(
+        asdict(_Document(run.search, run.outcome, run.corridor, run.history))
+    )
     texts, stamps = plan_texts(run, _json(document["corridor"]) + _json(document["search"]))
     packages = ("moo-transit", "pymoo", "numpy", "numba")
     return texts, {
-        "format": FORMAT,
+        "format": version,
         "created": datetime.now(UTC).isoformat(timespec="milliseconds"),
         **stamps,
         "versions": {"python": python_version(), **{name: _version(name) for name in packages}},

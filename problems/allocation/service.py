@@ -1,38 +1,70 @@
 """A written plan's service: each line's vehicles and frequency, whichever of them it states."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from problems.domain.corridor import Corridor
 from problems.domain.line_set import LineSet
-from problems.domain.plan import Plan
+from problems.domain.plan import Line, Plan
 from problems.domain.timing import Period
 from problems.domain.tolerances import SLACK
 
 
 @dataclass(frozen=True, eq=False)
 class Service:
-    """By line. `cycle` is in hours."""
+    """By line. `cycle` is in hours.
+
+    One-way lines share their vehicles, so each has only its part of them, which may be none.
+    `needed` is what the frequencies take; a line that states both may count fewer.
+    """
 
     cycle: np.ndarray
     vehicles: np.ndarray
     frequency: np.ndarray
+    needed: np.ndarray
 
     @classmethod
     def of(cls, plan: Plan, period: Period) -> "Service":
         cycle = period.cycles(LineSet.of(plan, period.stations))
         vehicles = np.array([line.vehicles or 0 for line in plan])
         frequency = np.array([line.frequency or 0.0 for line in plan])
-        return cls(
-            cycle,
-            np.where(vehicles > 0, vehicles, vehicles_for(frequency, cycle)),
-            np.where(frequency > 0, frequency, frequency_of(vehicles, cycle)),
-        )
+        frequency = np.where(frequency > 0, frequency, frequency_of(vehicles, cycle))
+        needed = vehicles_for(frequency, cycle)
+        if one_way := [index for index, line in enumerate(plan) if line.one_way]:
+            needed[one_way] = _shared((frequency * cycle)[one_way])
+        return cls(cycle, np.where(vehicles > 0, vehicles, needed), frequency, needed)
 
-    @property
-    def needed(self) -> np.ndarray:
-        """The vehicles that the frequencies take. A line that states both may count fewer."""
-        return vehicles_for(self.frequency, self.cycle)
+
+def _shared(busy: np.ndarray) -> np.ndarray:
+    """Whole vehicles for lines that keep so many busy between them, by largest remainder."""
+    whole = np.floor(busy).astype(np.int64)
+    left = max(1, int(np.ceil(busy.sum() - SLACK))) - whole.sum()
+    whole[np.argsort(whole - busy, kind="stable")[:left]] += 1
+    return whole
+
+
+def round_km(corridor: Corridor, line: Line) -> float:
+    """What one departure runs: out and back, unless the line is one-way."""
+    first, last = (corridor.stations[line.stops[end] - 1] for end in (0, -1))
+    return (last.km - first.km) * (1 if line.one_way else 2)
+
+
+def vehicle_km_of(corridor: Corridor, plans: Sequence[Plan]) -> list[float]:
+    """Of each plan, an hour. Many plans cost little more than their distinct lines."""
+    lines = {line.pattern: line for plan in plans for line in plan}
+    cycles = Period.of(corridor).cycles(LineSet.by_way([*lines], len(corridor.stations)))
+    facts = {
+        pattern: (round_km(corridor, line), cycle)
+        for (pattern, line), cycle in zip(lines.items(), cycles.tolist(), strict=True)
+    }
+
+    def km(line: Line) -> float:
+        length, cycle = facts[line.pattern]
+        return length * (line.frequency or (line.vehicles or 0) / cycle)
+
+    return [sum(map(km, plan)) for plan in plans]
 
 
 def frequency_of(vehicles: int | np.ndarray, cycles: np.ndarray) -> np.ndarray:

@@ -13,7 +13,10 @@ from problems.domain.settings import Settings
 
 @dataclass(frozen=True)
 class Station:
-    """`run_s` is the time from the previous station, and `run_down_s` the time back to it."""
+    """`run_s` is the time from the previous station, and `run_down_s` the time back to it.
+
+    `stop_id_up` and `stop_id_down` are its stops in the feed that the corridor came from.
+    """
 
     name: str
     km: float
@@ -24,6 +27,8 @@ class Station:
     run_down_s: float | None = None
     lat: float | None = None
     lon: float | None = None
+    stop_id_up: str | None = None
+    stop_id_down: str | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,13 @@ class Corridor:
     notices: tuple[str, ...] = ()
     vehicle: str = "bus"
 
+    def __post_init__(self) -> None:
+        if self.settings.baseline_vehicles is not None and not self.baseline:
+            raise InputError(
+                "baseline_vehicles counts the vehicles of today's lines, and none are given. Add "
+                "them as [[baseline]], or remove baseline_vehicles."
+            )
+
     def __repr__(self) -> str:
         return f"<Corridor {self.name!r}: {len(self.stations)} stations, {self.settings.model}>"
 
@@ -69,8 +81,11 @@ class Corridor:
     @property
     def baseline_plan(self) -> Plan:
         """Today's plan or, where none is stated, the all-stop line with the whole fleet."""
-        every_station = tuple(range(1, len(self.stations) + 1))
-        return self.baseline or (Line(every_station, self.settings.fleet),)
+        return self.baseline or self.default_baseline
+
+    @property
+    def default_baseline(self) -> Plan:
+        return (Line(tuple(range(1, len(self.stations) + 1)), self.settings.fleet),)
 
     def with_settings(self, **changes: Any) -> "Corridor":
         """A copy with some settings changed. A value of None changes nothing."""

@@ -28,7 +28,7 @@ class LineSet:
         stops = np.zeros((len(WAYS), len(lines), stations), dtype=bool)
         for line, lists in enumerate(lines):
             for way in WAYS:
-                stops[way, line, np.array(lists[way]) - 1] = True
+                stops[way, line, np.array(lists[way], dtype=int) - 1] = True
         return cls(stops)
 
     @classmethod
@@ -42,13 +42,25 @@ class LineSet:
 
     @classmethod
     def of(cls, plan: Plan, stations: int) -> "LineSet":
-        return cls.both_ways([line.stops for line in plan], stations)
+        return cls.by_way([line.pattern for line in plan], stations)
 
     def stops_along(self, way: int) -> np.ndarray:
         """By line, and by station in order of travel."""
         return np.ascontiguousarray(along(way, self.stops[way]))
 
-    def unserved_pairs(self) -> np.ndarray:
-        """Pairs of stations, from 0, that lack a direct line in either direction [15]."""
-        direct = self.stops.transpose(0, 2, 1) @ self.stops
-        return np.argwhere(np.triu(~direct.all(axis=0), 1))
+    def unserved_pairs(self, transfers: bool = False) -> np.ndarray:
+        """Pairs of stations, from 0, that lack a direct line in either direction [15].
+
+        With `transfers`, the neighbouring pairs that do. Nobody rides backwards, so those have no
+        trip at all; and if there are none, any trip can be made from neighbour to neighbour.
+        """
+        lacking = ~(self.stops.transpose(0, 2, 1) @ self.stops).all(axis=0)
+        return np.argwhere(np.triu(np.tril(lacking, 1) if transfers else lacking, 1))
+
+    def crossed_lines(self) -> np.ndarray:
+        """Pairs of lines, from 0, that are not nested: each skips a stop of the other's."""
+        stops = self.stops
+        begun = np.maximum.accumulate(stops, axis=2)
+        running = begun & np.maximum.accumulate(stops[..., ::-1], axis=2)[..., ::-1]
+        skips = (running & ~stops) @ stops.transpose(0, 2, 1)
+        return np.argwhere(np.triu((skips & skips.transpose(0, 2, 1)).any(axis=0)))

@@ -7,15 +7,18 @@ from typing import Any
 
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
-from problems.domain.plan import Plan, format_stops, parse_stops
+from problems.domain.plan import Pattern, Plan, Stops, format_pattern, parse_pattern
 from problems.domain.settings import checked_number
 
 
 @dataclass(frozen=True)
 class Rules:
-    """Lines to run, the most stops of the sparsest line, and stations that no line may skip."""
+    """Lines to run, the most stops of the sparsest line, and stations that no line may skip.
 
-    require: tuple[tuple[int, ...], ...] = ()
+    A required line is one list of stops where it is the same both ways; see `required`.
+    """
+
+    require: tuple[Stops | Pattern, ...] = ()
     require_express: int | None = None
     must_serve: tuple[int, ...] = ()
 
@@ -37,38 +40,46 @@ class Rules:
             require_express = checked_number("require_express", require_express, whole=True)
             if require_express < 2:
                 raise InputError("require_express must be 2 or more: a line has two stops or more.")
+        patterns = sorted({parse_pattern(text, len(corridor.stations)) for text in lines})
         rules = cls(
-            tuple(sorted({parse_stops(text, len(corridor.stations)) for text in lines}))
-            or before.require,
+            tuple(up if up == down else (up, down) for up, down in patterns) or before.require,
             require_express or before.require_express,
             tuple(sorted({_station_number(corridor, str(station)) for station in served}))
             or before.must_serve,
         )
-        for stops in rules.require:
-            for fault in [*turning_faults(corridor, stops), *rules._skipped(stops)]:
+        for pattern in rules.required:
+            for fault in [*turning_faults(corridor, pattern), *rules._skipped(pattern)]:
                 raise InputError(f"A required line cannot run: {fault}.")
         return rules
 
-    def _skipped(self, stops: tuple[int, ...]) -> list[str]:
+    @property
+    def required(self) -> list[Pattern]:
+        lines: Any = self.require
+        return [line if isinstance(line[0], tuple) else (line, line) for line in lines]
+
+    def _skipped(self, pattern: Pattern) -> list[str]:
         return [
-            f"line {format_stops(stops)} passes station {station}, which every line must serve"
+            f"line {format_pattern(pattern)} passes station {station}, which every line must serve"
             for station in self.must_serve
-            if stops[0] < station < stops[-1] and station not in stops
+            if any(
+                stops and stops[0] < station < stops[-1] and station not in stops
+                for stops in pattern
+            )
         ]
 
     def broken_by(self, plan: Plan) -> list[str]:
-        lines = [line.stops for line in plan]
+        lines = [line.pattern for line in plan]
         faults = [
-            f"the required line {format_stops(stops)} is missing"
-            for stops in self.require
-            if stops not in lines
+            f"the required line {format_pattern(pattern)} is missing"
+            for pattern in self.required
+            if pattern not in lines
         ]
-        if self.require_express and min(map(len, lines)) > self.require_express:
+        if self.require_express and min(map(stop_count, lines)) > self.require_express:
             faults.append(f"no line has {self.require_express} stops or fewer")
-        return faults + [fault for stops in lines for fault in self._skipped(stops)]
+        return faults + [fault for pattern in lines for fault in self._skipped(pattern)]
 
     def __str__(self) -> str:
-        parts = [f"runs line {format_stops(stops)}" for stops in self.require]
+        parts = [f"runs line {format_pattern(pattern)}" for pattern in self.required]
         if self.require_express:
             parts.append(f"has a line of at most {self.require_express} stops")
         parts += [f"never skips station {station}" for station in self.must_serve]
@@ -81,12 +92,18 @@ def _as_list(given: Any) -> list[Any]:
     return [*given] if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
-def turning_faults(corridor: Corridor, stops: tuple[int, ...]) -> list[str]:
+def stop_count(pattern: Pattern) -> int:
+    """For `require_express` and `min_stops`: a line's stops in the direction that has more."""
+    return max(map(len, pattern))
+
+
+def turning_faults(corridor: Corridor, pattern: Pattern) -> list[str]:
     """Ends of a line at which it may not turn [2, 3, 5]."""
+    stops = pattern[0] or pattern[1]
     first, last = corridor.stations[stops[0] - 1], corridor.stations[stops[-1] - 1]
     ends = [("start", stops[0], first, first.start), ("end", stops[-1], last, last.end)]
     return [
-        f"line {format_stops(stops)} may not {verb} at station {number}, {station.name}"
+        f"line {format_pattern(pattern)} may not {verb} at station {number}, {station.name}"
         for verb, number, station, allowed in ends
         if not allowed
     ]

@@ -1,7 +1,10 @@
 """The settings of a corridor: each is a TOML key, a flag and an argument of the API."""
 
 import math
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import Field, dataclass, field, fields
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -14,15 +17,98 @@ KNOWN_MODELS = list(MODELS)  # `problems.models.register` adds any other.
 # Far beyond any real setting, and far within what the kernels' numbers can hold.
 LARGEST = 1e9
 SMALLEST = 1e-9
+_NUMBER = re.compile(r"\s*-?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*", re.ASCII)
+
+CLOCK = (1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.5, 10.0, 12.0, 15.0, 20.0, 30.0, 60.0)
+MOST_HEADWAYS = 120
+BASELINE = "baseline"  # As a budget, the baseline's figure.
 
 
-def _number(
-    about: str, default: Any, *, zero: bool = False, whole: bool = False, limit: bool = False
+def checked_number(name: str, value: Any, *, zero: bool = False, whole: bool = False) -> Any:
+    """`value` as a plain int or float, or an error that names it."""
+    wanted = f"a {'whole ' if whole else ''}number {'of 0 or more' if zero else 'above 0'}"
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if is_number and math.inf > value > LARGEST:
+        raise InputError(f"{name} must be at most {LARGEST:,.0f}, not {value!r}.")
+    if not is_number or not (0 if zero else SMALLEST) <= value <= LARGEST or (whole and value % 1):
+        raise InputError(f"{name} must be {wanted}, not {value!r}.")
+    return int(value) if whole else float(value)
+
+
+def checked_budget(name: str, value: Any) -> float | str:
+    """A number above 0, perhaps as text, or BASELINE."""
+    if isinstance(value, str):
+        if value.strip().lower() == BASELINE:
+            return BASELINE
+        if not _NUMBER.fullmatch(value):
+            raise InputError(
+                f'{name} must be a number above 0, with no commas, or "{BASELINE}", not {value!r}.'
+            )
+        value = float(value)
+    return checked_number(name, value)
+
+
+def _checked_switch(name: str, value: Any) -> bool:
+    if type(value).__name__ not in ("bool", "bool_"):  # numpy's too, without loading it.
+        raise InputError(f"{name} must be true or false, without quotes, not {value!r}.")
+    return bool(value)
+
+
+def _checked_min_stops(name: str, value: Any) -> int:
+    if (stops := checked_number(name, value, whole=True)) < 2:
+        raise InputError(f"{name} must be 2 or more: a line has two stops or more.")
+    return stops
+
+
+def _checked_headways(name: str, value: Any) -> tuple[float, ...] | None:
+    """Minutes in rising order, or None for any."""
+    given = value
+    if isinstance(value, str):
+        if (word := value.strip().lower()) in ("clock", "any"):
+            return CLOCK if word == "clock" else None
+        parts = word.split(",")
+        value = [*map(float, parts)] if all(map(_NUMBER.fullmatch, parts)) else []
+    listed = [*value] if isinstance(value, Iterable) else [value]
+    if not listed or isinstance(value, dict):
+        raise InputError(
+            f'{name} must be "clock", "any" or a list of minutes, such as 5,7.5,10, not {given!r}.'
+        )
+    minutes = tuple(sorted({checked_number(f"Each of {name}", each) for each in listed}))
+    if len(minutes) > MOST_HEADWAYS:
+        raise InputError(f"{name} may list {MOST_HEADWAYS} at most, and has {len(minutes):,}.")
+    return minutes
+
+
+def _setting(
+    about: str,
+    default: Any,
+    kind: str,
+    check: Callable[[str, Any], Any],
+    *,
+    limit: bool = False,
+    since: int = 1,
 ) -> Any:
-    """A numeric setting. `zero` allows 0; `limit` puts its key under [limits]."""
-    return field(
-        default=default, metadata={"about": about, "zero": zero, "whole": whole, "limit": limit}
-    )
+    """`limit` puts the key under [limits]. `since` is the format of corridor that added it."""
+    facts = {"about": about, "kind": kind, "check": check, "limit": limit, "since": since}
+    return field(default=default, metadata=facts)
+
+
+def _number(about: str, default: Any, zero: bool = False, whole: bool = False, **rest: Any) -> Any:
+    check = partial(checked_number, zero=zero, whole=whole)
+    return _setting(about, default, "whole" if whole else "number", check, **rest)
+
+
+def _service(about: str, default: Any, kind: str, check: Callable[[str, Any], Any]) -> Any:
+    """A limit that an operator adds to the thesis's problem."""
+    return _setting(about, default, kind, check, limit=True, since=2)
+
+
+def _switch(about: str) -> Any:
+    return _service(about, False, "switch", _checked_switch)
+
+
+def _budget(about: str) -> Any:
+    return _service(about, None, "budget", checked_budget)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,31 +132,58 @@ class Settings:
     layover_min: float = _number("Minutes added once to each cycle.", 0.0, zero=True)
     cost_per_vehicle_hour: float | None = _number("Cost of a vehicle an hour.", None, zero=True)
     cost_per_vehicle_km: float | None = _number("Cost of a vehicle-km.", None, zero=True)
+    headways: tuple[float, ...] | None = _service(
+        "The minutes that a headway may be: clock, a list, or any.",
+        None,
+        "headways",
+        _checked_headways,
+    )
+    by_direction: bool = _switch("A line may make other stops on its way back.")
+    allow_transfers: bool = _switch("A pair of stations need not have a direct line.")
+    nested: bool = _switch("Of any two lines, one stops wherever the other does.")
+    min_stops: int = _service("Fewest stops on a line, one way.", 2, "whole", _checked_min_stops)
+    max_vehicle_km: float | str | None = _budget("Most vehicle-km an hour, or baseline.")
+    max_cost: float | str | None = _budget("Most cost an hour, or baseline.")
+    baseline_vehicles: int | None = _number(
+        "Vehicles that today's service takes.", None, whole=True, since=2
+    )
 
     def __post_init__(self) -> None:
         if self.model not in KNOWN_MODELS:
             raise InputError(f"model must be one of {', '.join(KNOWN_MODELS)}, not {self.model!r}.")
-        for setting in NUMERIC_SETTINGS:
+        for setting in SETTINGS:
             value = getattr(self, setting.name)
             if value is not None or setting.default is not None:
-                rule = setting.metadata
-                number = checked_number(setting.name, value, zero=rule["zero"], whole=rule["whole"])
-                object.__setattr__(self, setting.name, number)
+                checked = setting.metadata["check"](setting.name, value)
+                object.__setattr__(self, setting.name, checked)
+        if self.max_cost is not None and not self.has_cost:
+            raise InputError(f"max_cost needs a cost. {SET_A_COST}")
+
+    @property
+    def has_cost(self) -> bool:
+        return (self.cost_per_vehicle_hour, self.cost_per_vehicle_km) != (None, None)
+
+    def cost(self, vehicles: Any, vehicle_km: Any) -> Any:
+        """An hour's, of one plan or of arrays of them; None where no rate is set."""
+        hourly, per_km = self.cost_per_vehicle_hour or 0.0, self.cost_per_vehicle_km or 0.0
+        return hourly * vehicles + per_km * vehicle_km if self.has_cost else None
+
+    def beyond_the_thesis(self) -> list[str]:
+        """The limits of an operator's that are on."""
+        return [f.name for f in SERVICE_LIMITS if getattr(self, f.name) != f.default]
 
 
-NUMERIC_SETTINGS: tuple[Field[Any], ...] = tuple(f for f in fields(Settings) if f.metadata)
+SET_A_COST = "Set cost_per_vehicle_hour, cost_per_vehicle_km or both."
+SETTINGS: tuple[Field[Any], ...] = tuple(f for f in fields(Settings) if f.metadata)  # Not `model`.
+SERVICE_LIMITS = tuple(f for f in SETTINGS if f.metadata["limit"] and f.metadata["since"] > 1)
 # The settings that change a plan's figures, as opposed to limiting or pricing it.
-ASSUMPTIONS = tuple(
-    f for f in NUMERIC_SETTINGS if not f.metadata["limit"] and f.default is not None
-)
+ASSUMPTIONS = tuple(f for f in SETTINGS if not f.metadata["limit"] and f.default is not None)
 
 
-def checked_number(name: str, value: Any, *, zero: bool = False, whole: bool = False) -> Any:
-    """`value` as a plain int or float, or an error that names it."""
-    wanted = f"a {'whole ' if whole else ''}number {'of 0 or more' if zero else 'above 0'}"
-    is_number = isinstance(value, Real) and not isinstance(value, bool)
-    if is_number and math.inf > value > LARGEST:
-        raise InputError(f"{name} must be at most {LARGEST:,.0f}, not {value!r}.")
-    if not is_number or not (0 if zero else SMALLEST) <= value <= LARGEST or (whole and value % 1):
-        raise InputError(f"{name} must be {wanted}, not {value!r}.")
-    return int(value) if whole else float(value)
+def setting_text(value: Any) -> str:
+    """A setting's value, as a flag would give it."""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, tuple | list):
+        return "clock" if tuple(value) == CLOCK else ",".join(map(setting_text, value))
+    return value if isinstance(value, str) else f"{value:.12g}"

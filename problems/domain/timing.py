@@ -16,7 +16,7 @@ class Leg:
     way: int
     demand: np.ndarray  # Origin, later destination: trips an hour.
     run: np.ndarray  # From the first station. Times `pace`, a difference is the time in motion.
-    pace: np.ndarray  # By a line's number of stops.
+    pace: np.ndarray  # By a line's number of stops; 0 for a direction that it does not run.
     ideal_pace: float
     dwell: np.ndarray
 
@@ -51,7 +51,7 @@ class Period:
                 [station.run_down_s or 0 for station in stations[:0:-1]],
             )
             runs = [np.cumsum([0.0, *links]) / 3600 for links in seconds]
-            pace, ideal_pace = np.ones(len(stations) + 1), 1.0
+            pace, ideal_pace = np.concatenate([[0.0, 0.0], np.ones(len(stations) - 1)]), 1.0
         else:
             km = np.array([station.km for station in stations], dtype=float)
             runs = [km - km[0], km[-1] - km[::-1]]
@@ -79,7 +79,10 @@ class Period:
         return np.array([demand, demand / ideal / demand.sum()])
 
     def cycles(self, lines: LineSet) -> np.ndarray:
-        """Hours for each line's vehicle to go out and back [11]."""
+        """Hours for each line's vehicle to go out and back [11].
+
+        A one-way line has its one direction, and half of the layover.
+        """
         up, down = self.legs
         served = lines.stops[UP] | lines.stops[DOWN]
         first, from_end = served.argmax(axis=1), served[:, ::-1].argmax(axis=1)
@@ -90,7 +93,8 @@ class Period:
             (lines.stops[leg.way] * along(leg.way, leg.dwell)).sum(axis=1) for leg in self.legs
         ]
         in_motion = run * pace[UP] + run_down * (pace[DOWN] - pace[UP])
-        return in_motion + (dwell[UP] + dwell[DOWN]) + self.layover
+        ways = lines.stops.any(axis=2).sum(axis=0)
+        return in_motion + (dwell[UP] + dwell[DOWN]) + self.layover * ways / 2
 
 
 def by_pair(up: np.ndarray, down: np.ndarray) -> np.ndarray:

@@ -12,7 +12,7 @@ from problems.allocation.interface import Allocator
 from problems.compiled.line_sets import set_stops, stops_of
 from problems.compiled.parameters import SearchParams
 from problems.compiled.plans import blank_plans
-from problems.compiled.records import BOTH_WAYS, CaseRecord, Plans, Workspace
+from problems.compiled.records import WAY_BITS, CaseRecord, Plans, Workspace
 from problems.compiled.steps import address_of
 from problems.compiled.threads import CORES, own, spread
 from problems.compiled.typed import Record
@@ -168,8 +168,9 @@ def _fill_rules(record: Any, corridor: Corridor, rules: Rules) -> None:
     record["must_serve_count"] = len(rules.must_serve)
     record["express_stops"] = rules.require_express or count
     record["required_count"] = len(rules.require)
-    for line, stops in enumerate(rules.require):
-        record["required"][np.array(stops) - 1] |= BOTH_WAYS << line
+    for line, pattern in enumerate(rules.required):
+        for way, stops in enumerate(pattern):
+            record["required"][np.array(stops) - 1] |= 1 << WAY_BITS * way + line
 
 
 def _fill_limits(record: Any, corridor: Corridor) -> None:

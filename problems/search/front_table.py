@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from problems.allocation.service import vehicle_km_of
 from problems.compiled.records import Plans
 from problems.domain.plan import format_plan
 from problems.search.case import Case
@@ -15,12 +16,14 @@ def front_columns(case: Case, plans: Plans) -> dict[str, list[Any]]:
     order = np.argsort(np.array(case.keys(plans), dtype=object), kind="stable")
     loads = np.empty(len(plans))
     loads[order] = evaluate(case, plans.take(order), loads=True)[:, PEAK_LOAD]
+    written = case.plans(plans)
     return {
         "id": list(range(1, len(plans) + 1)),
         "travel_time": plans["travel_time"].tolist(),
         "deviation": plans["deviation"].tolist(),
         "vehicles": plans["total"].tolist(),
         "line_count": plans["lines"]["count"].tolist(),
-        "plan": [format_plan(plan) for plan in case.plans(plans)],
+        "plan": [format_plan(plan) for plan in written],
         "peak_load": loads.tolist(),
+        "vehicle_km": vehicle_km_of(case.corridor, written),
     }

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from problems.domain.errors import InputError
-from problems.domain.plan import Line, Plan, make_plan, parse_stops
+from problems.domain.plan import Line, Plan, make_plan, parse_pattern
 from problems.domain.settings import checked_number
 from problems.inputs.corridor.document import BaselineSection
 from problems.inputs.tables.names import tidy
@@ -28,8 +28,8 @@ def _line(section: BaselineSection, station_count: int) -> Line:
     vehicles, frequency = section.vehicles, section.frequency
     if vehicles is None and frequency is None:
         raise InputError("the line has no service. Add vehicles = 10, frequency = 6, or both.")
-    return Line(
-        parse_stops(_notation(section.stops), station_count),
+    return Line.of(
+        parse_pattern(_notation(section.stops), station_count),
         None if vehicles is None else checked_number("vehicles", vehicles, whole=True),
         None if frequency is None else checked_number("frequency", frequency),
         tidy(section.name or "") or None,

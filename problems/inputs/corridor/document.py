@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, ValidationError, create_model
 
 from problems.domain.errors import InputError
-from problems.domain.settings import MODELS, NUMERIC_SETTINGS, Settings
+from problems.domain.settings import MODELS, SETTINGS, Settings
 from problems.inputs.corridor.sections import KEYS as TABLE_KEYS
 from problems.inputs.corridor.versions import FORMAT, check_format
 from problems.inputs.tables.keys import Keys
@@ -17,7 +17,7 @@ from problems.inputs.tables.text import decoded, read_bytes
 
 
 class _Section(BaseModel):
-    """Numbers are typed `Any`: `checked_number` judges them, in the same words as for flags."""
+    """Settings are typed `Any`: `Settings` judges them, in the same words as for flags."""
 
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True)
 
@@ -25,7 +25,7 @@ class _Section(BaseModel):
 def _settings_section(name: str, *, limit: bool) -> Any:
     keys: dict[str, Any] = {
         setting.name: (Any, ... if setting.name == "fleet" else setting.default)
-        for setting in NUMERIC_SETTINGS
+        for setting in SETTINGS
         if setting.metadata["limit"] == limit
     }
     return create_model(name, __base__=_Section, **keys)
@@ -62,14 +62,15 @@ class Document(_Assumptions):
 
     def stated(self) -> dict[str, Any]:
         """The top-level keys that the file gives."""
-        return {key: getattr(self, key) for key in self.model_fields_set}
+        stated = {key: getattr(self, key) for key in self.model_fields_set}
+        return stated | {"limits": self.limits.model_dump(exclude_unset=True)}
 
     def settings(self) -> Settings:
-        numbers = {
+        values = {
             setting.name: getattr(self.limits if setting.metadata["limit"] else self, setting.name)
-            for setting in NUMERIC_SETTINGS
+            for setting in SETTINGS
         }
-        return Settings(model=self.model.strip().lower(), **numbers)
+        return Settings(model=self.model.strip().lower(), **values)
 
 
 _KEYS = {

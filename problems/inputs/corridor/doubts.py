@@ -7,7 +7,7 @@ import numpy as np
 
 from problems.domain.corridor import Corridor, Speeds, Station
 from problems.domain.line_set import LineSet
-from problems.domain.plan import format_stops
+from problems.domain.plan import format_pattern
 from problems.domain.timing import Period
 from problems.inputs.corridor.geometry import distance
 from problems.inputs.corridor.plausible import (
@@ -114,7 +114,7 @@ def _about_headways(corridor: Corridor) -> Iterator[str]:
     cycles = Period.of(corridor).cycles(LineSet.of(corridor.baseline, len(corridor.stations)))
     for line, cycle in zip(corridor.baseline, cycles, strict=True):
         frequency = line.frequency or (line.vehicles or 0) / cycle
-        subject = f"Check the baseline's line {line.name or format_stops(line.stops)}: it runs"
+        subject = f"Check the baseline's line {line.name or format_pattern(line.pattern)}: it runs"
         if (headway := 3600 / frequency) < SHORTEST_HEADWAY_S:
             notice = f"{subject} {frequency:,.0f} an hour, one every {headway:.3g} s."
             meant = f"frequency = {frequency / 60:.3g}"

@@ -9,7 +9,13 @@ from problems.domain.corridor import Station
 from problems.domain.errors import InputError
 from problems.domain.settings import LARGEST, SMALLEST
 from problems.inputs.corridor.units import read_in_units
-from problems.inputs.demand.feed_stops import CODE_COLUMNS, ID_COLUMNS, NAME_COLUMNS, FeedStops
+from problems.inputs.demand.feed_stops import (
+    CODE_COLUMNS,
+    ID_COLUMNS,
+    NAME_COLUMNS,
+    FeedStops,
+    first_stop,
+)
 from problems.inputs.tables.headings import Layout
 from problems.inputs.tables.keys import Keys
 from problems.inputs.tables.names import fold, is_total, tidy
@@ -84,8 +90,10 @@ def read_stations(source: Source, notices: list[str], keys: Keys | None = None) 
     for i, name in enumerate(names):
         if (lat[i] is None) != (lon[i] is None):
             raise table.error(i, f"{name} has only one of lat and lon. Give both, or neither.")
+        ids = (first_stop(table.cells(column)[i]) for column in ID_COLUMNS)
+        times = (up[i], down[i])
         stations.append(
-            Station(name, km[i], dwell[i] or 0.0, start[i], end[i], up[i], down[i], lat[i], lon[i])
+            Station(name, km[i], dwell[i] or 0.0, start[i], end[i], *times, lat[i], lon[i], *ids)
         )
     without_dwell = tuple(i for i, seconds in enumerate(dwell) if seconds is None)
     for doubt in _doubts_on_units(stations):

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from problems.domain.corridor import Corridor
-from problems.domain.line_set import UP, LineSet
+from problems.domain.line_set import WAYS, LineSet
+from problems.domain.timing import by_pair
 from problems.inputs.tables.names import listed
 
 MOST_DROPPED = 0.02
@@ -33,9 +34,14 @@ def without_stranded(corridor: Corridor) -> Corridor:
 
 def can_travel(corridor: Corridor) -> np.ndarray:
     """By origin and destination, on the baseline. No model lets a rider double back."""
-    count = len(corridor.stations)
-    stops = LineSet.of(corridor.baseline, count).stops[UP]
+    lines = LineSet.of(corridor.baseline, len(corridor.stations))
     one_change = corridor.settings.model in _MODELS_OF_ONE_CHANGE
+    return by_pair(*(_reached(lines.stops_along(way), one_change) for way in WAYS))
+
+
+def _reached(stops: np.ndarray, one_change: bool) -> np.ndarray:
+    """By origin and later destination, in one direction's order of travel."""
+    count = stops.shape[1]
     reached = np.eye(count, dtype=bool)
     onward = np.zeros_like(stops)  # By line: where one who is aboard can still get to.
     for station in reversed(range(count)):
@@ -43,4 +49,4 @@ def can_travel(corridor: Corridor) -> np.ndarray:
         reached[station] |= onward[here].any(axis=0)
         direct = stops[here].any(axis=0) & (np.arange(count) >= station)
         onward[here] |= direct if one_change else reached[station]
-    return reached | reached.T
+    return reached

@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from problems.domain.errors import InputError
+from problems.domain.settings import SERVICE_LIMITS
 
 FORMAT = 2
 # The keys that format 2 added, by their table.
 _ADDED = {
-    "": ("vehicle", "encoding"),
+    "": ("vehicle", "encoding", "baseline_vehicles"),
+    "limits": tuple(setting.name for setting in SERVICE_LIMITS),
     "stations": ("units",),
     "demand": ("stops_by", "counts_as", "one_trip_per_row", "time"),
 }
@@ -18,7 +20,10 @@ def keys_beyond_format_1(data: Mapping[str, Any]) -> list[str]:
     tables = {name: data.get(name) if name else data for name in _ADDED}
     tables = {name: table if isinstance(table, Mapping) else {} for name, table in tables.items()}
     keys = [key for name, added in _ADDED.items() for key in added if key in (tables[name] or {})]
-    return keys + ["aliases as a file"] * isinstance((tables["demand"] or {}).get("aliases"), str)
+    keys += ["aliases as a file"] * isinstance((tables["demand"] or {}).get("aliases"), str)
+    lines = data.get("baseline")
+    by_way = isinstance(lines, list) and any("/" in str(dict(line).get("stops")) for line in lines)
+    return keys + ["stops by direction"] * by_way
 
 
 def lowest_format(data: Mapping[str, Any]) -> int:

@@ -73,6 +73,11 @@ class FeedStops:
         return self.named(label, ways) or self.numbered(label, ways)
 
 
+def first_stop(cell: str) -> str | None:
+    """Of the stops that a cell of the stations table lists."""
+    return next(iter(_split(cell)), None)
+
+
 def _split(cell: str) -> list[str]:
     return [tidy(part) for part in cell.split(BETWEEN_STOPS) if part.strip()]
 

@@ -11,7 +11,7 @@ import pytest
 import moo
 from moo.api import data_of
 from moo.runs.picking import Filters, rows_within
-from problems.domain.plan import kind_of_line
+from problems.domain.plan import kind_of_stops
 from tests.moo.changed_runs import changed
 
 pytestmark = pytest.mark.usefixtures("brief_search")
@@ -154,7 +154,7 @@ def test_a_link_to_a_plan_with_fewer_lines_needs_the_same_such_plans(explore, sm
 def test_a_line_is_of_the_same_kind_as_in_the_terminal_and_the_exports(explore, small_run):
     page, rng = explore(small_run), np.random.default_rng(1)
     masks = [mask for mask in rng.random((300, 8)) < rng.random((300, 1)) if mask.sum() > 1]
-    kinds = [kind_of_line((np.flatnonzero(mask) + 1).tolist(), 8) for mask in masks]
+    kinds = [kind_of_stops((np.flatnonzero(mask) + 1).tolist(), 8) for mask in masks]
     assert (
         page.evaluate("masks => masks.map(explorer.kindOf)", [m.tolist() for m in masks]) == kinds
     )

@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook
 
 import moo
 from moo.export.cells import LONGEST_TEXT
-from problems.domain.settings import NUMERIC_SETTINGS
+from problems.domain.settings import SETTINGS
 from tests.corridors import random_corridor, write_corridor
 from tests.moo.changed_runs import changed
 from tests.moo.export.files import facts, plan_text, records, renamed
@@ -91,7 +91,7 @@ def test_the_sheets_agree_with_evaluate(cli, tmp_path, seed):
         heading = f"L{number} boardings (riders an hour)"
         assert [row["Number"] for row in stations if row[heading] is not None] == line.stops
     assumed = facts("book.xlsx", "Assumptions")
-    for setting in NUMERIC_SETTINGS:
+    for setting in SETTINGS:
         value = getattr(corridor.settings, setting.name)
         assert assumed[setting.name][0] in ({value} - {None} or {"not set", "capacity not checked"})
 

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import moo
-from problems.domain.settings import MODELS, NUMERIC_SETTINGS
+from problems.domain.settings import MODELS, SETTINGS
 from tests.corridors import even_corridor
 
 
@@ -37,7 +37,7 @@ def test_cost(shuttle, hourly, by_km, cost):
     assert (result.vehicle_km, result.cost) == pytest.approx((24, cost))
 
 
-@pytest.mark.parametrize("name", [setting.name for setting in NUMERIC_SETTINGS])
+@pytest.mark.parametrize("name", [setting.name for setting in SETTINGS])
 def test_a_bad_value_is_refused_by_name(shuttle, name):
     for value in (-1, math.nan, math.inf, 10**400, "3", True):
         with pytest.raises(moo.InputError, match=f"{name} must be"):

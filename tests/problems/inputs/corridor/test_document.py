@@ -2,13 +2,13 @@ import pytest
 
 from problems.domain.corridor import Speeds
 from problems.domain.plan import Line
-from problems.domain.settings import NUMERIC_SETTINGS
+from problems.domain.settings import SETTINGS
 
 SPEED = "[speed]\nkmh = 20\n"
 LINE = SPEED + "[[baseline]]\n"
 
 
-@pytest.mark.parametrize("setting", NUMERIC_SETTINGS[1:], ids=lambda setting: setting.name)
+@pytest.mark.parametrize("setting", SETTINGS[1:], ids=lambda setting: setting.name)
 def test_each_setting_is_a_key_in_one_place(setting, read, refusal):
     key = f"{setting.name} = 7\n"
     top, limits = {"top": key}, {"rest": key + SPEED}

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from problems.domain.settings import NUMERIC_SETTINGS
+from problems.domain.settings import SETTINGS
 from problems.inputs.corridor.sections import EXAMPLES, TIME_EXAMPLES
 from problems.inputs.corridor.stations import LAYOUT
 
@@ -25,5 +25,5 @@ def test_the_examples_read(read):
 
 def test_every_setting_and_column_is_described():
     keys = [*EXAMPLES, *(f"time.{key}" for key in TIME_EXAMPLES), "vehicle", "encoding"]
-    for name in [*(setting.name for setting in NUMERIC_SETTINGS), *LAYOUT.columns, *keys]:
+    for name in [*(setting.name for setting in SETTINGS), *LAYOUT.columns, *keys]:
         assert f"`{name}`" in PAGE

@@ -1,0 +1,28 @@
+"""The versions of a run's format. A run is written in the lowest that can hold it."""
+
+from typing import Any
+
+from problems.domain.settings import SETTINGS
+
+FORMAT = 2
+# What format 2 added, with the values that format 1 takes for granted.
+_SETTINGS = {each.name: each.default for each in SETTINGS if each.metadata["since"] > 1}
+_OF_A_LINE = dict.fromkeys(("back", "one_way", "headway_min"))
+
+
+def in_lowest_format(document: dict[str, Any]) -> tuple[int, dict[str, Any]]:
+    """The format of run.json's content, and that content without the keys of a later one."""
+    corridor = document["corridor"]
+    parts = [
+        (corridor["settings"], _SETTINGS),
+        *((line, _OF_A_LINE) for line in corridor["baseline"]),
+    ]
+    by_direction = any(
+        isinstance(line[0], tuple) for line in document["search"]["rules"]["require"]
+    )
+    if by_direction or any(not added.items() <= part.items() for part, added in parts):
+        return FORMAT, document
+    settings, *lines = (
+        {key: part[key] for key in part if key not in added} for part, added in parts
+    )
+    return 1, document | {"corridor": corridor | {"settings": settings, "baseline": lines}}
