@@ -144,14 +144,16 @@ def front(
     """Search for the Pareto front, as `moo front` does. Nothing is written until `Run.save`.
 
     `weights` steer the multistart alone. `force` lets the exact method take over an hour.
-    Given a run in place of a corridor, it uses that run's corridor, settings and rules.
+    Given a run in place of a corridor, it uses that run's corridor, settings and rules, and the
+    default method starts from its front.
     """
     from moo.search import ask, search  # Slow to load, and only a search needs it.
 
     read, rules, _ = judged_under(corridor, settings)
     rules = Rules.parse(read, require, require_express, must_serve, rules)
     asked = ask(method, seed, gens, pop, starts, weights, time_limit, rules)
-    return Run(search(read, asked, force))
+    earlier = data_of(corridor) if isinstance(corridor, Run) else None
+    return Run(search(read, asked, force, earlier=earlier))
 
 
 def pick(

@@ -11,7 +11,7 @@ from problems.domain.corridor import Corridor
 from problems.domain.plan import format_plan
 from problems.domain.rules import Rules
 from problems.search.case import Case
-from problems.search.evaluator import CONSTRAINTS, Evaluator
+from problems.search.evaluator import Evaluator
 from problems.search.front_table import front_columns
 from problems.search.genome import decode, gene_limits
 
@@ -22,13 +22,18 @@ _STRANDED = 1000  # Times the typical objectives, for a plan that has none.
 
 
 class CaseProblem(Problem):
-    """Minimise travel time, deviation and vehicles, subject to the seven `CONSTRAINTS`."""
+    """Minimise travel time, deviation and vehicles, subject to the evaluator's `constraints`."""
 
     def __init__(self, evaluator: Evaluator) -> None:
         self._evaluator = evaluator
         upper = gene_limits(evaluator.case)
         super().__init__(
-            n_var=len(upper), n_obj=3, n_ieq_constr=len(CONSTRAINTS), xl=0, xu=upper, vtype=int
+            n_var=len(upper),
+            n_obj=3,
+            n_ieq_constr=len(evaluator.constraints),
+            xl=0,
+            xu=upper,
+            vtype=int,
         )
 
     def front(self) -> "pd.DataFrame":

@@ -61,7 +61,8 @@ def front(
     """Find every best trade-off, and write a run folder.
 
     Weights do not steer NSGA-III; they choose the plan that the summary suggests. Ctrl-C keeps the
-    front found so far. Each setting overrides the corridor's own.
+    front found so far. Each setting overrides the corridor's own. With --run, the search starts
+    from that run's front.
     """
     started = time.monotonic()
     from moo.api import Run, data_of, judged_under
@@ -73,7 +74,9 @@ def front(
     from problems.domain.rules import Rules
 
     with explaining_compilation():
-        read, rules, replaced = judged_under(options.source_of(corridor, folder), settings)
+        source = options.source_of(corridor, folder)
+        read, rules, replaced = judged_under(source, settings)
+    earlier = data_of(source) if isinstance(source, Run) else None
     rules = Rules.parse(read, require, require_express, must_serve, rules)
     asked = ask(method, seed, gens, pop, starts, weights, time_limit, rules)
     check_destination(out, force)
@@ -85,5 +88,5 @@ def front(
     tell_notices([*replaced, *unused, *(lost_plans(out / "explorer.html") if out else [])])
     with explaining_compilation():
         with progress_bar() as progress:
-            run = Run(search(read, asked, force, progress, started))
+            run = Run(search(read, asked, force, progress, started, earlier))
         show(summary(data_of(run.save(out, force=force))))

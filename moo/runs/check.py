@@ -13,7 +13,8 @@ from problems.domain.plan import format_plan
 from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, parse_weights
 from problems.domain.timing import Period
-from problems.search.smallest import oversize, segment_demand, smallest_plan
+from problems.search.obstacles import segment_demand, unsearchable
+from problems.search.smallest import smallest_plan
 
 _BUSIEST_PAIRS = 5
 
@@ -144,7 +145,7 @@ def _baseline(corridor: Corridor) -> tuple[BaselineCheck, list[str]]:
 
 
 def _obstacles(corridor: Corridor) -> list[str]:
-    found = [problem for problem, _ in oversize(corridor)]
+    found = [problem for problem, _ in unsearchable(corridor)]
     try:
         smallest_plan(corridor, Rules())
     except NoPlanError as error:

@@ -59,6 +59,7 @@ class Outcome:
     starts_made: int | None = None
     starts_feasible: int | None = None
     fewer_lines: tuple[int, ...] = ()
+    earlier_plans: int = 0  # Of the run that it started from.
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -2,20 +2,24 @@
 
 import math
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from moo.runs.run import EXACT_LINES, Outcome, RunData, Search
 from moo.search.control import Control, Progress
+from moo.search.earlier import first_population
 from moo.search.exact import prove
 from moo.search.fewer_lines import fewer_lines
 from moo.search.local import local_search
 from moo.search.multistart import multistart
+from problems.allocation.operation import operate
+from problems.allocation.violations import violations
 from problems.compiled.plans import join
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError, NoPlanError
+from problems.domain.plan import Plan, format_plan, parse_plan
 from problems.domain.rules import Rules
 from problems.domain.score import parse_weights
 from problems.domain.settings import checked_number
@@ -71,8 +75,12 @@ def search(
     force: bool = False,
     progress: Progress | None = None,
     started: float | None = None,
+    earlier: RunData | None = None,
 ) -> RunData:
-    """`started` is when the time limit began, by `time.monotonic`."""
+    """`started` is when the time limit began, by `time.monotonic`.
+
+    The default method starts from the plans of an `earlier` run of these stations.
+    """
     started = time.monotonic() if started is None else started
     case = _case(corridor, asked)
     if asked.method != "multistart":
@@ -88,7 +96,9 @@ def search(
         elif asked.method == "multistart":
             facts = multistart(evaluator, control, rng, asked.starts or 0, asked.weights)
         else:
-            facts = _evolve_and_improve(evaluator, control, rng, asked)
+            texts = earlier.columns["plan"] if earlier else []
+            plans = [parse_plan(text, case.stations) for text in texts]
+            facts = _evolve_and_improve(evaluator, control, rng, asked, plans)
         if not len(archive.plans):
             raise NoPlanError(_why_none(evaluator, control, facts))
         fewer = archive.plans[:0]
@@ -100,24 +110,37 @@ def search(
 
 
 def _evolve_and_improve(
-    evaluator: Evaluator, control: Control, rng: np.random.Generator, asked: Search
+    evaluator: Evaluator,
+    control: Control,
+    rng: np.random.Generator,
+    asked: Search,
+    earlier: Sequence[Plan],
 ) -> dict[str, Any]:
     # pymoo is slow to load, and the other methods do without it.
     from moo.search.evolve import evolve, nsga3, our_operators
     from problems.problem import CaseProblem
 
     problem, params = CaseProblem(evaluator), evaluator.case.params
-    algorithm = nsga3(problem, asked.pop or 0, our_operators())
+    operators = our_operators()
+    if earlier:
+        operators["sampling"] = first_population(evaluator, earlier, asked.pop or 0, rng)
+    algorithm = nsga3(problem, asked.pop or 0, operators)
     evolve(problem, algorithm, asked.gens or 0, asked.seed, control, params.generations_share)
     work = params.local_search_work if asked.time_limit is None else math.inf
     if evaluator.case.max_lines > 2:  # The front of one line takes no time.
         control.share -= params.fewer_lines_share
     converged = local_search(evaluator.archive, control, rng, work) and not control.stopped_by
-    return {"still_improving": not converged and control.gained_lately()}
+    improving = not converged and control.gained_lately()
+    return {"still_improving": improving, "earlier_plans": len(earlier)}
 
 
 def _case(corridor: Corridor, asked: Search) -> Case:
     rules, lines = asked.rules, corridor.settings.max_lines
+    if asked.method != "nsga3" and (further := corridor.settings.beyond_the_thesis()):
+        raise InputError(
+            f"--method {asked.method} solves the thesis's problem, and cannot take "
+            f"{' or '.join(further)}. Use the default method, nsga3."
+        )
     fewer = asked.method == "exact" and lines > EXACT_LINES
     try:
         return Case(corridor.with_settings(max_lines=EXACT_LINES if fewer else None), rules)
@@ -128,20 +151,25 @@ def _case(corridor: Corridor, asked: Search) -> Case:
 
 
 def _why_none(evaluator: Evaluator, control: Control, facts: dict[str, Any]) -> str:
-    settings, least = evaluator.case.corridor.settings, evaluator.least
-    limits = {name: getattr(settings, name) for name in least if getattr(settings, name)}
+    case, least = evaluator.case, evaluator.least
+    limits = {name: most for name in least if (most := case.record["limits"][name]) < math.inf}
     cut = f" The search was cut short by the {control.stopped_by}." if control.stopped_by else ""
-    if not limits or math.inf in least.values():
+    if not len(evaluator.nearest):
         return (
             f"None of the {facts.get('starts_made', 0):,} starts ended with every line at "
             "min_frequency, a direct line for every pair and every rule kept. Give more --starts, "
             f"or use the default method.{cut}"
         )
     broken = {name: most for name, most in limits.items() if least[name] > most} or limits
-    kept = " together with ".join(f"{name} {most:g}" for name, most in broken.items())
+    kept = " together with ".join(f"{name} {most:.6g}" for name, most in broken.items())
     seen = " and ".join(f"{least[name]:,.1f}" for name in broken)
     each = ", in different plans" if len(broken) > 1 else ""
     advice = f"Raise the limit{' or the fleet' if 'max_load' in broken else ''}."
     if "starts_made" in facts:
         advice = "Use the default method: the multistart only discards the starts over a limit."
-    return f"No plan was found that keeps {kept}. The best seen was {seen}{each}. {advice}{cut}"
+    nearest = operate(case.corridor, case.plans(evaluator.nearest)[0])
+    return (
+        f"No plan was found that keeps {kept}. The best seen was {seen}{each}. The nearest plan "
+        f"is {format_plan(nearest.plan)}, with {'; '.join(violations(nearest, case.rules))}. "
+        f"{advice}{cut}"
+    )

@@ -16,16 +16,15 @@ import numpy as np
 from moo.search.control import Control
 from moo.search.local import local_search
 from problems.allocation import bounds
+from problems.allocation.service import least_service
 from problems.compiled.plans import blank_plans, join
 from problems.compiled.records import CaseRecord, Plans, Workspace
 from problems.compiled.threads import CORES
 from problems.domain.errors import InputError
-from problems.domain.plan import Line
 from problems.search import exact, two_lines, variation
 from problems.search.archive import Archive
 from problems.search.case import Case
 from problems.search.evaluator import Evaluator
-from problems.search.repair import at_minimum
 from problems.search.sweeps import sweep
 
 LONGEST = 3600  # Seconds, unless forced.
@@ -121,10 +120,13 @@ def _chunk_size(case: Case, shortcut: two_lines.Shortcut) -> int:
 def offer_all_stop(archive: Archive) -> int:
     """Offer the one-line plans, where the rules allow them, and count them."""
     case = archive.case
-    plan = (Line(tuple(range(1, case.stations + 1)), 0),)
+    every = tuple(range(1, case.stations + 1))
+    plan = least_service(case.corridor, [(every, every)])
     if case.rules.broken_by(plan):
         return 0
-    rows = at_minimum(case, case.records([plan]))
+    rows = case.records([plan])
+    if rows["total"][0] > case.fleet:  # Shuttles may need fewer.
+        return 0
     sweep(archive, rows, budget=0)
     return case.fleet - int(rows["total"][0]) + 1
 

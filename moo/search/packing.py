@@ -13,7 +13,7 @@ from problems.compiled.plans import join, reseed
 from problems.compiled.records import TOWARDS_FRONT, Plans
 from problems.search.climb import Style, allocate, climb
 from problems.search.evaluate import evaluate
-from problems.search.repair import at_minimum
+from problems.search.repair import tightened
 from problems.search.squeeze import squeeze
 
 _LEANINGS = (0.0, 1.0)
@@ -28,18 +28,24 @@ class Packing:
 
     def starts(self, plans: Plans, within: float, most: int) -> Plans:
         """Of the plans' line sets at their minimum, the nearest the front that are new."""
-        keys = self._case.keys(plans)
-        rows = {key: row for row, key in enumerate(keys) if key not in self._visited}
-        plans = at_minimum(self._case, plans.take(list(rows.values())))
+        plans = self._unvisited(tightened(self._case, self._unvisited(plans)))
         evaluate(self._case, plans)
         margins = self._archive.margins(plans)
         return plans.take(np.argsort(margins, kind="stable")[: min(most, (margins < within).sum())])
 
+    def _unvisited(self, plans: Plans) -> Plans:
+        rows = {key: row for row, key in enumerate(self._keys(plans)) if key not in self._visited}
+        return plans.take(list(rows.values()))
+
+    def _keys(self, plans: Plans) -> list[bytes]:
+        keys, genes = self._case.keys(plans), self._case.allocator.tight_genes(plans)
+        return [*map(bytes.__add__, keys, map(bytes, genes))] if genes.size else keys
+
     def improve(self, plans: Plans) -> None:
         """Step from each start, and on from its best result while that is nearer the front."""
-        case, archive = self._case, self._archive
+        archive = self._archive
         while len(plans) and not self._control.must_stop():
-            self._visited.update(case.keys(plans))
+            self._visited.update(self._keys(plans))
             self._repack(plans)
             parents, children = self._step(plans)
             own, margins = archive.margins(plans), archive.margins(children)

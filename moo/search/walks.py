@@ -20,7 +20,7 @@ from problems.compiled.records import (
 from problems.search import variation
 from problems.search.case import Case
 from problems.search.evaluate import evaluate
-from problems.search.repair import at_minimum
+from problems.search.repair import tightened
 from problems.search.walk import walk
 
 _STATION_BITS, _TOTAL_BITS = 8, 12  # In a pattern's hash.
@@ -59,7 +59,7 @@ class Walks:
         drawn = rng.choice(np.unique(totals), case.params.draws_a_walk * case.params.walks)
         rows = rng.integers(np.searchsorted(totals, drawn), np.searchsorted(totals, drawn + 1))
         plans = front.take(rows)
-        least = at_minimum(case, front.take(rows))
+        least = tightened(case, front.take(rows))
         tight = case.allocator.shares_a_service(plans, least) & (plans["lines"]["count"] > 1)
         order = np.argsort(rng.exponential(2 + plans["total"] - least["total"]), kind="stable")
         return plans.take(order[tight[order]])
@@ -71,7 +71,7 @@ class Walks:
         samples = variation.sample(case, count // params.children_a_sample, rng)
         parents = join([tight, self._best, samples])
         one, other = (parents.take(rng.integers(len(parents), size=count)) for _ in range(2))
-        children = at_minimum(case, variation.cross(case, one, other, rng))
+        children = tightened(case, variation.cross(case, one, other, rng))
         evaluate(case, children)
         self._keep(children)
 

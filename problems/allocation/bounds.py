@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from problems.allocation.rating import is_on_front
 from problems.allocation.splits import first_split
-from problems.allocation.sweep import is_on_front
 from problems.compiled.dominance import margin
 from problems.compiled.jit import inner
 from problems.compiled.plans import copy_plan

@@ -3,6 +3,9 @@
 The search changes stops. It knows a plan's `total` and nothing else of its service, and it reaches
 the passenger model only through the steps below. Kernels call them by these names, and get the
 case's allocator. All but the first and `inherit` are about the lines last given to `take_lines`.
+
+A list of headways cannot make up every total. So while a plan climbs by its leaning or walks, its
+total is only the most that it may use, and `settle` then makes it what it does use.
 """
 
 from collections.abc import Sequence
@@ -12,7 +15,7 @@ import numpy as np
 
 from problems.compiled.records import CaseRecord, PlanRecord, Plans, Stairs, Workspace
 from problems.compiled.steps import Job, Steps
-from problems.domain.plan import Plan
+from problems.domain.plan import Pattern, Plan
 
 STEPS = Steps("allocator_steps", passes_case=True)
 
@@ -37,7 +40,16 @@ def inherit(case: CaseRecord, parent: PlanRecord, plan: PlanRecord) -> None:
 
 @STEPS.declare
 def fit(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
-    """Make the service keep the minimum frequency and come to the total, raised if need be."""
+    """Make the service keep the minimum frequency and, as far as it can, the budgets and the total.
+
+    The total becomes what the service uses.
+    """
+    raise NotImplementedError
+
+
+@STEPS.declare
+def settle(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
+    """Make the total what the service uses."""
     raise NotImplementedError
 
 
@@ -50,8 +62,8 @@ def measure(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
 @STEPS.declare
 def audit(
     case: CaseRecord, space: Workspace, plan: PlanRecord, loads: bool
-) -> tuple[float, float, float]:
-    """Of the plan last measured: vehicles short, most buses at a station, and any peak load."""
+) -> tuple[float, float, float, float, float]:
+    """As last measured: vehicles short, most buses at a station, peak load, km and cost."""
     raise NotImplementedError
 
 
@@ -68,7 +80,7 @@ def rate(case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, b
 def allocate(
     case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float
 ) -> None:
-    """`fit` the plan and set its fitness. If that is below `bar`, or over capacity, improve it."""
+    """Bring the service to the total, and rate it. If below `bar`, or over capacity, improve it."""
     raise NotImplementedError
 
 
@@ -83,13 +95,13 @@ def nearest(case: CaseRecord, space: Workspace, anchors: Plans, stairs: Stairs) 
 
 @STEPS.declare
 def shortfall(case: CaseRecord, space: Workspace, plan: PlanRecord) -> float:
-    """The vehicles, whole or not, that the lines lack for the minimum frequency."""
+    """The vehicles, whole or not, that the lines lack for their least frequency."""
     raise NotImplementedError
 
 
 @STEPS.declare
 def tighten(case: CaseRecord, space: Workspace, plan: PlanRecord, line: int) -> bool:
-    """Give the lines their least service, and that line a vehicle less. False if it has but one."""
+    """Give that line of a tight plan a vehicle less. False if it has but one."""
     raise NotImplementedError
 
 
@@ -101,6 +113,10 @@ def reshuffle(case: CaseRecord, space: Workspace, plan: PlanRecord, giver: int, 
 
 class Allocator(Protocol):
     """The side of an allocator that Python calls. Each method takes many plans at once."""
+
+    @property
+    def headways(self) -> tuple[float, ...]:
+        """The minutes that a line may run at, longest first; none where it may run at any."""
 
     def jobs(self) -> list[Job]:
         """`STEPS.jobs` of its steps."""
@@ -123,13 +139,16 @@ class Allocator(Protocol):
         """Set the services, but not the totals."""
 
     def set_services(self, plans: Plans, written: Sequence[Plan]) -> None:
-        """Set the services, but not the totals, to those of written plans."""
+        """Set the services and totals to the nearest that it has to those of written plans."""
 
-    def written(self, plans: Plans, stops: Sequence[Sequence[tuple[int, ...]]]) -> list[Plan]:
-        """The plans as lines with a service, given each one's lists of stops."""
+    def written(self, plans: Plans, patterns: Sequence[Sequence[Pattern]]) -> list[Plan]:
+        """The plans as lines with a service, given each one's stops."""
 
-    def totals(self, plans: Plans) -> np.ndarray:
-        """What each service comes to."""
+    def tight_totals(self, plans: Plans) -> np.ndarray:
+        """The totals at which `fit` leaves no line a vehicle to spare for its least frequency."""
+
+    def tight_genes(self, plans: Plans) -> np.ndarray:
+        """By plan, what beside its line set decides its service at those totals."""
 
     def running(self, plans: Plans) -> np.ndarray:
         """By plan and line, whether it has any service."""
@@ -149,4 +168,4 @@ class Allocator(Protocol):
         """Change one line of each plan, and the total, by so many vehicles."""
 
     def shares_a_service(self, plans: Plans, others: Plans) -> np.ndarray:
-        """Whether some running line of each plan has the service that it has in the other."""
+        """Whether some running line of each plan has the vehicles that it has in the other."""

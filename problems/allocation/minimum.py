@@ -1,11 +1,11 @@
-"""Splits that fall short of the minimum frequency, as a search's may while it packs the stops.
+"""Lines with too few vehicles for their frequency, as a search's may be while it packs the stops.
 
+That frequency is the minimum or, under a list of headways, the line's own.
 `interface.py` says what each step must do.
 """
 
 import numpy as np
 
-from problems.allocation.splits import first_split
 from problems.compiled.jit import inner, step
 from problems.compiled.records import CaseRecord, PlanRecord, Workspace
 from problems.domain.tolerances import SLACK
@@ -14,8 +14,8 @@ from problems.domain.tolerances import SLACK
 @inner
 def _lack(case: CaseRecord, space: Workspace, plan: PlanRecord, line: int) -> float:
     """Below 0 for a line with vehicles to spare."""
-    needed = case.limits.min_frequency * space.supply.cycle[line]
-    return needed - SLACK - plan.service.vehicles[line]
+    frequency = max(case.limits.min_frequency, case.limits.frequencies[plan.service.rank[line]])
+    return frequency * space.supply.cycle[line] - SLACK - plan.service.vehicles[line]
 
 
 @step
@@ -28,7 +28,6 @@ def shortfall(case: CaseRecord, space: Workspace, plan: PlanRecord) -> float:
 
 @step
 def tighten(case: CaseRecord, space: Workspace, plan: PlanRecord, line: int) -> bool:
-    first_split(space, plan)
     if plan.service.vehicles[line] <= 1:
         return False
     plan.service.vehicles[line] -= 1

@@ -1,15 +1,16 @@
 """A written plan's service: each line's vehicles and frequency, whichever of them it states."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from problems.domain.corridor import Corridor
 from problems.domain.line_set import LineSet
-from problems.domain.plan import Line, Plan
+from problems.domain.plan import Line, Pattern, Plan
+from problems.domain.settings import Settings
 from problems.domain.timing import Period
-from problems.domain.tolerances import SLACK
+from problems.domain.tolerances import SAME, SLACK
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +66,26 @@ def vehicle_km_of(corridor: Corridor, plans: Sequence[Plan]) -> list[float]:
         return length * (line.frequency or (line.vehicles or 0) / cycle)
 
     return [sum(map(km, plan)) for plan in plans]
+
+
+def usable_headways(limits: Settings) -> tuple[float, ...]:
+    """Those of the list that keep `min_frequency`, longest first."""
+    listed = reversed(limits.headways or ())
+    return tuple(each for each in listed if 60 / each >= limits.min_frequency * (1 - SAME))
+
+
+def least_frequency(limits: Settings) -> float:
+    """At which a line may run."""
+    return next((60 / each for each in usable_headways(limits)), limits.min_frequency)
+
+
+def least_service(corridor: Corridor, patterns: Iterable[Pattern]) -> Plan:
+    """The lines, each with the least service that the limits allow."""
+    limits, lines = corridor.settings, sorted(patterns)
+    if limits.headways:
+        return tuple(Line.of(line, headway_min=usable_headways(limits)[0]) for line in lines)
+    cycles = Period.of(corridor).cycles(LineSet.by_way(lines, len(corridor.stations)))
+    return tuple(map(Line.of, lines, vehicles_for(limits.min_frequency, cycles).tolist()))
 
 
 def frequency_of(vehicles: int | np.ndarray, cycles: np.ndarray) -> np.ndarray:

@@ -8,10 +8,10 @@ import math
 import numpy as np
 
 from problems.allocation import interface as allocator
+from problems.allocation.rating import keep_if_nearer, over_budget
 from problems.compiled.clocks import time_lines
-from problems.compiled.dominance import plan_margin
 from problems.compiled.jit import inner, step
-from problems.compiled.plans import copy_plan
+from problems.compiled.plans import draw
 from problems.compiled.records import (
     MAX_LINES,
     OVER_CAPACITY,
@@ -20,7 +20,6 @@ from problems.compiled.records import (
     PlanRecord,
     Plans,
     Stairs,
-    SupplyRecord,
     Workspace,
     first_line,
 )
@@ -45,11 +44,6 @@ def take_lines(case: CaseRecord, space: Workspace, plan: PlanRecord) -> int:
 
 
 @step
-def prepare(case: CaseRecord, space: Workspace) -> None:
-    model.prepare(case, space)
-
-
-@step
 def inherit(case: CaseRecord, parent: PlanRecord, plan: PlanRecord) -> None:
     for line in range(MAX_LINES):
         vehicles, origin = 0, plan.lines.origin[line]
@@ -60,80 +54,28 @@ def inherit(case: CaseRecord, parent: PlanRecord, plan: PlanRecord) -> None:
 
 
 @step
-def measure(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
+def settle(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
+    plan.total = 0
+    for line in range(plan.lines.count):
+        plan.total += plan.service.vehicles[line]
+
+
+@inner
+def _run(space: Workspace, plan: PlanRecord) -> None:
     supply = space.supply
     for line in range(supply.lines):
         supply.frequency[line] = plan.service.vehicles[line] / supply.cycle[line]  # [12]
+
+
+@step
+def measure(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
+    _run(space, plan)
     plan.travel_time, plan.deviation = model.objectives(case, space)
 
 
 @inner
-def _station_buses(case: CaseRecord, supply: SupplyRecord) -> float:
-    """Buses an hour in one direction, at the station where most of them stop."""
-    most, seen = 0.0, 0
-    for way in range(2):
-        for station in range(case.period.stations):
-            serving = supply.serving[way, station]
-            if not seen >> serving & 1:
-                seen |= 1 << serving
-                buses = 0.0
-                for line in range(supply.lines):
-                    buses += supply.frequency[line] * (serving >> line & 1)
-                most = max(most, buses)
-    return most
-
-
-@inner
-def _lost_to_riders(case: CaseRecord, space: Workspace, plan: PlanRecord) -> float:
-    """Vehicles lacking on lines that are below the minimum frequency only as riders slow them."""
-    supply, lacking = space.supply, 0.0
-    for line in range(supply.lines):
-        if plan.service.vehicles[line] >= space.least.vehicles[line]:
-            needed = case.limits.min_frequency * supply.cycle[line] - SLACK
-            lacking += max(0.0, needed - supply.frequency[line] * supply.cycle[line])
-    return lacking
-
-
-@inner
-def excess(case: CaseRecord, space: Workspace, plan: PlanRecord) -> float:
-    """How far the plan last measured is beyond the limits that only a measure can check."""
-    limits, over = case.limits, _lost_to_riders(case, space, plan)
-    if limits.max_station_buses < np.inf:
-        over += max(0.0, _station_buses(case, space.supply) / limits.max_station_buses - 1 - SLACK)
-    if limits.max_load < np.inf:
-        over += max(0.0, model.peak_load(case, space) / limits.max_load - 1 - SLACK)
-    return over
-
-
-@step
-def audit(
-    case: CaseRecord, space: Workspace, plan: PlanRecord, loads: bool
-) -> tuple[float, float, float]:
-    short = _lost_to_riders(case, space, plan)
-    for line in range(plan.lines.count):
-        short += max(0, space.least.vehicles[line] - plan.service.vehicles[line])
-    peak_load = model.peak_load(case, space) if loads else 0.0
-    return short, _station_buses(case, space.supply), peak_load
-
-
-@step
-def rate(case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float) -> float:
-    allocator.measure(case, space, plan)
-    if plan.leaning == TOWARDS_FRONT:
-        fitness = plan_margin(stairs, plan)
-    else:
-        fitness = plan.leaning * plan.travel_time / case.scale[0]
-        fitness += (1 - plan.leaning) * plan.deviation / case.scale[1]
-    fitness = min(fitness, OVER_CAPACITY / 2)
-    if fitness < bar:
-        over = excess(case, space, plan)
-        if over > 0:
-            return OVER_CAPACITY + over
-    return fitness
-
-
-@step
-def fit(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
+def _scale(space: Workspace, plan: PlanRecord) -> None:
+    """Share the total in proportion to what each line has beyond its least."""
     lines, vehicles, least = plan.lines.count, plan.service.vehicles, space.least.vehicles
     needed = spare = 0
     for line in range(lines):
@@ -147,6 +89,28 @@ def fit(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
         spare -= vehicles[line]
         left -= given
         vehicles[line] = least[line] + given
+
+
+@step
+def fit(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
+    vehicles, least = plan.service.vehicles, space.least.vehicles
+    _scale(space, plan)
+    while True:
+        _run(space, plan)
+        if over_budget(case.limits, space.supply, plan) == 0:
+            return
+        # Drawn by vehicles to spare, so that the split keeps its proportions.
+        spare = plan.total
+        for line in range(plan.lines.count):
+            spare -= least[line]
+        if spare == 0:
+            return
+        line, drawn = 0, draw(plan, spare)
+        while drawn >= vehicles[line] - least[line]:
+            drawn -= vehicles[line] - least[line]
+            line += 1
+        vehicles[line] -= 1
+        plan.total -= 1
 
 
 @inner
@@ -200,7 +164,7 @@ def _descend(case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stair
 def allocate(
     case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float
 ) -> None:
-    allocator.fit(case, space, plan)
+    _scale(space, plan)
     plan.fitness = allocator.rate(case, space, plan, stairs, bar)
     if plan.fitness < bar or plan.fitness >= OVER_CAPACITY:
         _descend(case, space, plan, stairs)
@@ -240,27 +204,20 @@ def next_split(case: CaseRecord, space: Workspace, plan: PlanRecord) -> bool:
     return False
 
 
-@inner
-def _keep_if_nearer(case: CaseRecord, space: Workspace, stairs: Stairs) -> None:
-    space.trial.fitness = allocator.rate(case, space, space.trial, stairs, space.best.fitness)
-    if space.trial.fitness < space.best.fitness:
-        copy_plan(case, space.trial, space.best)
-
-
 @step
 def nearest(case: CaseRecord, space: Workspace, anchors: Plans, stairs: Stairs) -> None:
     trial, best = space.trial, space.best
     best.fitness = np.inf
     first_split(space, trial)
-    _keep_if_nearer(case, space, stairs)
+    keep_if_nearer(case, space, stairs)
     if split_count(case, space) * space.objectives_work <= case.params.full_screen_work:
         while next_split(case, space, trial):
-            _keep_if_nearer(case, space, stairs)
+            keep_if_nearer(case, space, stairs)
         return
     for row in range(len(anchors)):
         trial.total = anchors[row].total
         allocator.inherit(case, anchors[row], trial)
-        allocator.fit(case, space, trial)
-        _keep_if_nearer(case, space, stairs)
+        _scale(space, trial)
+        keep_if_nearer(case, space, stairs)
     if best.fitness < case.params.screen_tolerance or best.fitness > 1:
         _descend(case, space, best, stairs)

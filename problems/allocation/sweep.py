@@ -3,13 +3,14 @@
 import numpy as np
 
 from problems.allocation import interface as allocator
-from problems.allocation.splits import excess, first_split, next_split, split_count
+from problems.allocation.rating import excess, is_on_front
+from problems.allocation.seen import forget, is_new
+from problems.allocation.splits import first_split, next_split, split_count
 from problems.compiled.dominance import plan_margin
 from problems.compiled.jit import inner, kernel
 from problems.compiled.plans import copy_plan
 from problems.compiled.records import (
     MAX_LINES,
-    MAX_VEHICLES,
     OVER_CAPACITY,
     CaseRecord,
     PlanRecord,
@@ -19,18 +20,6 @@ from problems.compiled.records import (
 )
 from problems.compiled.typed import Ints
 from problems.domain.tolerances import SAME
-
-SEEN = 1 << 14  # Slots in the table of splits already tried.
-_BASE = 2003  # Of a split's key. With six lines it wraps, and a clash only loses a split.
-
-assert _BASE > MAX_VEHICLES
-
-
-@inner
-def is_on_front(case: CaseRecord, space: Workspace, stairs: Stairs) -> bool:
-    """Measure the trial, and say whether it keeps the limits and is undominated."""
-    allocator.measure(case, space, space.trial)
-    return plan_margin(stairs, space.trial) <= SAME and excess(case, space, space.trial) == 0
 
 
 @inner
@@ -52,16 +41,6 @@ def _visit(case: CaseRecord, space: Workspace, stairs: Stairs, level: Plans, siz
     trial.fitness = plan_margin(stairs, trial)
     copy_plan(case, trial, level[size])
     return size + 1
-
-
-@inner
-def _is_new(plan: PlanRecord, seen: Ints) -> bool:
-    key = 0
-    for line in range(plan.lines.count):
-        key = key * _BASE + plan.service.vehicles[line]
-    slot = (key * 0x1E3779B97F4A7C15 >> 40) & (SEEN - 1)
-    new, seen[slot] = seen[slot] != key, key
-    return new
 
 
 @inner
@@ -89,7 +68,7 @@ def _sweep_total(
             running += (points - point) * one[line] + point * other[line]
             vehicles[line] = running // points - given
             given += vehicles[line]
-        if _is_new(trial, seen):
+        if is_new(trial, seen):
             size = _visit(case, space, stairs, level, size)
     row, nearest = 0, np.inf
     while row < size and tries > 0:
@@ -105,7 +84,7 @@ def _sweep_total(
                         vehicles[line] = level[row].service.vehicles[line]
                     vehicles[source] -= 1
                     vehicles[target] += 1
-                    if vehicles[source] >= space.least.vehicles[source] and _is_new(trial, seen):
+                    if vehicles[source] >= space.least.vehicles[source] and is_new(trial, seen):
                         size = _visit(case, space, stairs, level, size)
                         tries -= 1
         row += 1
@@ -141,8 +120,7 @@ def sweep(
             if not next_split(case, space, trial):
                 return count
 
-    for slot in range(SEEN):
-        seen[slot] = 0
+    forget(seen)
     ends = found[len(found) - 2 :]
     for end in range(2):
         copy_plan(case, plan, ends[end])

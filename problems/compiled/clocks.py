@@ -64,3 +64,4 @@ def time_lines(period: PeriodRecord, lines: LineSetRecord, supply: SupplyRecord)
         while first < last and not serving[UP, last] & own:
             last -= 1
         supply.cycle[line] = cycle_of(period, first, last, stops, dwelt_up + dwell_down)
+        supply.round_km[line] = 2 * (period.km[last] - period.km[first])

@@ -1,4 +1,4 @@
-"""Line sets: their canonical form, and what they lack to be feasible.
+"""Line sets: their stops, and their canonical form.
 
 Nothing here knows of service. An edit notes in `origin` where each line came from, and the
 allocator's `inherit` then carries the service over.
@@ -56,6 +56,16 @@ def span(rules: RulesRecord, lines: LineSetRecord, line: int) -> tuple[int, int,
         if lines.serving[station] & BOTH_WAYS << line:
             first, last, stops = min(first, station), station, stops + 1
     return first, last, stops
+
+
+@inner
+def stop_count(rules: RulesRecord, lines: LineSetRecord, line: int) -> int:
+    """A line's stops in the direction that has more."""
+    up = down = 0
+    for station in range(rules.stations):
+        up += stopping(lines, UP, station) >> line & 1
+        down += stopping(lines, DOWN, station) >> line & 1
+    return max(up, down)
 
 
 @inner
@@ -150,63 +160,3 @@ def trim(rules: RulesRecord, lines: LineSetRecord) -> None:
             lines.serving[station] |= rules.must_serve[station] * both
         if first == last:
             drop_line(rules, lines, line)
-
-
-@inner
-def _isolated(rules: RulesRecord, lines: LineSetRecord, way: int) -> int:
-    """Of the sets of lines that stop at some station, those that share no line with another."""
-    occurring = isolated = 0
-    for station in range(rules.stations):
-        occurring |= 1 << stopping(lines, way, station)
-    for one in range(1 << lines.count):
-        if occurring >> one & 1:
-            for other in range(1 << lines.count):
-                isolated |= (occurring >> other & 1 & (one & other == 0)) << one
-    return isolated
-
-
-@inner
-def unserved_pairs(rules: RulesRecord, lines: LineSetRecord) -> int:
-    """Pairs of stations that lack a direct line in either direction [15]."""
-    everywhere, one_way = -1, 0
-    for station in range(rules.stations):
-        everywhere &= lines.serving[station]
-        one_way |= stopping(lines, UP, station) ^ stopping(lines, DOWN, station)
-    if everywhere & ONE_WAY and everywhere >> WAY_BITS:
-        return 0
-    up = _isolated(rules, lines, UP)
-    down = _isolated(rules, lines, DOWN) if one_way else up
-    pairs = 0
-    for station in range(rules.stations if up | down else 0):
-        if (up >> stopping(lines, UP, station) | down >> stopping(lines, DOWN, station)) & 1:
-            for earlier in range(station):
-                shared = lines.serving[station] & lines.serving[earlier]
-                pairs += (shared & ONE_WAY == 0) | (shared >> WAY_BITS == 0)
-    return pairs
-
-
-@inner
-def find_required(rules: RulesRecord, lines: LineSetRecord, required: int) -> int:
-    """The line that has just the stops of a required one, or -1."""
-    same = -1
-    for station in range(rules.stations):
-        wanted = ONE_WAY * (rules.required[station] >> required & BOTH_WAYS)
-        same &= ~(lines.serving[station] ^ wanted)
-    for line in range(lines.count):
-        if same >> line & BOTH_WAYS == BOTH_WAYS:
-            return line
-    return -1
-
-
-@inner
-def broken_rules(rules: RulesRecord, lines: LineSetRecord) -> int:
-    """Required lines that are missing, and stops too many on the sparsest line."""
-    broken = 0
-    for required in range(rules.required_count):
-        broken += find_required(rules, lines, required) < 0
-    if rules.express_stops < rules.stations:
-        fewest = rules.stations
-        for line in range(lines.count):
-            fewest = min(fewest, span(rules, lines, line)[2])
-        broken += max(0, fewest - rules.express_stops)
-    return broken

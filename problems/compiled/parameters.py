@@ -14,6 +14,9 @@ class SearchParams:
     generations_share: float = 0.6  # Of a time limit; the local search has the rest.
     # Odds of sampling Algorithm 1's lines, all-stop plus sparser ones, and interlocking ones.
     shape_odds: tuple[float, float, float] = (0.1, 0.55, 0.35)
+    sharing_share: float = 0.5  # With transfers: of samples, that have no all-stop line.
+    one_way_share: float = 0.6  # By direction: of sampled lines, whose way back is drawn afresh.
+    non_stop_share: float = 0.15  # Of those, that run one of their two directions non-stop.
     one_line_share: float = 0.03  # Of samples, that have a single line.
     through_share: float = 0.7  # Of interlocking samples, that have two lines from end to end.
     skipping_odds: tuple[float, float, float, float] = (1, 1, 1, 0.3)  # Each of the three, or none.
@@ -39,6 +42,10 @@ class SearchParams:
     abandon_margin: float = 30 * 3e-5  # None has, at a total whose best split is further.
     skip_margin: float = 5e-4  # For each such margin at one total, the next total is skipped.
     most_skipped: int = 4  # Totals in a row.
+
+    rank_sweep_starts: int = 12  # Totals from which a partial sweep of listed headways starts.
+    expand_rank_margin: float = 0.001  # A service of theirs this near the front is stepped from,
+    rank_sweep_window: int = 64  # the nearest first of so many that wait.
 
     # Climbs and screens.
     least_climb_work: int = 12_000_000  # The budget of a climb on a short corridor.

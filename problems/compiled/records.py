@@ -13,6 +13,7 @@ from problems.compiled.jit import inner
 from problems.compiled.lanes import WIDTH
 from problems.compiled.parameters import SearchParams
 from problems.compiled.typed import ANY_LENGTH, FloatTable, IntTable, Record
+from problems.domain.settings import MOST_HEADWAYS
 
 MAX_STATIONS = 250
 MAX_LINES = 6
@@ -30,11 +31,12 @@ BOTH_WAYS = 1 | 1 << WAY_BITS  # Times a set of lines, that set in both directio
 
 assert SUBSETS <= 64, "The sets of lines that occur are noted in one 64-bit mask."
 assert MAX_LINES <= WAY_BITS, "One direction's lines fill at most a byte."
+assert MOST_HEADWAYS < 127, "A rank is held in a byte."
 assert MAX_STATIONS + WIDTH <= ROW, "A SIMD block may start at the last station."
 
 IMPOSSIBLE = 1e30  # The time of a trip that cannot be made. Finite, so that 0 riders cost 0.
 TOWARDS_FRONT = -1.0  # In place of a leaning: minimise the margin to the front.
-OVER_CAPACITY = 100.0  # The least fitness of a plan that breaks a capacity limit.
+OVER_CAPACITY = 100.0  # The least fitness of a plan that breaks a capacity limit or a budget.
 
 ByStation = Annotated[np.ndarray, float, ROW]
 ByLine = Annotated[np.ndarray, float, MAX_LINES]
@@ -59,6 +61,8 @@ class ServiceRecord(Record):
     """How much service. Beyond this file, only `problems.allocation` looks inside."""
 
     vehicles: Annotated[np.ndarray, int, MAX_LINES]
+    # Under a list of headways, each line's place in `LimitsRecord.frequencies`; otherwise 0.
+    rank: Annotated[np.ndarray, "i1", WAY_BITS]
 
 
 @inner
@@ -67,6 +71,8 @@ def service_sorts_first(one: ServiceRecord, other: ServiceRecord) -> bool:
     for line in range(MAX_LINES):
         if one.vehicles[line] != other.vehicles[line]:
             return one.vehicles[line] < other.vehicles[line]
+        if one.rank[line] != other.rank[line]:
+            return one.rank[line] < other.rank[line]
     return False
 
 
@@ -100,6 +106,7 @@ class PeriodRecord(Record):
     """`timing.Period`: the two legs, and what holds for both."""
 
     legs: Annotated[np.ndarray, LegRecord, 2]
+    km: ByStation
     stations: int
     layover: float
     wait_factor: float
@@ -112,6 +119,10 @@ class RulesRecord(Record):
     stations: int
     max_lines: int
     express_stops: int  # Some line has at most so many.
+    min_stops: int
+    by_direction: bool
+    allow_transfers: bool
+    nested: bool
     required_count: int
     must_serve_count: int
     required: Annotated[np.ndarray, "i2", ROW]  # Like `serving`, for the required lines.
@@ -121,13 +132,20 @@ class RulesRecord(Record):
 
 
 class LimitsRecord(Record):
-    """What a service must keep. A capacity limit that is not set is infinite."""
+    """What a service must keep. A capacity limit or budget that is not set is infinite."""
 
     fleet: int
     min_frequency: float
     max_load: float
     max_station_buses: float
     fewest_buses: float  # An hour, that the busiest segment needs under `max_load`.
+    max_vehicle_km: float
+    max_cost: float
+    cost_per_vehicle_hour: float
+    cost_per_vehicle_km: float
+    # 0, and then those of the listed headways that keep `min_frequency`, rising to `top_rank`.
+    frequencies: Annotated[np.ndarray, float, MOST_HEADWAYS + 1]
+    top_rank: int
 
 
 class CaseRecord(Record):
@@ -151,6 +169,7 @@ class SupplyRecord(Record):
     lines: int
     pace: Annotated[np.ndarray, float, (2, MAX_LINES)]
     cycle: ByLine
+    round_km: ByLine  # Out and back.
     frequency: ByLine
     low_frequency: ByLine  # For a lower bound.
 

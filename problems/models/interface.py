@@ -137,6 +137,9 @@ class Model:
     # exact method may then use.
     has_closed_form: bool = False
     shortens_waits: bool = True  # Whether a second line at a station can shorten the wait there.
+    # Whether riders choose their lines and changes. If not, a search for lines that differ by
+    # direction, or that need transfers, would be led by trips that nobody would make.
+    riders_choose: bool = True
     stall_factor: int = 1  # Multiplies `stall_rounds`, where many plans are nearly the best.
     notice: str | None = None  # Shown with every figure.
 

@@ -102,4 +102,5 @@ THESIS = Model(
     scratch=thesis_groups.Groups,
     has_closed_form=True,
     shortens_waits=False,
+    riders_choose=False,
 )

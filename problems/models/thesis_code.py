@@ -51,5 +51,6 @@ THESIS_CODE = Model(
     lower_bound=thesis.THESIS.lower_bound,
     scratch=Groups,
     shortens_waits=False,
+    riders_choose=False,
     notice="thesis-code is for reproducing the thesis's tables, not for planning.",
 )

@@ -9,6 +9,8 @@ import numpy as np
 
 from problems.allocation.free_vehicles import FreeVehicles
 from problems.allocation.interface import Allocator
+from problems.allocation.listed_headways import ListedHeadways
+from problems.allocation.operation import Budget
 from problems.compiled.line_sets import set_stops, stops_of
 from problems.compiled.parameters import SearchParams
 from problems.compiled.plans import blank_plans
@@ -18,16 +20,18 @@ from problems.compiled.threads import CORES, own, spread
 from problems.compiled.typed import Record
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
-from problems.domain.line_set import UP, LineSet
-from problems.domain.plan import Plan
+from problems.domain.line_set import DOWN, UP, LineSet
+from problems.domain.plan import Plan, Stops
 from problems.domain.rules import Rules
 from problems.domain.timing import Period
 from problems.models import BY_NAME
 from problems.models.interface import Model
-from problems.search.smallest import oversize, segment_demand, smallest_plan
+from problems.search.obstacles import segment_demand, unsearchable
+from problems.search.smallest import smallest_plan
 
 _WAKING_A_THREAD = 40_000  # Work; less is not worth handing to another core.
 _counting = threading.Lock()
+ALLOCATORS = FreeVehicles, ListedHeadways
 
 
 class Case:
@@ -43,12 +47,13 @@ class Case:
         params: SearchParams | None = None,
         allocator: Allocator | None = None,
     ) -> None:
-        if beyond := oversize(corridor):
+        if beyond := unsearchable(corridor):
             raise InputError(" ".join(beyond[0]))
         self.corridor, self.rules, self.params = corridor, rules, params or SearchParams()
         self.stations = len(corridor.stations)
         self.fleet, self.max_lines = corridor.settings.fleet, corridor.settings.max_lines
-        self.allocator: Allocator = allocator or FreeVehicles(self.fleet, self.max_lines)
+        usual = ListedHeadways if corridor.settings.headways else FreeVehicles
+        self.allocator: Allocator = allocator or usual(corridor)
         self.smallest = self.records([smallest_plan(corridor, rules)])
         self.work = 0  # Nominal nanoseconds spent so far, over all cores.
 
@@ -82,8 +87,9 @@ class Case:
         """A `CaseRecord`. Making it compiles the model and the allocator, or loads them."""
         record, period = CaseRecord.blank(), Period.of(self.corridor)
         _fill_period(record["period"], period)
+        record["period"]["km"][: self.stations] = [each.km for each in self.corridor.stations]
         _fill_rules(record["rules"], self.corridor, self.rules)
-        _fill_limits(record["limits"], self.corridor)
+        _fill_limits(record["limits"], self.corridor, self.allocator.headways)
         record["params"] = (*vars(self.params).values(),)
         record["scale"] = _typical_objectives(period, self.fleet)
         record["model_has_bound"] = self.model.has_bound
@@ -116,7 +122,6 @@ class Case:
         for row, plan in enumerate(plans):
             set_stops(rows[row : row + 1], LineSet.of(plan, self.stations).stops[None], len(plan))
         self.allocator.set_services(rows, plans)
-        rows["total"] = self.allocator.totals(rows)
         return rows
 
     def plans(self, rows: Plans) -> list[Plan]:
@@ -124,7 +129,7 @@ class Case:
         first = {key: row for row, key in enumerate(keys)}
         distinct = rows.take(list(first.values()))
         lists = {
-            key: [tuple((np.flatnonzero(line) + 1).tolist()) for line in stops[UP, :count]]
+            key: [(_numbers(stops[UP, line]), _numbers(stops[DOWN, line])) for line in range(count)]
             for key, stops, count in zip(
                 first, self.stops(distinct), distinct["lines"]["count"], strict=True
             )
@@ -139,6 +144,10 @@ class Case:
         """One value for each line set."""
         serving = np.ascontiguousarray(plans["lines"]["serving"][:, : self.stations])
         return serving.view(f"V{serving.itemsize * self.stations}").ravel().tolist()
+
+
+def _numbers(stopping: np.ndarray) -> Stops:
+    return tuple((np.flatnonzero(stopping) + 1).tolist())
 
 
 def _workspace(scratch: type[Record]) -> tuple[Any, Any]:
@@ -161,7 +170,8 @@ def _fill_period(record: Any, period: Period) -> None:
 
 def _fill_rules(record: Any, corridor: Corridor, rules: Rules) -> None:
     count = record["stations"] = len(corridor.stations)
-    record["max_lines"] = corridor.settings.max_lines
+    for name in ("max_lines", "min_stops", "by_direction", "allow_transfers", "nested"):
+        record[name] = getattr(corridor.settings, name)
     record["can_start"][:count] = [station.start for station in corridor.stations]
     record["can_end"][:count] = [station.end for station in corridor.stations]
     record["must_serve"][[station - 1 for station in rules.must_serve]] = True
@@ -173,12 +183,17 @@ def _fill_rules(record: Any, corridor: Corridor, rules: Rules) -> None:
             record["required"][np.array(stops) - 1] |= 1 << WAY_BITS * way + line
 
 
-def _fill_limits(record: Any, corridor: Corridor) -> None:
+def _fill_limits(record: Any, corridor: Corridor, headways: tuple[float, ...]) -> None:
     settings = corridor.settings
     record["fleet"], record["min_frequency"] = settings.fleet, settings.min_frequency
     for limit in ("max_load", "max_station_buses"):
         record[limit] = getattr(settings, limit) or np.inf
     record["fewest_buses"] = segment_demand(corridor).max() / record["max_load"]
+    record["max_vehicle_km"], record["max_cost"] = Budget.of(corridor)
+    for rate in ("cost_per_vehicle_hour", "cost_per_vehicle_km"):
+        record[rate] = getattr(settings, rate) or 0
+    record["top_rank"] = len(headways)
+    record["frequencies"][1 : len(headways) + 1] = 60 / np.array(headways)
 
 
 def _typical_objectives(period: Period, fleet: int) -> np.ndarray:

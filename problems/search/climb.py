@@ -59,9 +59,13 @@ def climb_each(
                     failures = 0
                 else:
                     copy_plan(case, plan, trial)
+        allocator.take_lines(case, space, plan)
+        allocator.settle(case, space, plan)
         # With the service held the moves ignore capacity, but the fitness that comes back must not.
-        if hold_service and min(limits.max_load, limits.max_station_buses) < np.inf:
-            allocator.take_lines(case, space, plan)
+        ceiling = min(
+            limits.max_load, limits.max_station_buses, limits.max_vehicle_km, limits.max_cost
+        )
+        if hold_service and ceiling < np.inf:
             allocator.prepare(case, space)
             plan.fitness = allocator.rate(case, space, plan, stairs, np.inf)
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from problems.allocation.free_vehicles import FreeVehicles
+from problems.allocation.common import WholeVehicles
 from problems.allocation.interface import Allocator
 from problems.compiled import dominance
 from problems.compiled.jit import on_compile
@@ -17,6 +17,7 @@ from problems.compiled.typed import signature_of
 from problems.models import BY_NAME
 from problems.models.interface import Model
 from problems.search import climb, evaluate, genome, repair, screen, squeeze, walk
+from problems.search.case import ALLOCATORS
 
 # Those that share inner functions are neighbours, so that one process compiles them for all.
 KERNELS = (
@@ -32,7 +33,7 @@ KERNELS = (
 )
 
 
-def search_jobs(allocator: Allocator) -> list[Job]:
+def search_jobs(allocator: Allocator | type[WholeVehicles]) -> list[Job]:
     kernels: list[Any] = [*allocator.kernels(), *KERNELS]
     declared = [(kernel, signature_of(kernel.py_func).args) for kernel in kernels]
     return [*allocator.jobs(), *declared]
@@ -47,7 +48,7 @@ def compile_search(model: Model, allocator: Allocator) -> None:
         with suppress(OSError):
             others.append(
                 subprocess.Popen(
-                    [sys.executable, "-P", "-m", __name__, model.name],
+                    [sys.executable, "-P", "-m", __name__, model.name, type(allocator).__name__],
                     env=os.environ | root,
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
@@ -68,5 +69,6 @@ def compile_search(model: Model, allocator: Allocator) -> None:
 
 if __name__ == "__main__":
     own = BY_NAME[sys.argv[1]].jobs() if sys.argv[1] in BY_NAME else []
-    for function, signature in reversed((*own, *search_jobs(FreeVehicles(1, 1)))):
+    named = next((each for each in ALLOCATORS if each.__name__ == sys.argv[2]), ALLOCATORS[0])
+    for function, signature in reversed((*own, *search_jobs(named))):
         function.compile(signature)

@@ -9,7 +9,15 @@ from problems.compiled.records import Plans
 from problems.domain.tolerances import SLACK
 from problems.search.archive import Archive
 from problems.search.case import Case
-from problems.search.evaluate import PEAK_LOAD, STATION_BUSES, evaluate
+from problems.search.evaluate import (
+    COST,
+    CROSSINGS,
+    PEAK_LOAD,
+    STATION_BUSES,
+    STOPS_LACKING,
+    VEHICLE_KM,
+    evaluate,
+)
 from problems.search.sweeps import NewSetSweeps
 
 CONSTRAINTS = (
@@ -21,7 +29,20 @@ CONSTRAINTS = (
     "max_station_buses",
     "max_load",
 )
-_CAPACITY = {"max_station_buses": STATION_BUSES, "max_load": PEAK_LOAD}
+# These follow them, each only where its setting is on.
+_FURTHER = {
+    "nested": CROSSINGS,
+    "min_stops": STOPS_LACKING,
+    "max_vehicle_km": VEHICLE_KM,
+    "max_cost": COST,
+}
+# The limits that the operators do not promise to keep.
+_CEILINGS = {
+    "max_station_buses": STATION_BUSES,
+    "max_load": PEAK_LOAD,
+    "max_vehicle_km": VEHICLE_KM,
+    "max_cost": COST,
+}
 
 
 class Evaluator:
@@ -29,8 +50,12 @@ class Evaluator:
 
     def __init__(self, case: Case, *, sweeps: bool) -> None:
         self.case, self.archive = case, Archive(case)
-        # For each capacity limit, the best value among plans that keep all the other constraints.
-        self.least = {"max_load": np.inf, "max_station_buses": np.inf}
+        further = case.corridor.settings.beyond_the_thesis()
+        self.constraints = (*CONSTRAINTS, *(name for name in _FURTHER if name in further))
+        # Among the plans that keep all the other constraints: the best value for each ceiling,
+        # and the plan that is over them by the least in all.
+        self.least = {name: np.inf for name in _CEILINGS if name in self.constraints}
+        self.nearest, self._least_over = case.smallest[:0], np.inf
         self._sweeps = NewSetSweeps(self.archive) if sweeps else None
         self._lock = threading.Lock()
 
@@ -41,21 +66,24 @@ class Evaluator:
         vars(self).update(state, _lock=threading.Lock())
 
     def offer(self, plans: Plans) -> np.ndarray:
-        """Returns a row of `CONSTRAINTS` for each plan. Each is kept where it is 0 or less."""
+        """Returns a row of `constraints` for each plan. Each is kept where it is 0 or less."""
         case, limits = self.case, self.case.record["limits"]
         facts = evaluate(case, plans, loads=case.corridor.settings.max_load is not None)
-        constraints = np.column_stack(
-            [
-                facts[:, :STATION_BUSES],
-                plans["total"] - case.fleet,
-                *(facts[:, fact] / limits[limit] - 1 - SLACK for limit, fact in _CAPACITY.items()),
-            ]
-        )
-        sound = (constraints[:, : -len(_CAPACITY)] <= 0).all(axis=1)
+        columns = dict(zip(CONSTRAINTS, facts[:, :STATION_BUSES].T, strict=False))
+        columns |= {"fleet": plans["total"] - case.fleet}
+        columns |= {name: facts[:, fact] for name, fact in _FURTHER.items()}
+        for name, fact in _CEILINGS.items():
+            columns[name] = facts[:, fact] / max(limits[name], SLACK) - 1 - SLACK
+        constraints = np.column_stack([columns[name] for name in self.constraints])
+        is_ceiling = np.array([name in _CEILINGS for name in self.constraints])
+        sound = np.flatnonzero((constraints[:, ~is_ceiling] <= 0).all(axis=1))
+        over = constraints[sound].clip(min=0).sum(axis=1)
         with self._lock:
-            for limit, fact in _CAPACITY.items():
-                self.least[limit] = facts[sound, fact].min(initial=self.least[limit])
-            self.archive.add(plans.take(np.flatnonzero((constraints <= 0).all(axis=1))))
+            for name, least in self.least.items():
+                self.least[name] = facts[sound, _CEILINGS[name]].min(initial=least)
+            if over.min(initial=np.inf) < self._least_over:
+                self.nearest, self._least_over = plans.take([sound[over.argmin()]]), over.min()
+            self.archive.add(plans.take(sound[over == 0]))
             if self._sweeps:
-                self._sweeps.offer(plans.take(np.flatnonzero(sound)))
+                self._sweeps.offer(plans.take(sound))
         return constraints

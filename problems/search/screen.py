@@ -16,7 +16,7 @@ from problems.compiled.records import (
 )
 from problems.compiled.threads import own
 from problems.search.case import Case
-from problems.search.moves import MOST_BLOCKS, move_at, move_count, try_move
+from problems.search.moves import most_moves, move_at, move_count, try_move
 
 
 class Screening(NamedTuple):
@@ -49,9 +49,10 @@ def screen_part(
 def screen(case: Case, tasks: list[Screening], stairs: Stairs, within: float) -> Plans:
     """Each neighbour that comes `within` a margin of the front, with its nearest service."""
     results = [blank_plans(0)] * len(tasks)
+    most = most_moves(MAX_STATIONS, MAX_LINES, case.corridor.settings.by_direction)
 
     def job(record: CaseRecord, space: Workspace, rows: slice) -> None:
-        found = own(blank_plans, MOST_BLOCKS * MAX_LINES * MAX_STATIONS)
+        found = own(blank_plans, most)
         count = screen_part(record, space, tasks[rows.start], stairs, within, found)
         results[rows.start] = join([found[:count]])
 

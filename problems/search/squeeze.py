@@ -51,7 +51,7 @@ def squeeze_each(
 
 
 def squeeze(case: Case, plans: Plans, lines: Ints) -> None:
-    """Run each plan at its minimum, less one vehicle on one of its lines.
+    """Run each tight plan with one vehicle fewer on one of its lines.
 
     The stop to go is always the one that costs least for the time that it saves. A plan that
     cannot be squeezed gets an infinite fitness.

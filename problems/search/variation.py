@@ -5,12 +5,13 @@ import numpy as np
 from problems.compiled.line_sets import set_stops
 from problems.compiled.plans import blank_plans, join, reseed
 from problems.compiled.records import Plans
+from problems.domain.line_set import WAYS
 from problems.search.case import Case
 from problems.search.climb import Style, climb
 from problems.search.repair import repair
 
-# How a first line set is drawn. `SearchParams.shape_odds` is in this order.
-ALGORITHM_1, ALL_STOP_PLUS, INTERLOCKED = range(3)
+# How a first line set is drawn. `SearchParams.shape_odds` has the first three, in this order.
+ALGORITHM_1, ALL_STOP_PLUS, INTERLOCKED, SHARING = range(4)
 
 
 def sample(case: Case, count: int, rng: np.random.Generator) -> Plans:
@@ -19,6 +20,9 @@ def sample(case: Case, count: int, rng: np.random.Generator) -> Plans:
     Algorithm 1 (Lauer 2024) draws only where lines turn and leaves the rest to its covering step,
     which makes them nearly all-stop. So some plans are the all-stop line plus sparser ones, and in
     some three lines interlock: each skips stations that the other two serve.
+
+    With transfers some have no all-stop line, and the covering step then makes shuttles, zones and
+    skip-stop pairs of them. By direction, some lines make other stops on their way back, or none.
     """
     stations, most, params = case.stations, case.max_lines, case.params
     shape = rng.choice(len(params.shape_odds), size=count, p=params.shape_odds)
@@ -38,16 +42,18 @@ def sample(case: Case, count: int, rng: np.random.Generator) -> Plans:
             last[interlocked, 1], last[interlocked, 2] * (last < first[:, 2:3])[interlocked, 1]
         )
 
+    settings, sharing = case.corridor.settings, np.zeros(count, dtype=bool)
+    if settings.allow_transfers and most > 1:
+        sharing = rng.random(count) < params.sharing_share
+        shape[sharing], interlocked[sharing] = SHARING, False
+        first[sharing, 0], last[sharing, 0] = (
+            ends[sharing, 1] for ends in _random_spans(case, count, rng)
+        )
+
     place = np.arange(stations)
     spans = (first[..., None] <= place) & (place <= last[..., None])
-    demand = case.corridor.demand
-    quietest_first = np.argsort(demand.sum(axis=0) + demand.sum(axis=1), kind="stable")
-    busy = np.argsort(quietest_first, kind="stable") / stations
-    # A line takes the busiest stations first, or any stations, or something between.
-    by_demand = rng.random((count, most, 1))
-    appeal = by_demand * busy + (1 - by_demand) * rng.random(spans.shape)
-    stops = spans & (appeal > rng.uniform(0, params.most_skipped_share, (count, most, 1)))
-    stops[:, 0] = True
+    stops = _random_stops(case, spans, case.corridor.demand, rng)
+    stops[~sharing, 0] = True
     if interlocked.any():
         three = spans[interlocked, :3]
         odds = rng.dirichlet(params.skipping_odds, size=len(three)).cumsum(axis=1)
@@ -55,15 +61,45 @@ def sample(case: Case, count: int, rng: np.random.Generator) -> Plans:
         skips = (skipping[:, None] == np.arange(3)[:, None]) & three.all(axis=1, keepdims=True)
         stops[interlocked, :3] = three & ~skips
     stops[shape == ALGORITHM_1] = False
-    stops |= (place == first[..., None]) | (place == last[..., None])
+    by_way = stops[:, None]
+    if settings.by_direction:
+        by_way = _by_direction(case, stops, spans, rng)
+        by_way[shape == ALL_STOP_PLUS, :, 0] = True
+    by_way |= ((place == first[..., None]) | (place == last[..., None]))[:, None]
 
     plans = reseed(blank_plans(count), rng)
-    set_stops(plans, stops[:, None], lines)
+    set_stops(plans, by_way, lines)
     plans["total"] = _random_totals(case, count, rng)
     case.allocator.draw(plans, rng)
     plans["leaning"] = _random_leanings(case, count, rng)
     repair(case, plans)
     return plans
+
+
+def _random_stops(
+    case: Case, spans: np.ndarray, demand: np.ndarray, rng: np.random.Generator
+) -> np.ndarray:
+    """A line takes the busiest stations first, or any stations, or something between."""
+    quietest_first = np.argsort(demand.sum(axis=0) + demand.sum(axis=1), kind="stable")
+    busy = np.argsort(quietest_first, kind="stable") / case.stations
+    by_line = (*spans.shape[:2], 1)
+    by_demand = rng.random(by_line)
+    appeal = by_demand * busy + (1 - by_demand) * rng.random(spans.shape)
+    return spans & (appeal > rng.uniform(0, case.params.most_skipped_share, by_line))
+
+
+def _by_direction(
+    case: Case, stops: np.ndarray, spans: np.ndarray, rng: np.random.Generator
+) -> np.ndarray:
+    """The stops with an axis of directions. Some lines get others one way, by its own riders."""
+    params, demand, by_line = case.params, case.corridor.demand, (*spans.shape[:2], 1)
+    afresh, way = rng.random(by_line) < params.one_way_share, rng.integers(2, size=by_line)
+    stopping = rng.random(by_line) >= params.non_stop_share
+    drawn = [
+        _random_stops(case, spans, riders, rng) & stopping
+        for riders in (np.triu(demand), np.tril(demand))
+    ]
+    return np.stack([np.where(afresh & (way == each), drawn[each], stops) for each in WAYS], axis=1)
 
 
 def random_restarts(case: Case, count: int, rng: np.random.Generator) -> Plans:
@@ -79,7 +115,9 @@ def climb_in_stages(case: Case, plans: Plans) -> None:
     Free to change everything at once, a poor new line loses its vehicles and then its stops, and
     nearly every climb ends at the all-stop line.
     """
+    allowed = plans["total"].copy()
     climb(case, plans, case.climb_work // 2, Style.HOLD_SERVICE | Style.HOLD_ENDS)
+    plans["total"] = allowed
     climb(case, plans, case.climb_work // 2, Style.HOLD_ENDS)
 
 
@@ -94,6 +132,8 @@ def cross(case: Case, one: Plans, other: Plans, rng: np.random.Generator) -> Pla
     place = np.arange(case.stations)
     by_stretch = (lines == their_lines) & (rng.random(count) < params.stretch_share)
     stretch = by_stretch[:, None, None, None] & (cuts[0] <= place) & (place < cuts[1])
+    if case.corridor.settings.by_direction:  # Up, down, or both.
+        stretch = stretch & (rng.integers(3, size=(count, 1, 1, 1)) != np.reshape(WAYS, (-1, 1, 1)))
     stops = np.where(stretch, theirs, own)
 
     # The line comes as an addition where there is room, and never in place of the fullest.

@@ -47,6 +47,7 @@ def walk_each(
                 trial.fitness = allocator.rate(case, space, trial, stairs, np.inf)
                 if lack == 0 and trial.fitness < best.fitness:
                     copy_plan(case, trial, best)
+                    allocator.settle(case, space, best)
                 rise = trial.fitness - plan.fitness + penalty * (lack - lacking)
                 accepted = rise < -temperature * math.log((1 + draw(plan, _GRAIN)) / _GRAIN)
                 if accepted:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from problems.search import variation
-from problems.search.repair import at_minimum
+from problems.search.repair import tightened
 from problems.search.squeeze import squeeze
 from tests import oracle
 from tests.cases import case_for, evaluated, texts
@@ -35,7 +35,7 @@ def test_a_squeezed_plan_is_feasible_with_one_vehicle_fewer():
     done = 0
     for seed in range(6):
         case = case_for(random_corridor(seed, 12, model="strategies", min_frequency=9, fleet=90))
-        plans = at_minimum(case, variation.sample(case, 20, np.random.default_rng(seed)))
+        plans = tightened(case, variation.sample(case, 20, np.random.default_rng(seed)))
         totals = plans["total"].copy()
         plans["leaning"] = 0.5
         squeeze(case, plans, plans["lines"]["count"] - 1)
