@@ -20,10 +20,11 @@ from problems.search.rebalance_judge import BREACH, LOSS, SERVICE, Judge, leader
 from problems.search.rebalance_options import Options, options_of
 
 # In nominal nanoseconds, so that the answer is the same on every machine.
-_CLIMB_WORK = 5_000_000_000
 _MOST_WORK = 20_000_000_000
-# No proof is begun among more services than these, with a bound on the score and without one.
+_STARTING_WORK = 5_000_000_000  # No climb begins after this.
+# Among more services than these, with a bound on the score and without one, a proof is a long shot.
 _MOST_BOUNDED, _MOST_TRIED = 10**11, 10**8
+_LONG_SHOT_WORK = 2_000_000_000
 _BATCH_WORK = 50_000_000  # Roughly, between two looks at the work done.
 _LARGEST_BATCH = 16_384
 _NO_BAR = np.full(SERVICE, np.inf)
@@ -48,7 +49,7 @@ def rebalanced(corridor: Corridor, plan: Plan, weights: Weights, rules: Rules) -
     options, judge = options_of(typed), Judge(typed, weights)
     best = _Best(options, judge)
     for start in _starts(options):
-        if not best.ratings.size or judge.work < _CLIMB_WORK:
+        if not best.ratings.size or judge.work < _STARTING_WORK:
             best.add(_climb(options, judge, start).ratings)
     proven = _try_the_rest(best)
     found = winner(best.ratings)
@@ -131,7 +132,7 @@ def _climb(options: Options, judge: Judge, start: IntTable) -> _Best:
     best.offer(start)
     highest, each = best.highest(options.thinnest), np.eye(len(start), dtype=np.int64)
     stride, line, idle = max(1, int(highest.max()) // 4), 0, 0
-    while stride and best.ratings.size and judge.work < _CLIMB_WORK:
+    while stride and best.ratings.size and judge.work < _MOST_WORK:
         own, others, bar = each[:, [line]], np.delete(each, line, axis=1), best.bar
         moves = np.hstack([own, -own, own - others, 2 * own - others, own - 2 * others])
         here = winner(best.ratings)[SERVICE:, None].astype(np.int64)
@@ -150,10 +151,10 @@ def _try_the_rest(best: _Best) -> bool:
     if best.bar[BREACH] == 0:
         low = options.first_reaching(options.typed.corridor.settings.min_frequency)
     high = best.highest(low)
-    if _count(best, low, high) > (_MOST_BOUNDED if judge.more_is_better else _MOST_TRIED):
-        return False
+    long_shot = _count(best, low, high) > (_MOST_BOUNDED if judge.more_is_better else _MOST_TRIED)
+    most_work = _LONG_SHOT_WORK if long_shot else _MOST_WORK
     waiting, batch = [(low, high)], 1
-    while waiting and judge.work < _MOST_WORK:
+    while waiting and judge.work < most_work:
         low, high = waiting.pop()
         if low.shape[1] > batch:
             waiting.append((low[:, batch:], high[:, batch:]))

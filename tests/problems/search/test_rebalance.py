@@ -118,12 +118,18 @@ def random_case(seed, model, lines=None, spare=None):
     return corridor.with_settings(**chosen), plan, parse_weights(rng.choice(WEIGHTS))
 
 
+def no_climb(options, judge, start):
+    best = rebalance._Best(options, judge)
+    best.offer(options.thinnest)
+    return best
+
+
 @pytest.mark.parametrize("climbs", [True, False])
 @pytest.mark.parametrize("model", MODELS)
 def test_it_equals_brute_force(model, climbs, monkeypatch):
     """Climbs alone solve most small cases, so the proof is also tried without them."""
     if not climbs:
-        monkeypatch.setattr(rebalance, "_CLIMB_WORK", 0)
+        monkeypatch.setattr(rebalance, "_climb", no_climb)
     seen = set()
     for seed in range(30 * climbs, 30 * climbs + 30):
         corridor, plan, weights = random_case(seed, model)
@@ -151,7 +157,8 @@ def test_more_stations_than_kernels_hold():
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_too_many_services_give_a_local_best_that_repeats(model):
+def test_too_many_services_give_a_local_best_that_repeats(model, monkeypatch):
+    monkeypatch.setattr(rebalance, "_LONG_SHOT_WORK", 10**8)
     corridor = random_corridor(3, 8, model=model, fleet=2000, min_frequency=3)
     text = "1-8x300 1,8x300 1,4,8x300 1-4x300 4-8x300 1,2,6,8x500"
     found = rebalance_text(corridor, text, (1, 0, 0))
