@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from problems.allocation.operation import Operation, operate
+from problems.allocation.service import Service
 from problems.compiled.typed import Floats, IntTable
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
@@ -84,7 +85,8 @@ def _as_typed(typed: Operation, judge: Judge, found: Floats) -> Floats | None:
         return None
     if not any(line.frequency for line in typed.plan):
         return None
-    _, own = judge.rate(np.array([typed.vehicles]), typed.service.frequency[:, None], _NO_BAR)
+    given = Service.of(typed.plan, typed.assignment.period).frequency  # Before riders slow it.
+    _, own = judge.rate(np.array([typed.vehicles]), given[:, None], _NO_BAR)
     won = winner(np.column_stack([np.append(found[:SERVICE], 0), np.append(own, 1)]))
     return won if won[SERVICE] else None
 

@@ -8,14 +8,18 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
+import problems.models
 from moo.runs.run import SCORE_TIE
 from problems.allocation.operation import Budget, operate, yardstick
 from problems.allocation.violations import violations
+from problems.compiled.jit import step
+from problems.domain import settings
 from problems.domain.errors import InputError
 from problems.domain.plan import Line, format_plan, make_plan, parse_plan
 from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, parse_weights, score
 from problems.domain.settings import MODELS
+from problems.models.interface import Model
 from problems.search import rebalance, rebalance_judge
 from problems.search.rebalance import rebalanced
 from tests.corridors import even_corridor, random_corridor
@@ -145,6 +149,33 @@ def test_it_equals_brute_force(model, climbs, monkeypatch):
 def test_the_most_lines_that_kernels_hold_and_one_more(model, lines):
     for seed in range(3):
         corridor, plan, weights = random_case(seed, model, lines, spare=3)
+        found = rebalanced(corridor, plan, weights, Rules())
+        assert (found.plan, found.fits) == brute_force(corridor, plan, weights), seed
+
+
+def test_the_limits_apply_to_the_frequencies_that_a_model_settles_on(monkeypatch):
+    usual = problems.models.BY_NAME["strategies"]
+    objectives = usual.objectives
+
+    @step
+    def halved(period, supply, scratch):
+        for line in range(supply.lines):
+            supply.frequency[line] *= 0.5
+        return objectives(period, supply, scratch)
+
+    model = Model(
+        name="halved",
+        assign=lambda period, lines, frequency: usual.assign(period, lines, frequency / 2),
+        objectives=halved,
+        peak_load=usual.peak_load,
+        prepare=usual.prepare,
+        scratch=usual.scratch,
+    )
+    monkeypatch.setitem(problems.models._registered, model.name, model)
+    monkeypatch.setattr(settings, "KNOWN_MODELS", [*MODELS, model.name])
+    for seed in range(12):
+        corridor, plan, weights = random_case(seed, model.name)
+        corridor = corridor.with_settings(headways="any")
         found = rebalanced(corridor, plan, weights, Rules())
         assert (found.plan, found.fits) == brute_force(corridor, plan, weights), seed
 
