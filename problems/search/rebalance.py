@@ -158,7 +158,7 @@ def _try_the_rest(best: _Best) -> bool:
     waiting, batch = [(low, high)], 1
     while waiting and judge.work < most_work:
         low, high = waiting.pop()
-        if low.shape[1] > batch:
+        if len(low.T) > batch:
             waiting.append((low[:, batch:], high[:, batch:]))
             low, high = low[:, :batch], high[:, :batch]
         work, single = judge.work, (low == high).all(axis=0)

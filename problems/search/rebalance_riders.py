@@ -4,17 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from problems.allocation.operation import Operation
+from problems.allocation.operation import Operation, operate
 from problems.compiled.clocks import time_lines
 from problems.compiled.jit import kernel
 from problems.compiled.line_sets import set_stops
 from problems.compiled.plans import blank_plans
 from problems.compiled.records import MAX_LINES, MAX_STATIONS, CaseRecord, Plans, Workspace
 from problems.compiled.typed import FloatTable
+from problems.domain.plan import Line
 from problems.domain.rules import Rules
 from problems.domain.settings import ASSUMPTIONS, Settings
-from problems.models import BY_NAME
-from problems.models.assignment import assign
 from problems.models.interface import objectives, peak_load, prepare
 from problems.search.case import Case
 
@@ -23,7 +22,7 @@ class PlainRiders:
     """For a plan of any size. `work` is the nominal nanoseconds spent so far."""
 
     def __init__(self, typed: Operation) -> None:
-        self._model, self._typed = BY_NAME[typed.corridor.settings.model], typed.assignment
+        self._corridor, self._patterns = typed.corridor, [line.pattern for line in typed.plan]
         self.work = 0
 
     def figures(self, frequency: FloatTable, loads: bool) -> FloatTable:
@@ -31,13 +30,13 @@ class PlainRiders:
 
         `frequency` is by line, and is left as the model settled it.
         """
-        period, lines = self._typed.period, self._typed.lines
         figures = np.zeros((3, frequency.shape[1]))
         for given, found in zip(frequency.T, figures.T, strict=True):
-            result = assign(self._model, period, lines, given.copy())
-            given[:], found[:2] = result.frequency, result.objectives
-            found[2] = result.load.max() if loads else 0
-        self.work += frequency.shape[1] * 200_000 + frequency.size * 20 * period.stations**2
+            lines = zip(self._patterns, given.tolist(), strict=True)
+            result = operate(self._corridor, tuple(Line.of(at, frequency=f) for at, f in lines))
+            given[:], found[:2] = result.service.frequency, result.objectives
+            found[2] = result.peak_load if loads else 0
+            self.work += 400_000 + 20 * len(given) * len(self._corridor.stations) ** 2
         return figures
 
 
