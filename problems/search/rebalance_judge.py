@@ -8,8 +8,8 @@ from problems.compiled.typed import Floats, FloatTable, Ints
 from problems.domain.score import Weights, score
 from problems.domain.tolerances import SAME, SLACK
 from problems.models import BY_NAME
+from problems.search.obstacles import segment_demand
 from problems.search.rebalance_riders import riders_of
-from problems.search.smallest import segment_demand
 
 # The rows of a table of ratings, in the order in which they decide. Less is better, so LOSS is
 # minus the score. The rows from SERVICE on say which service a column rates.
