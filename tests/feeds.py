@@ -5,6 +5,7 @@ import io
 import math
 import zipfile
 
+from problems.domain.plan import format_pattern
 from problems.inputs.gtfs.derive import derive
 from problems.inputs.gtfs.feed import Feed
 from problems.inputs.gtfs.values import parse_date, parse_time
@@ -97,7 +98,8 @@ class Timetable:
 
 
 def derived(path, routes=("R",), day=None, start="07:00", end="09:00"):
-    return derive(Feed(path), routes, day and parse_date(day), parse_time(start), parse_time(end))
+    window = day and parse_date(day), parse_time(start), parse_time(end)
+    return derive(Feed(path), routes, *window, layover_min=10)
 
 
 def column(result, name):
@@ -120,7 +122,13 @@ def stop_ids(result):
 
 
 def frequencies(result):
-    return {line.stops: round(line.frequency, 6) for line in result.lines}
+    """By its stops for a line that is the same both ways, and by its notation for any other."""
+    return {
+        line.stops if len({*line.pattern}) == 1 else format_pattern(line.pattern): round(
+            line.frequency, 6
+        )
+        for line in result.lines
+    }
 
 
 def noted(result, *words):

@@ -51,7 +51,7 @@ def init(
     """Start a corridor in DIR, from a GTFS feed or as a small sample."""
     from moo.files import check_target
     from moo.starter.folder import write_folder
-    from moo.starter.parts import TO_CHECK, TOML
+    from moo.starter.parts import TO_CHECK, TOML, USUAL
     from moo.starter.sample import sample_corridor
 
     if gtfs is None:
@@ -76,7 +76,7 @@ def init(
         _check_hours(demand, hours)
         riders = DemandFile(demand, read_bytes(demand), hours, day is not None) if demand else None
         check_target(folder / TOML, force)  # Before a large feed is read.
-        derived = derive(Feed(gtfs), routes, *period)
+        derived = derive(Feed(gtfs), routes, *period, USUAL.layover_min)
         starter = imported_corridor(derived, gtfs.resolve().name, riders)
         files = {n: c for n, c in starter.files.items() if not _is_same(folder / n, demand, n)}
     write_folder(folder, files, force)

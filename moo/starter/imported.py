@@ -1,25 +1,36 @@
 """The files of a corridor that was derived from a feed."""
 
 from collections import Counter
-
-import numpy as np
+from dataclasses import replace
 
 from moo.reports.plan_report import counted
 from moo.starter import parts
 from moo.starter.demand import DemandFile, empty_demand, own_demand
 from moo.starter.parts import STATIONS, TOML, USUAL, Starter
 from moo.starter.text import comment, toml_file
-from problems.allocation.service import vehicles_for
 from problems.domain.corridor import Corridor
 from problems.domain.line_set import LineSet
-from problems.domain.plan import Line, format_stops
+from problems.domain.plan import Line, format_pattern
 from problems.domain.timing import Period
+from problems.domain.vehicles import PLURALS
 from problems.inputs.corridor.doubts import doubts
 from problems.inputs.demand.feed_stops import BETWEEN_STOPS, CODE_COLUMNS, ID_COLUMNS, NAME_COLUMNS
-from problems.inputs.gtfs.derive import Derived, TodaysLine
+from problems.inputs.gtfs.derive import Derived
+from problems.inputs.gtfs.todays_lines import TodaysLine
 from problems.inputs.tables.toml_lines import toml_line
 
 _MIN_FREQUENCIES = (USUAL.min_frequency, 2, 1, 0.5, 0.25, 0)
+_ABOUT_VEHICLES = (
+    "The vehicles that today's timetable takes: the most trips under way at one moment of the "
+    "window, each with half of layover_min. It does not follow this file. If you change "
+    "layover_min, the running times or a [[baseline]], correct it, or remove it to count what the "
+    "lines need."
+)
+_ABOUT_LINES = "Today's service, which need not keep the limits. frequency is departures an hour."
+_ABOUT_DIRECTIONS = (
+    " Stops before a / are made going up and those after it going down, so a line with none on one "
+    "side runs one way."
+)
 
 
 def imported_corridor(derived: Derived, source: str, demand: DemandFile | None) -> Starter:
@@ -28,23 +39,11 @@ def imported_corridor(derived: Derived, source: str, demand: DemandFile | None) 
     stops = _stop_columns(derived)
     riders = own_demand(demand, derived, stops) if demand else empty_demand(names, window)
     corridor = _without_riders(derived)
-    *cycles, all_stop_cycle = _cycles(corridor)
-    frequencies = np.array([_frequency(line) for line in lines])
-    vehicles = vehicles_for(frequencies, np.array(cycles))
-    fleet = int(vehicles.sum())
+    fleet = derived.vehicles
+    (all_stop_cycle,) = Period.of(corridor).cycles(LineSet.all_stop(len(stations)))
     # Room for two lines at least, or there would be nothing to decide.
     min_frequency = next(f for f in _MIN_FREQUENCIES if 2 * f * all_stop_cycle <= fleet)
-    about_fleet = "What today's lines need, each with whole vehicles of its own and the layover."
     notices = [*derived.notices, *doubts(corridor), *riders.notices]
-    if fleet > 1.1 * (shared := int(np.ceil(frequencies @ cycles))):
-        notices.append(
-            f"Today's lines need {fleet} vehicles if each has its own, and {shared} if they share "
-            "them. The baseline and the fleet take the first."
-        )
-    if len(lines) > USUAL.max_lines or frequencies.min() < min_frequency:
-        notices.append(
-            "Today's lines break max_lines or min_frequency. They are still the baseline."
-        )
     toml = [
         *comment(f"From {source}, route {', '.join(route.id for route in derived.routes)}."),
         *_bullets("Assumptions:", [*derived.assumptions, derived.stop_cost]),
@@ -54,17 +53,19 @@ def imported_corridor(derived: Derived, source: str, demand: DemandFile | None) 
         *_vehicle(derived.vehicle),
         *riders.keys,
         *parts.usual_settings(),
-        *riders.table,
-        *parts.limits(fleet, about_fleet, min_frequency),
         "",
-        "# Today's service. A line's frequency is the mean of its two directions' departures.",
+        *parts.setting("baseline_vehicles", derived.vehicles, _ABOUT_VEHICLES),
+        *riders.table,
+        *parts.limits(fleet, "Most vehicles in a plan: as many as today.", min_frequency),
+        "",
+        *comment(_ABOUT_LINES + _ABOUT_DIRECTIONS * any(len({*x.pattern}) > 1 for x in lines)),
     ]
-    for line, name, count in zip(lines, _line_names(derived), vehicles, strict=True):
-        toml += _baseline(line, name, int(count))
+    for line, name in zip(lines, _line_names(derived), strict=True):
+        toml += _baseline(line, name)
     worst = max(abs(working.error) for line in lines for working in line.workings)
     summary = [
         f"{len(stations)} stations over {stations[-1].km:.1f} km, from {names[0]} to {names[-1]}.",
-        f"{window}: {counted(len(lines), 'line')}, {counted(fleet, 'vehicle')}.",
+        *_todays_service(derived),
         f"Running times differ from the timetable's by at most {worst:.1%}.",
         derived.stop_cost,
     ]
@@ -74,6 +75,25 @@ def imported_corridor(derived: Derived, source: str, demand: DemandFile | None) 
         TOML: toml_file(toml),
     }
     return Starter(files, summary, notices, riders.needs)
+
+
+def _todays_service(derived: Derived) -> list[str]:
+    lines, count = derived.lines, derived.vehicles
+    up, down = (
+        round(derived.hours * sum(line.departures(way) for line in lines)) for way in (True, False)
+    )
+    ways = Counter(
+        "both ways" if all(line.pattern) else "up only" if line.pattern[0] else "down only"
+        for line in lines
+    )
+    kinds = ", ".join(f"{number} {way}" for way, number in ways.items())
+    return [
+        f"{derived.window}: {counted(up, 'trip')} up and {down} down.",
+        f"The baseline has {counted(len(lines), 'line')}"
+        + f" ({kinds})" * ([*ways] != ["both ways"])
+        + f" and {count} {derived.vehicle if count == 1 else PLURALS[derived.vehicle]}, the most "
+        "under way at once.",
+    ]
 
 
 def _stop_columns(derived: Derived) -> dict[str, list[str]]:
@@ -105,18 +125,14 @@ def _name(derived: Derived) -> str:
 def _without_riders(derived: Derived) -> Corridor:
     count = len(derived.stations)
     baseline = tuple(
-        Line(line.stops, None, _frequency(line), name)
+        Line.of(line.pattern, None, _frequency(line), name)
         for line, name in zip(derived.lines, _line_names(derived), strict=True)
     )
     no_riders = ((0.0,) * count,) * count
-    return Corridor("", derived.stations, no_riders, None, USUAL, baseline, vehicle=derived.vehicle)
-
-
-def _cycles(corridor: Corridor) -> list[float]:
-    """Hours of a round trip on each of today's lines, and then on the all-stop line."""
-    count = len(corridor.stations)
-    stops = [*(line.stops for line in corridor.baseline), tuple(range(1, count + 1))]
-    return list(Period.of(corridor).cycles(LineSet.both_ways(stops, count)))
+    settings = replace(USUAL, baseline_vehicles=derived.vehicles)
+    return Corridor(
+        "", derived.stations, no_riders, None, settings, baseline, vehicle=derived.vehicle
+    )
 
 
 def _frequency(line: TodaysLine) -> float:
@@ -141,13 +157,13 @@ def _line_names(derived: Derived) -> list[str]:
     return names
 
 
-def _baseline(line: TodaysLine, name: str, vehicles: int) -> list[str]:
+def _baseline(line: TodaysLine, name: str) -> list[str]:
     lines = [
         "",
         "[[baseline]]",
         toml_line("name", name),
-        toml_line("stops", format_stops(line.stops)),
-        f"{toml_line('frequency', _frequency(line))}  # Needs {counted(vehicles, 'vehicle')}.",
+        toml_line("stops", format_pattern(line.pattern)),
+        toml_line("frequency", _frequency(line)),
     ]
     for working in line.workings:
         lines += comment(

@@ -6,7 +6,8 @@ from typing import Any
 
 from moo.starter.text import comment, csv_file
 from problems.domain.corridor import Station
-from problems.domain.settings import Settings
+from problems.domain.settings import BASELINE, Settings
+from problems.inputs.corridor.versions import FORMAT
 from problems.inputs.tables.toml_lines import toml_line
 
 TOML, STATIONS, DEMAND = "corridor.toml", "stations.csv", "demand.csv"
@@ -16,6 +17,14 @@ USUAL = Settings(
 TO_CHECK = (
     f"Check wait_factor, transfer_penalty_min, layover_min and min_frequency in {TOML}: they are "
     "usual values, not yours. Set max_load there, or plans may overfill their vehicles."
+)
+_OFFERED = (
+    ("headways", "clock", "Headways to publish: 5, 6, 7.5, 10 minutes and so on. Or [10, 20]."),
+    ("by_direction", True, "A line may make other stops on its way back."),
+    ("allow_transfers", True, "Some riders may have to change, as from a shuttle."),
+    ("nested", True, "Of any two lines, one stops wherever the other does."),
+    ("min_stops", 3, "The fewest stops on a line."),
+    ("max_vehicle_km", BASELINE, "Run no more km an hour than today. Or give a number."),
 )
 
 
@@ -35,7 +44,7 @@ def setting(key: str, value: Any, about: str) -> list[str]:
 
 def opening(name: str) -> list[str]:
     return [
-        toml_line("format", 1),  # toml_file raises it if a key needs more.
+        toml_line("format", FORMAT),  # The limits that are offered in comments need it.
         toml_line("name", name),
         *setting("model", USUAL.model, "Riders take whichever useful line comes first."),
         toml_line("stations", STATIONS),
@@ -77,6 +86,9 @@ def limits(fleet: int, about_fleet: str, min_frequency: float) -> list[str]:
         ),
         "# SET the most riders that a vehicle holds, and remove the # before it.",
         "# max_load = 90",
+        "",
+        "# For plans that an operator can run, remove the # before any of these.",
+        *(f"# {toml_line(key, value):<29}# {about}" for key, value, about in _OFFERED),
     ]
 
 

@@ -2,14 +2,10 @@
 
 import csv
 import io
-import re
 import textwrap
-import tomllib
 from collections.abc import Iterable, Sequence
 
 from moo.reports.terminal import plain
-from problems.inputs.corridor.versions import lowest_format
-from problems.inputs.tables.toml_lines import toml_line
 
 
 def comment(text: str, indent: str = "") -> list[str]:
@@ -25,10 +21,7 @@ def comment(text: str, indent: str = "") -> list[str]:
 
 
 def toml_file(lines: Iterable[str]) -> bytes:
-    """Its `format` is the lowest that its keys need, so that an older moo can read it."""
-    text = ("\n".join(lines) + "\n").encode(errors="replace").decode()
-    version = toml_line("format", lowest_format(tomllib.loads(text)))
-    return re.sub(r"(?m)^format = \d+$", version, text, count=1).encode()
+    return ("\n".join(lines) + "\n").encode(errors="replace")
 
 
 def csv_file(rows: Iterable[Sequence[str | float | None]]) -> bytes:

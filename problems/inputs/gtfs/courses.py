@@ -1,6 +1,6 @@
-"""Turn one-way patterns into lines, which are the same both ways."""
+"""Patterns as rows of stations, where a stop with no partner serves both directions."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -10,6 +10,7 @@ from problems.inputs.gtfs.patterns import Pattern
 # A bus may set down at one stop of a terminus and pick up at another, round the block.
 _SAME_END_KM = 1.0
 _LONGEST_DWELL_S = 180
+_WALK_KM = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +39,26 @@ class Course:
         return [stop for stop in self.line if low <= stop <= high and stop != destination]
 
 
-def as_courses(sites: Sequence[Site], aligned: Sequence[Aligned]) -> list[Course]:
-    """Two opposite patterns share a line if they differ only in stops that have no partner."""
+def lone_stations(sites: Sequence[Site]) -> set[int]:
+    """Those whose stop has no partner, as on a one-way street: its riders come back to another.
+
+    Where the other direction passes with no stop within a walk, it is an express that skips them.
+    """
+    lone = set()
+    for way in (UP, DOWN):
+        served = [site.km for site in sites if site.stops[way]]
+        for number, site in enumerate(sites):
+            if served and not site.stops[way]:
+                passed = served[0] < site.km < served[-1]
+                if not passed or min(abs(km - site.km) for km in served) <= _WALK_KM:
+                    lone.add(number)
+    return lone
+
+
+def as_courses(
+    sites: Sequence[Site], aligned: Sequence[Aligned], lone: Collection[int]
+) -> list[Course]:
+    """Two opposite patterns take each other's stations if they differ only in `lone` ones."""
     numbers = {site: number for number, site in enumerate(sites)}
     stations = [tuple(numbers[site] for site in each.sites) for each in aligned]
     up, down = (
@@ -50,7 +69,7 @@ def as_courses(sites: Sequence[Site], aligned: Sequence[Aligned]) -> list[Course
     for _, one, other in sorted(
         (len(set(one) ^ set(other)), one, other)
         for one, other in product(up - down, down - up)
-        if _twins(one, other, sites)
+        if _twins(one, other, sites, lone)
     ):
         if one not in lines and other not in lines:
             lines[one] = lines[other] = tuple(sorted({*one, *other}))
@@ -69,7 +88,9 @@ def believed(courses: Sequence[Course]) -> Sequence[Course]:
     return [course for course in courses if not course.pattern.doubted] or courses
 
 
-def _twins(one: tuple[int, ...], other: tuple[int, ...], sites: Sequence[Site]) -> bool:
-    return not any(all(sites[station].stops) for station in set(one) ^ set(other)) and all(
+def _twins(
+    one: tuple[int, ...], other: tuple[int, ...], sites: Sequence[Site], lone: Collection[int]
+) -> bool:
+    return all(station in lone for station in set(one) ^ set(other)) and all(
         abs(sites[one[end]].km - sites[other[end]].km) <= _SAME_END_KM for end in (0, -1)
     )

@@ -1,8 +1,8 @@
 """From a feed and a choice of routes to stations, running times and today's lines."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -12,8 +12,8 @@ from problems.domain.errors import InputError
 from problems.inputs.corridor.doubts import link_at_speed
 from problems.inputs.corridor.plausible import ABILITIES
 from problems.inputs.corridor.stations import MOST_STATIONS
-from problems.inputs.gtfs.alignment import UP, Site, align_patterns
-from problems.inputs.gtfs.courses import Course, as_courses, believed
+from problems.inputs.gtfs.alignment import DOWN, UP, Aligned, Site, align_patterns
+from problems.inputs.gtfs.courses import Course, as_courses, believed, lone_stations
 from problems.inputs.gtfs.exported import exported_alignment
 from problems.inputs.gtfs.feed import Feed
 from problems.inputs.gtfs.patterns import Pattern, doubting_rare, without_loops
@@ -22,6 +22,8 @@ from problems.inputs.gtfs.segments import RunningTimes, find_forks, segment_km, 
 from problems.inputs.gtfs.stop_cost import stop_costs
 from problems.inputs.gtfs.stops import Stop
 from problems.inputs.gtfs.timetable import read_timetable
+from problems.inputs.gtfs.todays_lines import TodaysLine, todays_lines
+from problems.inputs.gtfs.under_way import most_under_way
 from problems.inputs.gtfs.window import Window
 from problems.inputs.tables.names import fold, listed, tidy
 
@@ -29,58 +31,37 @@ TOLERANCE = 0.1
 
 
 @dataclass(frozen=True)
-class Working:
-    """A pattern as the timetable has it, and its running time as the corridor gives it back."""
-
-    name: str
-    up: bool
-    frequency: float
-    scheduled_s: float
-    modelled_s: float
-
-    @property
-    def error(self) -> float:
-        return self.modelled_s / self.scheduled_s - 1
-
-
-@dataclass(frozen=True)
-class TodaysLine:
-    """`stops` are numbered from 1."""
-
-    name: str
-    stops: tuple[int, ...]
-    workings: tuple[Working, ...]
-
-    def departures(self, up: bool) -> float:
-        return sum(working.frequency for working in self.workings if working.up == up)
-
-    @property
-    def frequency(self) -> float:
-        return (self.departures(True) + self.departures(False)) / 2
-
-
-@dataclass(frozen=True)
 class Derived:
-    """`stops` are by station, up and down. The last three fields are sentences for the user."""
+    """`stops` are by station, up and down, the most used first.
+
+    The lines' frequencies are over `hours` of the window, and `vehicles` is what the timetable
+    takes. The last three fields are sentences for the user.
+    """
 
     routes: tuple[Route, ...]
     vehicle: str
     window: Window
+    hours: float
     stations: tuple[Station, ...]
     stops: tuple[tuple[Sequence[Stop], Sequence[Stop]], ...]
     lines: tuple[TodaysLine, ...]
+    vehicles: int
     assumptions: tuple[str, ...]
     stop_cost: str
     notices: tuple[str, ...]
 
 
-def derive(feed: Feed, asked: Sequence[str], day: date | None, start: int, end: int) -> Derived:
+def derive(
+    feed: Feed, asked: Sequence[str], day: date | None, start: int, end: int, layover_min: float
+) -> Derived:
     """Without a day, take a typical weekday. `start` and `end` are seconds into the day."""
     notices: list[str] = []
     routes = choose_routes(feed, asked, notices)
     timetable = read_timetable(feed, routes, day, start, end, notices)
     window, patterns, vehicle = timetable.window, timetable.patterns, timetable.vehicle
-    if (alignment := exported_alignment(routes, patterns)) is None:
+    alignment = exported_alignment(routes, patterns)
+    exported = alignment is not None
+    if alignment is None:
         patterns = doubting_rare(without_loops(patterns, notices), notices)
         alignment = align_patterns(patterns, notices)
     sites, aligned = alignment
@@ -89,37 +70,62 @@ def derive(feed: Feed, asked: Sequence[str], day: date | None, start: int, end: 
             f"These routes make {len(sites):,} stations, and a corridor has at most "
             f"{MOST_STATIONS:,}. Choose fewer routes."
         )
-    courses = as_courses(sites, aligned)
-    dwell, about_dwell = stop_costs(sites, believed(courses), all(route.rail for route in routes))
+    lone = set() if exported else lone_stations(sites)
+    courses = as_courses(sites, [*map(_at_its_headway, aligned)] if exported else aligned, lone)
+    rail = all(route.rail for route in routes)
+    dwell, about_dwell = stop_costs(len(sites), lone, believed(courses), rail)
     forks = find_forks(sites, courses)
     km = np.append(0, np.cumsum(segment_km(sites, courses, forks))).round(3)
     times = segment_seconds(np.diff(km), dwell, courses, forks, ABILITIES[vehicle])
     stations = _stations(sites, courses, km, dwell, times.seconds, notices)
-    lines = _lines(courses, stations)
-    notices += _about_stops(sites, stations, patterns)
-    notices += _about_links(stations, forks, times, vehicle) + _about_lines(lines)
+    lines = todays_lines(courses, stations, exported)
+    notices += _about_stops(sites, stations, lone, patterns)
+    notices += _about_links(stations, forks, times, vehicle) + _about_lines(lines, stations)
     assumptions = (
         f"The timetable is that of {window}{'' if day else ', a typical weekday'}. A trip counts "
         "if it leaves its first stop in that window.",
         f"Up is from {stations[0].name} to {stations[-1].name}. The two directions' stops are "
-        "paired by parent station, name or nearness. Lines may start and end where today's do.",
+        "paired by parent station, name or nearness. Lines may turn where today's do.",
         _about_distances(courses),
         "Running times (run_s, run_down_s) are fitted to the window's trips, less the cost of "
         "their stops. Blank times are filled in by distance, and a segment that is run only one "
         "way takes as long the other way.",
     )
-    stops = tuple(site.stops for site in sites)
     return Derived(
         tuple(routes),
         vehicle,
         window,
+        timetable.hours,
         stations,
-        stops,
+        _by_use(sites, courses),
         lines,
+        most_under_way(timetable.trips, window, 60 * layover_min / 2),
         assumptions,
         about_dwell,
         tuple(notices),
     )
+
+
+def _at_its_headway(each: Aligned) -> Aligned:
+    """A plan's line has one headway, which a count of trips in the window gives only roughly."""
+    headway_s = each.pattern.headway_s
+    return (
+        replace(each, pattern=replace(each.pattern, rate=3600 / headway_s)) if headway_s else each
+    )
+
+
+def _by_use(
+    sites: Sequence[Site], courses: Sequence[Course]
+) -> tuple[tuple[Sequence[Stop], Sequence[Stop]], ...]:
+    calls: dict[tuple[int, Stop], float] = defaultdict(float)
+    for course in courses:
+        for stop in course.pattern.stops:
+            calls[course.way, stop] += course.pattern.rate
+
+    def in_order(site: Site, way: int) -> list[Stop]:
+        return sorted(site.stops[way], key=lambda stop: -calls[way, stop])
+
+    return tuple((in_order(site, UP), in_order(site, DOWN)) for site in sites)
 
 
 def _stations(
@@ -131,7 +137,7 @@ def _stations(
     notices: list[str],
 ) -> tuple[Station, ...]:
     up, down = (np.append(0, way) for way in seconds)
-    starts, ends = ({course.line[end] for course in courses} for end in (0, -1))
+    turns = {course.line[end] for course in courses for end in (0, -1)}
     stations = []
     for i, (site, name) in enumerate(zip(sites, _names(sites, notices), strict=True)):
         lat, lon = _place(site)
@@ -140,8 +146,8 @@ def _stations(
                 name=name,
                 km=float(km[i]),
                 dwell_s=float(dwell[i]),
-                start=i in starts,
-                end=i in ends,
+                start=i in turns and i < len(sites) - 1,
+                end=i in turns and i > 0,
                 run_s=round(float(up[i]), 1),
                 run_down_s=round(float(down[i]), 1),
                 lat=round(lat, 6),
@@ -179,28 +185,6 @@ def _names(sites: Sequence[Site], notices: list[str]) -> list[str]:
     return names
 
 
-def _lines(courses: Sequence[Course], stations: Sequence[Station]) -> tuple[TodaysLine, ...]:
-    by_line = defaultdict(list)
-    for course in courses:
-        by_line[course.line].append(course)
-    return tuple(
-        TodaysLine(
-            " / ".join(sorted({course.pattern.route for course in group})),
-            tuple(stop + 1 for stop in line),
-            tuple(_working(s, stations) for s in sorted(group, key=lambda s: s.way)),
-        )
-        for line, group in sorted(by_line.items())
-    )
-
-
-def _working(course: Course, stations: Sequence[Station]) -> Working:
-    first, last, up = course.stations[0], course.stations[-1], course.way == UP
-    passed = stations[min(first, last) + 1 : max(first, last) + 1]
-    seconds = sum((station.run_s if up else station.run_down_s) or 0 for station in passed)
-    seconds += sum(stations[stop].dwell_s for stop in course.line_stops(first, last))
-    return Working(str(course.pattern), up, course.pattern.rate, course.scheduled_s, seconds)
-
-
 def _about_distances(courses: Sequence[Course]) -> str:
     measured = {course.pattern.measured for course in courses}
     given = "the feed's shape_dist_traveled, in the unit that fits the coordinates"
@@ -211,14 +195,16 @@ def _about_distances(courses: Sequence[Course]) -> str:
 
 
 def _about_stops(
-    sites: Sequence[Site], stations: Sequence[Station], patterns: Sequence[Pattern]
+    sites: Sequence[Site],
+    stations: Sequence[Station],
+    lone: Collection[int],
+    patterns: Sequence[Pattern],
 ) -> list[str]:
     notices = []
-    lone = [s.name for s, site in zip(stations, sites, strict=True) if not all(site.stops)]
     if lone:
         notices.append(
             f"Stops with no partner in the other direction are stations of their own, {len(lone)} "
-            f"of {len(sites)}: {listed(lone)}."
+            f"of {len(sites)}: {listed(stations[number].name for number in sorted(lone))}."
         )
     known = {stop.name for p in patterns if p.rate for stop in p.stops}
     known |= {stop.name for site in sites for stops in site.stops for stop in stops}
@@ -255,19 +241,16 @@ def _about_links(
     return notices
 
 
-def _about_lines(lines: Sequence[TodaysLine]) -> list[str]:
+def _about_lines(lines: Sequence[TodaysLine], stations: Sequence[Station]) -> list[str]:
     notices = []
-    moved = sum(abs(line.departures(True) - line.departures(False)) for line in lines) / 2
-    if moved > 0.005:
-        up, down = (sum(line.departures(way) for line in lines) for way in (True, False))
-        one_way = sum(not (line.departures(True) and line.departures(False)) for line in lines)
-        halved = f" One-way patterns become lines at half their frequency: {one_way}."
-        notices.append(
-            f"The timetable has {up:.3g} departures an hour up and {down:.3g} down. The baseline's "
-            f"lines are the same both ways, so it has {(up + down) / 2:.3g} each way, and "
-            f"{moved / (up + down):.0%} of its departures run the other way in the timetable."
-            + (halved if one_way else "")
-        )
+    for way, word in ((UP, "up"), (DOWN, "down")):
+        served = {stop for line in lines for stop in line.pattern[way]}
+        if missed := [s.name for number, s in enumerate(stations, 1) if number not in served]:
+            where = listed(missed, 3) if served else "any station"
+            notices.append(
+                f"In the window, no trip {word} stops at {where}. The baseline cannot carry riders "
+                f"who go {word} to or from there, so give the demand of the window's own trips."
+            )
     return notices + [
         f"{working.name} takes {working.scheduled_s / 60:.1f} min in the timetable and "
         f"{working.modelled_s / 60:.1f} in the corridor ({working.error:+.0%})."

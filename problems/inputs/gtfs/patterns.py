@@ -21,6 +21,7 @@ from problems.inputs.gtfs.usual_times import (
     usual,
     without_lone_stands,
 )
+from problems.inputs.gtfs.window import Window, even_headway
 from problems.inputs.tables.names import listed
 
 _LOOP_ENDS_KM = 0.5
@@ -33,6 +34,7 @@ class Pattern:
     `rate` is departures an hour in the window, and 0 for a pattern of the rest of the day.
     `measured` tells distances that the feed gives from straight lines. A pattern is `doubted`
     if none of its trips has believable times, and `attested` if enough agree to show up a bad one.
+    It has a `headway_s` if its trips are listed one by one, and are evenly spaced over the window.
     """
 
     route: str
@@ -46,6 +48,7 @@ class Pattern:
     measured: bool
     doubted: bool = False
     attested: bool = False
+    headway_s: float | None = None
 
     def __str__(self) -> str:
         return f"{self.route} from {self.stops[0].name} to {self.stops[-1].name}"
@@ -68,6 +71,7 @@ def find_patterns(
     trips: Sequence[tuple[Trip, float]],
     stops: Mapping[str, Stop],
     names: Mapping[str, str],
+    window: Window,
     ability: Ability,
     notices: list[str],
 ) -> list[Pattern]:
@@ -82,7 +86,7 @@ def find_patterns(
     patterns, unfit, odd = [], [], []
     for group, km in zip(groups, stated_km([g.trips for g in groups], stops), strict=True):
         pattern, left_out = _pattern(group, km, ability, notices)
-        patterns.append(pattern)
+        patterns.append(replace(pattern, headway_s=even_headway(group.trips, window)))
         odd += left_out
         stated = any(call.travelled > 0 for call in group.trips[0].calls)
         if pattern.rate and stated and not pattern.measured:

@@ -1,11 +1,10 @@
 """The time that a stop costs: standing, braking and starting."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import combinations, pairwise
 
 import numpy as np
 
-from problems.inputs.gtfs.alignment import Site
 from problems.inputs.gtfs.courses import Course
 
 # Where the timetable cannot tell: for a whole stop, and for braking and starting alone.
@@ -16,10 +15,10 @@ _MOST_ASSUMED, _MOST_MEASURED = 0.5, 0.9
 
 
 def stop_costs(
-    sites: Sequence[Site], courses: Sequence[Course], rail: bool
+    count: int, lone: Collection[int], courses: Sequence[Course], rail: bool
 ) -> tuple[np.ndarray, str]:
     """Seconds by station, and a sentence on where they come from."""
-    standing = standing_s(len(sites), courses)
+    standing = standing_s(count, courses)
     extra = _extra(courses, standing)
     if extra is not None and _CREDIBLE_S[0] <= extra + standing[1:-1].mean() <= _CREDIBLE_S[1]:
         costs, most = np.maximum(standing + extra, 0), _MOST_MEASURED
@@ -33,7 +32,7 @@ def stop_costs(
         costs, most = standing + usual, _MOST_ASSUMED
         basis = "an assumption, since the timetable does not show what skipping a stop saves"
     # A line pays for a stop both ways, and today's vehicles pay for a lone one only one way.
-    weights = np.array([1.0 if all(site.stops) else 0.5 for site in sites])
+    weights = np.array([0.5 if station in lone else 1.0 for station in range(count)])
     if len({course.way for course in courses}) == 1:
         weights[:] = 1
     share = max(
@@ -43,8 +42,8 @@ def stop_costs(
     if share > most:
         costs *= most / share
         basis += ", lowered to fit the running times"
-    lone = " A stop with no partner costs half." if weights.min() < 1 else ""
-    sentence = f"A stop costs {costs.mean():.0f} s on average (dwell_s): {basis}.{lone}"
+    halved = " A stop with no partner costs half." if weights.min() < 1 else ""
+    sentence = f"A stop costs {costs.mean():.0f} s on average (dwell_s): {basis}.{halved}"
     return (costs * weights).round(1), sentence
 
 

@@ -23,9 +23,15 @@ from problems.inputs.tables.names import listed
 
 @dataclass(frozen=True)
 class Timetable:
-    """`vehicle` is the kind that makes most of the window's departures."""
+    """`vehicle` is the kind that makes most of the window's departures.
+
+    `hours` is the part of the window that the rates are over. `trips` are all that could be under
+    way in it, with those that left before.
+    """
 
     window: Window
+    hours: float
+    trips: list[Trip]
     patterns: list[Pattern]
     vehicle: str
 
@@ -44,18 +50,18 @@ def read_timetable(
         notices.append(f"Services that no calendar names never run: {listed(undated, 3)}.")
     notices += about_strays(feed, every_trip)
     window = Window(day or typical_weekday(calendar, what, trips_by_service), start, end)
-    trips = _trips_around(feed, every_trip, window, calendar, notices)
-    rates = hourly_rates(trips, window, notices)
+    around = _trips_around(feed, every_trip, window, calendar, notices)
+    rates, hours = hourly_rates(around, window, notices)
     if not any(rates):
         if not calendar.services(window.day.toordinal()):
             raise not_running(calendar, window.day, what)
-        raise no_departures([trip for trip in trips if not trip.shift], window, what, notices)
-    kept = [(trip, rate) for trip, rate in zip(trips, rates, strict=True) if rate or not trip.shift]
+        raise no_departures([trip for trip in around if not trip.shift], window, what, notices)
+    kept = [(t, rate) for t, rate in zip(around, rates, strict=True) if rate or not t.shift]
     trips, running = [trip for trip, _ in kept], [(trip, rate) for trip, rate in kept if rate]
     vehicle = _vehicle(routes, running)
     stops = read_stops(feed, {stop for trip in trips for stop in trip.stops})
     stops = put_back(stops, trips, ABILITIES[vehicle], notices)
-    patterns = find_patterns(kept, stops, names, ABILITIES[vehicle], notices)
+    patterns = find_patterns(kept, stops, names, window, ABILITIES[vehicle], notices)
     busy = {names[route] for trip, _ in running for route in (trip.route, *trip.runs_on_as)}
     if idle := sorted(set(names.values()) - busy):
         notices.append(f"No trip of route {listed(idle)} leaves in the window.")
@@ -65,7 +71,7 @@ def read_timetable(
             f"their riders stay aboard: {through:,}."
         )
     notices += _about_part_calls(running, window, stops, names)
-    return Timetable(window, patterns, vehicle)
+    return Timetable(window, hours, around, patterns, vehicle)
 
 
 def _trips_around(

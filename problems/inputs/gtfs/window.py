@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+import numpy as np
+
 from problems.domain.errors import InputError
 from problems.inputs.demand.times import DAY, clock
 from problems.inputs.gtfs.days import WEEK, Calendar
-from problems.inputs.gtfs.trips import Trip
+from problems.inputs.gtfs.trips import ROUNDING_S, Trip
 
 
 @dataclass(frozen=True)
@@ -33,8 +35,10 @@ class Window:
         return {days * DAY: calendar.services(self.day.toordinal() + days) for days in shifts}
 
 
-def hourly_rates(trips: Sequence[Trip], window: Window, notices: list[str]) -> list[float]:
-    """Each trip's departures an hour from its first stop."""
+def hourly_rates(
+    trips: Sequence[Trip], window: Window, notices: list[str]
+) -> tuple[list[float], float]:
+    """Each trip's departures an hour from its first stop, and the hours that they are over."""
     departures = [0.0] * len(trips)
     covered: list[tuple[int, int]] = []
     twins: Counter[tuple[object, ...]] = Counter()
@@ -58,7 +62,7 @@ def hourly_rates(trips: Sequence[Trip], window: Window, notices: list[str]) -> l
             f"{repeats}. If two calendars overlap by mistake, choose another --date."
         )
     if not covered:
-        return departures
+        return departures, window.hours
     # A stated headway stays itself, however far the window reaches beyond the service.
     seconds = _union(covered)
     if seconds < 0.95 * (window.end - window.start):
@@ -66,7 +70,21 @@ def hourly_rates(trips: Sequence[Trip], window: Window, notices: list[str]) -> l
             f"The headways in frequencies.txt cover only {seconds / 60:.0f} minutes of the window. "
             "Frequencies are those of that part."
         )
-    return [count * 3600 / seconds for count in departures]
+    return [count * 3600 / seconds for count in departures], seconds / 3600
+
+
+def even_headway(trips: Sequence[Trip], window: Window) -> float | None:
+    """The seconds between these trips, if they leave evenly from end to end of the window."""
+    if any(trip.spans is not None for trip in trips):
+        return None
+    day = np.sort([trip.leaves + trip.shift for trip in trips])
+    first, end = np.searchsorted(day, (window.start, window.end))
+    # A trip that is alone in the window has its headway from those on either side.
+    gaps = np.diff(day[first:end] if end - first > 1 else day[max(first - 1, 0) : end + 1])
+    if first == end or not gaps.any() or np.ptp(gaps) > ROUNDING_S:
+        return None
+    edge = max(day[first] - window.start, window.end - day[end - 1])
+    return float(gaps.mean()) if edge <= gaps.max() + 1 else None
 
 
 def _union(spans: list[tuple[int, int]]) -> int:

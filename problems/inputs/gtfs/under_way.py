@@ -1,0 +1,29 @@
+"""The vehicles that a timetable takes."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from problems.inputs.gtfs.trips import Trip
+from problems.inputs.gtfs.window import Window
+
+
+def most_under_way(trips: Sequence[Trip], window: Window, rest_s: float) -> int:
+    """At one moment of the window, whenever they left. A trip lasts until its rest is over."""
+    length = window.end - window.start
+    change = np.zeros(length + 1, dtype=np.int64)  # By second, so that any headway fits in memory.
+    for trip in trips:
+        lasts = round(trip.arrives - trip.leaves + rest_s)
+        for leaves in _departures(trip):
+            since = leaves + trip.shift - window.start
+            np.add.at(change, since.clip(0, length), 1)
+            np.add.at(change, (since + lasts).clip(0, length), -1)
+    # A trip that runs by headway may be due in a window that none of its departures reaches.
+    return max(1, int(change.cumsum()[:-1].max()))
+
+
+def _departures(trip: Trip) -> Iterator[np.ndarray]:
+    if trip.spans is None:
+        yield np.array([round(trip.leaves)])
+    for span in trip.spans or ():
+        yield np.arange(span.start, span.end, span.headway)
