@@ -26,6 +26,10 @@ _ABOUT_VEHICLES = (
     "layover_min, the running times or a [[baseline]], correct it, or remove it to count what the "
     "lines need."
 )
+_ABOUT_FLEET = (
+    "Most vehicles in a plan: as many as today. A plan's lines do not share vehicles, as a "
+    "timetable's may, so today's own lines may need a few more."
+)
 _ABOUT_LINES = "Today's service, which need not keep the limits. frequency is departures an hour."
 _ABOUT_DIRECTIONS = (
     " Stops before a / are made going up and those after it going down, so a line with none on one "
@@ -56,7 +60,7 @@ def imported_corridor(derived: Derived, source: str, demand: DemandFile | None) 
         "",
         *parts.setting("baseline_vehicles", derived.vehicles, _ABOUT_VEHICLES),
         *riders.table,
-        *parts.limits(fleet, "Most vehicles in a plan: as many as today.", min_frequency),
+        *parts.limits(fleet, _ABOUT_FLEET, min_frequency),
         "",
         *comment(_ABOUT_LINES + _ABOUT_DIRECTIONS * any(len({*x.pattern}) > 1 for x in lines)),
     ]
@@ -79,9 +83,7 @@ def imported_corridor(derived: Derived, source: str, demand: DemandFile | None) 
 
 def _todays_service(derived: Derived) -> list[str]:
     lines, count = derived.lines, derived.vehicles
-    up, down = (
-        round(derived.hours * sum(line.departures(way) for line in lines)) for way in (True, False)
-    )
+    up, down = derived.trips
     ways = Counter(
         "both ways" if all(line.pattern) else "up only" if line.pattern[0] else "down only"
         for line in lines

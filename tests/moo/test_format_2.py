@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 import moo
-from moo.starter.text import toml_file
-from problems.inputs.corridor.versions import keys_beyond_format_1
+from problems.inputs.corridor.versions import keys_beyond_format_1, lowest_format
 
 CORRIDOR = Path(__file__).parent / "format_2" / "corridor"
+SERVICE = CORRIDOR.with_name("service")
 
 
 def test_the_stations_read_as_they_did():
@@ -30,6 +30,20 @@ def test_the_demand_reads_as_it_did():
     assert journeys.settings.demand_hours == 4
     counts = moo.read_corridor(CORRIDOR / "counts.toml")
     assert counts.trips == ((0, 0, 0, 120), (0, 0, 0, 2), (0, 0, 0, 0), (80, 0, 0, 0))
+
+
+def test_the_lines_and_limits_read_as_they_did():
+    corridor = moo.read_corridor(SERVICE)
+    assert [*map(str, corridor.baseline)] == ["/1,2,4@1.5", "1-4/1,4x3", "1,3,4/@2"]
+    assert [(s.stop_id_up, s.stop_id_down) for s in corridor.stations[:2]] == [
+        ("11", "12"),
+        ("21", None),
+    ]
+    limits = corridor.settings
+    assert (limits.baseline_vehicles, limits.headways, limits.min_stops) == (4, (7.5, 10, 20), 3)
+    assert limits.by_direction and limits.allow_transfers and limits.nested
+    assert (limits.max_vehicle_km, limits.max_cost) == ("baseline", 900)
+    assert corridor.notices == ()
 
 
 @pytest.fixture
@@ -61,8 +75,8 @@ def test_periods_are_refused(changed):
 
 
 def test_the_frozen_files_use_every_new_key():
-    documents = [tomllib.loads(path.read_text()) for path in CORRIDOR.glob("*.toml")]
-    assert len({key for data in documents for key in keys_beyond_format_1(data)}) == 8
+    documents = [tomllib.loads(path.read_text()) for path in CORRIDOR.parent.glob("*/*.toml")]
+    assert len({key for data in documents for key in keys_beyond_format_1(data)}) == 17
 
 
 @pytest.mark.parametrize(
@@ -72,7 +86,11 @@ def test_the_frozen_files_use_every_new_key():
         (['vehicle = "train"'], 2),
         (["[demand]", 'aliases = "lookup.csv"'], 2),
         (["[stations]", 'units.km = "miles"'], 2),
+        (["[limits]", "nested = false"], 2),
+        (["[[baseline]]", 'name = "A / B"', 'stops = "1-3"'], 1),
+        (["[[baseline]]", 'stops = "1-3/"'], 2),
+        (["baseline = [1]"], 1),
     ],
 )
-def test_a_new_file_has_the_lowest_format_that_it_needs(lines, version):
-    assert tomllib.loads(toml_file(["format = 1", *lines]).decode())["format"] == version
+def test_the_lowest_format_that_a_file_needs(lines, version):
+    assert lowest_format(tomllib.loads("\n".join(lines))) == version

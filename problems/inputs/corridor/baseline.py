@@ -26,10 +26,16 @@ def read_baseline(sections: Sequence[BaselineSection], station_count: int) -> Pl
 
 def _line(section: BaselineSection, station_count: int) -> Line:
     vehicles, frequency = section.vehicles, section.frequency
+    pattern = parse_pattern(_notation(section.stops), station_count)
+    if not all(pattern) and (vehicles is not None or frequency is None):
+        raise InputError(
+            "the line runs one way, so it has no vehicles of its own. Give only its departures an "
+            "hour, as in frequency = 2. baseline_vehicles, at the top, can state all the vehicles."
+        )
     if vehicles is None and frequency is None:
         raise InputError("the line has no service. Add vehicles = 10, frequency = 6, or both.")
     return Line.of(
-        parse_pattern(_notation(section.stops), station_count),
+        pattern,
         None if vehicles is None else checked_number("vehicles", vehicles, whole=True),
         None if frequency is None else checked_number("frequency", frequency),
         tidy(section.name or "") or None,
@@ -42,4 +48,7 @@ def _notation(stops: Any) -> str:
         return stops.replace("\u2013", "-")
     if isinstance(stops, list) and all(type(stop) is int for stop in stops):
         return ",".join(map(str, stops))
-    raise InputError(f'stops cannot be {stops!r}. Write station numbers, as in stops = "1,4-6".')
+    raise InputError(
+        f'stops cannot be {stops!r}. Write station numbers, as in stops = "1,4-6", or those up and '
+        'then those down, as in stops = "1,4-6/1,6".'
+    )

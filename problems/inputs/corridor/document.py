@@ -63,7 +63,8 @@ class Document(_Assumptions):
     def stated(self) -> dict[str, Any]:
         """The top-level keys that the file gives."""
         stated = {key: getattr(self, key) for key in self.model_fields_set}
-        return stated | {"limits": self.limits.model_dump(exclude_unset=True)}
+        lines = {"baseline": [*map(dict, self.baseline)]} if self.baseline else {}
+        return stated | lines | {"limits": self.limits.model_dump(exclude_unset=True)}
 
     def settings(self) -> Settings:
         values = {
@@ -168,6 +169,10 @@ def _advice(line: str, error: str) -> str:
         return "Give each key and each [table] once, and write [[baseline]] in double brackets."
     if re.search("[“”‘’]", line):
         return 'Use straight quotes, as in name = "Main Street".'
+    if re.match(r"\s*headways\s*=", line):
+        return 'Write headways = "clock", or minutes in brackets, as in headways = [5, 7.5, 10].'
+    if re.search(r"(?i)=\s*(true|false|yes|no|on|off)\s*(#|$)", line):
+        return "Write true or false, in small letters and without quotes."
     if re.search(r"=\s*\d+,\d", line) and not line.lstrip().startswith("stops"):
         return "Write numbers with a decimal point and no commas, as in 21.5."
     if "\\" in line:
@@ -196,6 +201,12 @@ def home_of(key: str) -> str | None:
 
 
 def unknown_key(key: str, table: str, where: str) -> str:
+    if table == "baseline" and key.lower().startswith("headway"):
+        # Under [limits], it would bind the search and say nothing of this line.
+        return (
+            f"unknown key {key!r}{where}. A line's service is its departures an hour: every 5 "
+            "minutes is frequency = 12. The headways that a plan may have go under [limits]."
+        )
     if home := home_of(key):
         return f"{key} is in the wrong place{where}. Move it: it belongs {home}."
     problem = f"unknown key {key!r}{where}."

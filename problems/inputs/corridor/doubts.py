@@ -1,5 +1,6 @@
 """Notices on what a corridor states, and no vehicle is likely to do. They change no figure."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -7,8 +8,9 @@ import numpy as np
 
 from problems.domain.corridor import Corridor, Speeds, Station
 from problems.domain.line_set import LineSet
-from problems.domain.plan import format_pattern
+from problems.domain.plan import Plan, format_pattern
 from problems.domain.timing import Period
+from problems.domain.tolerances import SLACK
 from problems.inputs.corridor.geometry import distance
 from problems.inputs.corridor.plausible import (
     ABILITIES,
@@ -21,7 +23,10 @@ from problems.inputs.tables.names import listed
 
 _LONGEST_HOLD_S = 300  # At lights or in a queue, beyond the time of a walk.
 _LONGEST_DWELL_S = 1800
-_LONGEST_HEADWAY_H = 50  # One trip a day, one way, is a line that runs every 48 hours.
+_LONGEST_HEADWAY_H = 50  # One trip a day, shared between two directions, is one in 48 hours.
+_LIKE_SECONDS = 120  # A list of headways whose shortest is over this is hardly of minutes.
+# baseline_vehicles is far from the lines' count if it differs by this factor, and this many.
+_VEHICLES_TIMES, _VEHICLES_APART = 1.25, 2
 # A link is out of scale if it is over this many km, and this many times the median link.
 _GAP_KM, _GAP_TIMES = 15, 15
 
@@ -35,7 +40,7 @@ def doubts(corridor: Corridor) -> list[str]:
     if long := [s.name for s in corridor.stations if s.dwell_s > _LONGEST_DWELL_S]:
         about_times.append(f"Check dwell_s: it is over half an hour at {listed(long)}.")
     about_places = doubtful_coordinates(corridor) or _about_detours(corridor.stations)
-    return [*about_times, *about_places, *_about_headways(corridor)]
+    return [*about_times, *about_places, *_about_baseline(corridor), *_about_limits(corridor)]
 
 
 def link_at_speed(one: str, other: str, km: float, seconds: float) -> str:
@@ -108,11 +113,42 @@ def _about_detours(stations: Sequence[Station]) -> list[str]:
     return [f"Check lat, lon and km of stations far from both their neighbours: {listed(far)}."]
 
 
-def _about_headways(corridor: Corridor) -> Iterator[str]:
-    if not corridor.baseline:
-        return
-    cycles = Period.of(corridor).cycles(LineSet.of(corridor.baseline, len(corridor.stations)))
-    for line, cycle in zip(corridor.baseline, cycles, strict=True):
+def _about_limits(corridor: Corridor) -> Iterator[str]:
+    if (headways := corridor.settings.headways) and min(headways) > _LIKE_SECONDS:
+        yield f"Check headways: they are minutes, and the shortest is {min(headways):g}."
+
+
+def _about_baseline(corridor: Corridor) -> Iterator[str]:
+    if lines := corridor.baseline:
+        cycles = Period.of(corridor).cycles(LineSet.of(lines, len(corridor.stations))).tolist()
+        yield from _about_headways(lines, cycles)
+        if stated := corridor.settings.baseline_vehicles:
+            yield from _about_vehicles(stated, lines, cycles)
+
+
+def _about_vehicles(stated: int, lines: Plan, cycles: Sequence[float]) -> Iterator[str]:
+    """A timetable may share vehicles among all its lines, or give each line its own."""
+    busy = [
+        line.vehicles or (line.frequency or 0) * cycle
+        for line, cycle in zip(lines, cycles, strict=True)
+    ]
+    one_way = sum(each for each, line in zip(busy, lines, strict=True) if line.one_way)
+    two_way = [each for each, line in zip(busy, lines, strict=True) if not line.one_way]
+    shared = math.ceil(sum(busy) - SLACK)
+    apart = sum(math.ceil(each - SLACK) for each in (one_way, *two_way))
+    nearest = min(max(stated, shared), apart)
+    less, more = sorted((stated, nearest))
+    if more > _VEHICLES_TIMES * less and more - less > _VEHICLES_APART:
+        seem = "cheaper" if stated > nearest else "dearer"
+        yield (
+            f"Check baseline_vehicles: it is {stated:,}, and the baseline's lines need "
+            f"{nearest:,} to run all the time at their frequencies, so plans look {seem} beside "
+            "it. Either it is out of date, or the service is uneven over the period."
+        )
+
+
+def _about_headways(lines: Plan, cycles: Sequence[float]) -> Iterator[str]:
+    for line, cycle in zip(lines, cycles, strict=True):
         frequency = line.frequency or (line.vehicles or 0) / cycle
         subject = f"Check the baseline's line {line.name or format_pattern(line.pattern)}: it runs"
         if (headway := 3600 / frequency) < SHORTEST_HEADWAY_S:

@@ -57,16 +57,17 @@ def assemble(path: Path, document: Document, notices: list[str], draft: bool = F
             f"{path.name} says format = 1, which has no {' or '.join(newer)}. Set format = 2, so "
             "that an older moo asks to be upgraded."
         )
-    corridor = Corridor(
-        name=tidy(document.name or "") or path.parent.resolve().name or path.stem,
-        stations=stations,
-        trips=tuple(map(tuple, demand.trips.tolist())),
-        speeds=speeds,
-        settings=settings,
-        baseline=baseline,
-        notices=tuple(notices),
-        vehicle=vehicle,
-    )
+    with _naming(path):
+        corridor = Corridor(
+            name=tidy(document.name or "") or path.parent.resolve().name or path.stem,
+            stations=stations,
+            trips=tuple(map(tuple, demand.trips.tolist())),
+            speeds=speeds,
+            settings=settings,
+            baseline=baseline,
+            notices=tuple(notices),
+            vehicle=vehicle,
+        )
     return reviewed(corridor)
 
 

@@ -22,7 +22,9 @@ def keys_beyond_format_1(data: Mapping[str, Any]) -> list[str]:
     keys = [key for name, added in _ADDED.items() for key in added if key in (tables[name] or {})]
     keys += ["aliases as a file"] * isinstance((tables["demand"] or {}).get("aliases"), str)
     lines = data.get("baseline")
-    by_way = isinstance(lines, list) and any("/" in str(dict(line).get("stops")) for line in lines)
+    by_way = isinstance(lines, list) and any(
+        isinstance(line, Mapping) and "/" in str(line.get("stops")) for line in lines
+    )
     return keys + ["stops by direction"] * by_way
 
 

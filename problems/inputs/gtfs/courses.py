@@ -10,7 +10,9 @@ from problems.inputs.gtfs.patterns import Pattern
 # A bus may set down at one stop of a terminus and pick up at another, round the block.
 _SAME_END_KM = 1.0
 _LONGEST_DWELL_S = 180
-_WALK_KM = 0.8
+# A direction is an express if it leaves this share of the stations further than a walk from its
+# stops, and they outnumber its own stops with no partner by this factor.
+_WALK_KM, _SKIPPED_SHARE, _SKIPPED_TIMES = 0.8, 0.1, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,16 +44,16 @@ class Course:
 def lone_stations(sites: Sequence[Site]) -> set[int]:
     """Those whose stop has no partner, as on a one-way street: its riders come back to another.
 
-    Where the other direction passes with no stop within a walk, it is an express that skips them.
+    The stations that an express in the other direction skips are not among them.
     """
-    lone = set()
-    for way in (UP, DOWN):
-        served = [site.km for site in sites if site.stops[way]]
-        for number, site in enumerate(sites):
-            if served and not site.stops[way]:
-                passed = served[0] < site.km < served[-1]
-                if not passed or min(abs(km - site.km) for km in served) <= _WALK_KM:
-                    lone.add(number)
+    lacking = [[n for n, site in enumerate(sites) if not site.stops[way]] for way in (UP, DOWN)]
+    lone: set[int] = set()
+    for way, other in ((UP, DOWN), (DOWN, UP)):
+        if served := [site.km for site in sites if site.stops[way]]:
+            passed = {n for n in lacking[way] if served[0] < sites[n].km < served[-1]}
+            far = sum(min(abs(km - sites[n].km) for km in served) > _WALK_KM for n in passed)
+            express = far >= max(_SKIPPED_SHARE * len(sites), _SKIPPED_TIMES * len(lacking[other]))
+            lone |= {*lacking[way]} - (passed if express else set())
     return lone
 
 

@@ -34,14 +34,14 @@ TOLERANCE = 0.1
 class Derived:
     """`stops` are by station, up and down, the most used first.
 
-    The lines' frequencies are over `hours` of the window, and `vehicles` is what the timetable
+    `trips` are those that leave in the window, up and down, and `vehicles` is what the timetable
     takes. The last three fields are sentences for the user.
     """
 
     routes: tuple[Route, ...]
     vehicle: str
     window: Window
-    hours: float
+    trips: tuple[int, int]
     stations: tuple[Station, ...]
     stops: tuple[tuple[Sequence[Stop], Sequence[Stop]], ...]
     lines: tuple[TodaysLine, ...]
@@ -80,7 +80,8 @@ def derive(
     stations = _stations(sites, courses, km, dwell, times.seconds, notices)
     lines = todays_lines(courses, stations, exported)
     notices += _about_stops(sites, stations, lone, patterns)
-    notices += _about_links(stations, forks, times, vehicle) + _about_lines(lines, stations)
+    notices += _about_links(stations, forks, times, vehicle)
+    notices += _about_directions(lines, stations, lone) + _about_times(lines)
     assumptions = (
         f"The timetable is that of {window}{'' if day else ', a typical weekday'}. A trip counts "
         "if it leaves its first stop in that window.",
@@ -91,11 +92,15 @@ def derive(
         "their stops. Blank times are filled in by distance, and a segment that is run only one "
         "way takes as long the other way.",
     )
+    up, down = (
+        timetable.hours * sum(each.pattern.rate for each in aligned if each.way == way)
+        for way in (UP, DOWN)
+    )
     return Derived(
         tuple(routes),
         vehicle,
         window,
-        timetable.hours,
+        (round(up), round(down)),
         stations,
         _by_use(sites, courses),
         lines,
@@ -241,17 +246,27 @@ def _about_links(
     return notices
 
 
-def _about_lines(lines: Sequence[TodaysLine], stations: Sequence[Station]) -> list[str]:
+def _about_directions(
+    lines: Sequence[TodaysLine], stations: Sequence[Station], lone: Collection[int]
+) -> list[str]:
     notices = []
     for way, word in ((UP, "up"), (DOWN, "down")):
-        served = {stop for line in lines for stop in line.pattern[way]}
-        if missed := [s.name for number, s in enumerate(stations, 1) if number not in served]:
-            where = listed(missed, 3) if served else "any station"
+        served = {stop - 1 for line in lines for stop in line.pattern[way]}
+        missed = [s.name for n, s in enumerate(stations) if n not in served and n not in lone]
+        if not served:
             notices.append(
-                f"In the window, no trip {word} stops at {where}. The baseline cannot carry riders "
-                f"who go {word} to or from there, so give the demand of the window's own trips."
+                f"No trip goes {word} in the window, so the baseline cannot carry riders who do."
             )
-    return notices + [
+        elif missed:
+            notices.append(
+                f"No trip {word} in the window stops at {listed(missed, 3)}, so the baseline "
+                f"cannot carry riders who go {word} to or from there."
+            )
+    return notices
+
+
+def _about_times(lines: Sequence[TodaysLine]) -> list[str]:
+    return [
         f"{working.name} takes {working.scheduled_s / 60:.1f} min in the timetable and "
         f"{working.modelled_s / 60:.1f} in the corridor ({working.error:+.0%})."
         for line in lines

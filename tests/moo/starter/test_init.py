@@ -1,11 +1,13 @@
 """`moo init`, as a user runs it."""
 
 import csv
+import re
 import tomllib
 from pathlib import Path
 
 import pytest
 
+from problems.domain.settings import CLOCK, SERVICE_LIMITS
 from problems.inputs.corridor import read_corridor
 from tests.feeds import Timetable, delay
 
@@ -50,8 +52,33 @@ def test_the_baseline_is_todays_service_with_the_fleet_it_needs(cli, timetable):
     )
     # Two runs of 8 minutes, 30 s at each stop both ways, and 10 minutes of layover.
     assert [line["cycle_min"] for line in today["lines"]] == pytest.approx([31, 29])
-    assert today["vehicles"] == read_corridor("c").settings.fleet == 7 + 4
+    # Trips last 10 and 9 minutes, and 5 more: 3 and 2 are under way in each direction.
+    assert today["vehicles"] == read_corridor("c").settings.fleet == 2 * (3 + 2)
+    assert "38 trips up and 38 down.\nThe baseline has 2 lines and 10 buses" in done.out
     assert read_corridor("c").demand.sum() == 170
+
+
+def test_a_one_way_pattern_reads_back_one_way(cli, timetable):
+    timetable.trip("EA", direction="1", headways=[("06:00", "10:00", 1800)])
+    timetable.write(Path("feed.zip"))
+    done = cli(*IMPORT, "--demand", "riders.csv", "--demand-hours", 2)
+    assert "38 trips up and 42 down" in done.out and "(2 both ways, 1 down only)" in done.out
+    assert str(read_corridor("c").baseline[0]) == "/1,5@2"
+
+
+@pytest.mark.parametrize(
+    "words", [("init", "c"), (*IMPORT, "--demand", "riders.csv", "--demand-hours", 2)]
+)
+def test_the_limits_that_are_offered_need_only_their_mark_removed(cli, timetable, words):
+    cli(*words)
+    before = read_corridor("c")
+    assert before.settings.beyond_the_thesis() == []
+    toml = Path("c/corridor.toml")
+    toml.write_text(re.sub(r"(?m)^# (?=\w+ = )", "", toml.read_text()))
+    corridor = read_corridor("c")
+    assert (corridor.settings.headways, corridor.notices) == (CLOCK, before.notices)
+    off = {limit.name for limit in SERVICE_LIMITS} - {*corridor.settings.beyond_the_thesis()}
+    assert off == {"max_cost"}  # It needs a cost, which nobody has given.
 
 
 def test_hours_that_differ_from_the_window_get_a_notice(cli, timetable):

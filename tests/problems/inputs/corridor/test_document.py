@@ -10,10 +10,13 @@ LINE = SPEED + "[[baseline]]\n"
 
 @pytest.mark.parametrize("setting", SETTINGS[1:], ids=lambda setting: setting.name)
 def test_each_setting_is_a_key_in_one_place(setting, read, refusal):
-    key = f"{setting.name} = 7\n"
-    top, limits = {"top": key}, {"rest": key + SPEED}
+    value = {"switch": True, "headways": (7,)}.get(setting.metadata["kind"], 7)
+    key = f"{setting.name} = {'true' if value is True else 7}\n"
+    priced = "cost_per_vehicle_km = 1" * (setting.name == "max_cost")
+    today = LINE + 'stops = "1-3"\nvehicles = 7'
+    top, limits = {"top": key + priced, "rest": today}, {"top": priced, "rest": key + today}
     right, wrong = (limits, top) if setting.metadata["limit"] else (top, limits)
-    assert getattr(read(**right).settings, setting.name) == 7
+    assert getattr(read(**right).settings, setting.name) == value
     assert f"{setting.name} is in the wrong place" in refusal(**wrong)
 
 
@@ -40,6 +43,12 @@ def test_baseline(read):
         Line((1, 2, 3), 4, None, "All"),
         Line((1, 3), None, 6),
     )
+
+
+def test_format_1_names_the_keys_that_it_lacks(read):
+    rest = f'nested = true\n{LINE}stops = "1-3/1,3"\nvehicles = 2'
+    (notice,) = read(top="format = 1\nbaseline_vehicles = 2", rest=rest).notices
+    assert "no baseline_vehicles or nested or stops by direction. Set format = 2" in notice
 
 
 @pytest.mark.parametrize(
@@ -73,6 +82,23 @@ def test_baseline(read):
         ({"rest": LINE + 'stops = "1-3"\nvehicles = 2.5'}, "whole number"),
         ({"rest": LINE + "stops = 1.3\nvehicles = 2"}, "stops cannot be 1.3"),
         ({"rest": SPEED + '[[baseline]]\nstops = "1-3"\nvehicles = 2\n' * 2}, "given twice"),
+        ({"rest": LINE + 'stops = "1-3/"'}, "number 1: the line runs one way"),
+        ({"rest": LINE + 'stops = "/1-3"\nvehicles = 2\nfrequency = 4'}, "baseline_vehicles, at"),
+        ({"rest": LINE + 'stops = "1-3/1,2"\nvehicles = 2'}, "must have the same ends"),
+        ({"rest": LINE + "stops = [[1, 2, 3], [1, 3]]\nvehicles = 2"}, '"1,4-6/1,6"'),
+        ({"rest": LINE + 'stops = "1-3"\nheadway = 5'}, "frequency = 12"),
+        ({"top": "baseline_vehicles = 4"}, "Add them as [[baseline]]"),
+        ({"top": "baseline_vehicles = 4.5"}, "baseline_vehicles must be a whole number"),
+        ({"top": "format = 0\nbaseline = [1]"}, "Write format = 1"),
+        ({"rest": "max_cost = 900"}, "max_cost needs a cost"),
+        ({"rest": 'max_vehicle_km = "today"'}, 'or "baseline"'),
+        ({"rest": 'nested = "yes"'}, "nested must be true or false"),
+        ({"rest": "nested = True"}, "in small letters"),
+        ({"rest": "min_stops = 1"}, "min_stops must be 2 or more"),
+        ({"rest": "headways = 5,10"}, "headways = [5, 7.5, 10]"),
+        ({"rest": "headways = clock"}, 'headways = "clock"'),
+        ({"rest": 'headways = ["5min"]'}, "Each of headways must be a number"),
+        ({"rest": "headway = 5"}, "Did you mean headways?"),
     ],
 )
 def test_faults_are_explained(parts, message, refusal):

@@ -72,11 +72,38 @@ def test_speeds_and_places(read, parts, doubt):
         ("1-4x130", "line 1-4: it runs 300 an hour, one every 12 s."),
         ("1-4@0.002", "once in 500 hours"),
         ("1-4@60 1,4@0.25", None),
+        ("1-4@6 /1,4@120", "line /1,4: it runs 120 an hour"),
+        ("1-4/1,4x130", "line 1-4/1,4: it runs 325 an hour"),
     ],
 )
 def test_a_headway(plan, doubt):
     found = doubts(replace(even_corridor(4), baseline=parse_plan(plan, 4)))
     assert [doubt in notice for notice in found] == [True] * bool(doubt)
+
+
+@pytest.mark.parametrize(
+    ("plan", "stated", "doubt"),
+    [
+        ("1-4x20", 25, None),
+        ("1-4x20", 26, "it is 26, and the baseline's lines need 20"),
+        ("1-4x20", 15, "plans look dearer"),
+        ("1-4x1", 3, None),
+        ("1-4/@30 /1-4@30", 13, None),
+        ("1-4/@30 /1-4@30", 26, "need 13"),
+        # Each line may have a vehicle of its own, or all may share one.
+        ("1-4@0.2 1-3@0.2 2-4@0.2 1,4@0.2 1,3@0.2", 5, None),
+        ("1-4@0.2 1-3@0.2 2-4@0.2 1,4@0.2 1,3@0.2", 1, None),
+    ],
+)
+def test_baseline_vehicles_far_from_the_lines_need(plan, stated, doubt):
+    corridor = replace(even_corridor(4), baseline=parse_plan(plan, 4))
+    found = doubts(corridor.with_settings(baseline_vehicles=stated))
+    assert [doubt in notice for notice in found] == [True] * bool(doubt)
+
+
+@pytest.mark.parametrize(("headways", "count"), [([300, 600], 1), ([60, 180], 0), ("clock", 0)])
+def test_headways_that_look_like_seconds(headways, count):
+    assert len(doubts(even_corridor(4).with_settings(headways=headways))) == count
 
 
 def test_sound_corridors_raise_no_doubt():
@@ -114,6 +141,12 @@ def test_trips_with_a_change_stay_if_the_model_allows_it(saved, model, kept):
     assert corridor.trips[0] == (0, 500, 1, kept)
 
 
+def test_trips_are_dropped_only_in_the_direction_that_lacks_a_line(saved):
+    corridor = saved("1-4/@6 /1-3@6", {(1, 4): 1000, (4, 1): 5, (3, 1): 7})
+    assert (corridor.trips[0][3], corridor.trips[3][0], corridor.trips[2][0]) == (1000, 0, 7)
+    assert yardstick(corridor).plan == corridor.baseline
+
+
 def test_a_draft_has_nothing_to_drop(saved):
     assert "dropped" not in " ".join(saved("1-3@6 1,2,4@3", {}, draft=True).notices)
 
@@ -126,7 +159,10 @@ def test_those_who_can_travel_are_those_whom_the_model_carries(model):
         lines = {
             tuple(sorted(rng.sample(range(1, count + 1), rng.randint(2, 3)))) for _ in range(5)
         }
-        plan = make_plan(Line(stops, 2) for stops in lines)
+        patterns = {
+            rng.choice([(s, s), (s, ()), ((), s), (s, (s[0], s[-1]))]) for s in sorted(lines)
+        }
+        plan = make_plan(Line.of(pattern, frequency=2) for pattern in patterns)
         corridor = replace(even_corridor(count, model=model), baseline=plan)
         carried = ~np.isnan(operate(corridor, plan).assignment.hours)
         assert (can_travel(corridor) == carried).all()

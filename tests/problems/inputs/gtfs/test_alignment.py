@@ -69,7 +69,7 @@ def test_the_rest_of_the_day_lends_partners_but_no_stations(read):
     timetable.trip("EDCBA", leaves="17:00")
     result = read(timetable)
     assert stop_ids(result) == tuple((id, id) for id in "ABCD")
-    assert frequencies(result) == {(1, 2, 3): 0.25, (1, 2, 3, 4): 0.25}
+    assert frequencies(result) == {"/1-3": 0.5, "1-4/": 0.5}
     assert noted(result, "outside the window", "E")
 
 
@@ -77,8 +77,19 @@ def test_short_turns_say_where_lines_turn(read):
     timetable = Timetable().both_ways("ABCDE").both_ways("BCD")
     timetable.stop("bay", 2, 0.2, name="C terminal")
     result = read(timetable.both_ways(["A", "B", "bay"]))
-    assert [s.name for s in result.stations if s.start] == ["A", "B"]
-    assert [s.name for s in result.stations if s.end] == ["C", "D", "E"]
+    assert [s.name for s in result.stations if s.start] == ["A", "B", "C", "D"]
+    assert [s.name for s in result.stations if s.end] == ["B", "C", "D", "E"]
+
+
+def test_a_stations_most_used_stop_comes_first(read):
+    timetable = Timetable()
+    timetable.stop("bay", 4, 0.02)
+    for leaves in ("07:00", "07:30"):
+        timetable.both_ways("ABCDE", leaves=leaves)
+    for stops in ("AC", "AD", "BD"):
+        timetable.trip([*stops, "bay"], direction="0")
+    up, down = read(timetable).stops[-1]
+    assert [stop.id for stop in (*up, *down)] == ["bay", "E", "E"]
 
 
 def test_namesakes_far_apart_stay_apart(read):

@@ -146,15 +146,6 @@ def test_broken_trips_are_left_out_by_name(read):
         assert noted(result, *words)
 
 
-def test_a_one_way_pattern_is_a_line_at_half_its_frequency(read):
-    timetable = Timetable().both_ways("ABCDE")
-    timetable.trip("ACE")
-    timetable.trip("ACE", leaves="08:00")
-    result = read(timetable)
-    assert frequencies(result) == {ALL: 0.5, (1, 3, 5): 0.5}
-    assert noted(result, "1.5 departures an hour up and 0.5 down", "25%", "half their frequency")
-
-
 def test_a_point_where_nobody_boards_or_alights_is_no_stop(read):
     timetable = Timetable().both_ways("ABCDE").both_ways("ABCDE")
     for call in (1, 8):
@@ -184,7 +175,7 @@ def test_a_headway_for_no_trip_gets_a_notice_and_another_routes_does_not(read, s
     assert not noted(read(timetable), "frequencies.txt")
     timetable["frequencies"][0]["trip_id"] = spelt
     result = read(timetable)
-    assert frequencies(result) == {ALL: (0.5 + 6) / 2}
+    assert frequencies(result) == {"1-5/": 0.5, "/1-5": 6}
     assert noted(result, f"trips that trips.txt lacks are left out: {spelt}. ")
 
 

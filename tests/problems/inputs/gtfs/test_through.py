@@ -5,7 +5,7 @@ import pytest
 from problems.domain.errors import InputError
 from tests.feeds import Timetable, column, frequencies, noted
 
-THROUGH, APART = {(1, 2, 3, 4, 5): 0.25}, {(1, 2, 3): 0.25, (3, 4, 5): 0.25}
+THROUGH, APART = {"1-5/": 0.5}, {"1-3/": 0.5, "3-5/": 0.5}
 
 
 def in_two_parts(block="", kind=None, leaves="07:15", second="CDE", **how):
@@ -77,7 +77,7 @@ def test_trips_by_headway_are_joined_only_if_their_times_are_exact(read, exact):
     spans[0]["exact_times"] = exact
     spans.append(spans[0] | {"trip_id": "t0", "start_time": "07:00", "end_time": "09:00"})
     result = read(timetable)
-    assert (frequencies(result) == {(1, 2, 3, 4, 5): 1.5}) == bool(exact)
+    assert (frequencies(result) == {"1-5/": 3}) == bool(exact)
     assert noted(result, "not joined", "t0 and t1") != bool(exact)
 
 
