@@ -1,6 +1,6 @@
-"""Turn one-way patterns into lines, which are the same both ways."""
+"""Patterns as rows of stations, where a stop with no partner serves both directions."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -10,6 +10,9 @@ from problems.inputs.gtfs.patterns import Pattern
 # A bus may set down at one stop of a terminus and pick up at another, round the block.
 _SAME_END_KM = 1.0
 _LONGEST_DWELL_S = 180
+# A direction is an express if it leaves this share of the stations further than a walk from its
+# stops, and they outnumber its own stops with no partner by this factor.
+_WALK_KM, _SKIPPED_SHARE, _SKIPPED_TIMES = 0.8, 0.1, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +41,26 @@ class Course:
         return [stop for stop in self.line if low <= stop <= high and stop != destination]
 
 
-def as_courses(sites: Sequence[Site], aligned: Sequence[Aligned]) -> list[Course]:
-    """Two opposite patterns share a line if they differ only in stops that have no partner."""
+def lone_stations(sites: Sequence[Site]) -> set[int]:
+    """Those whose stop has no partner, as on a one-way street: its riders come back to another.
+
+    The stations that an express in the other direction skips are not among them.
+    """
+    lacking = [[n for n, site in enumerate(sites) if not site.stops[way]] for way in (UP, DOWN)]
+    lone: set[int] = set()
+    for way, other in ((UP, DOWN), (DOWN, UP)):
+        if served := [site.km for site in sites if site.stops[way]]:
+            passed = {n for n in lacking[way] if served[0] < sites[n].km < served[-1]}
+            far = sum(min(abs(km - sites[n].km) for km in served) > _WALK_KM for n in passed)
+            express = far >= max(_SKIPPED_SHARE * len(sites), _SKIPPED_TIMES * len(lacking[other]))
+            lone |= {*lacking[way]} - (passed if express else set())
+    return lone
+
+
+def as_courses(
+    sites: Sequence[Site], aligned: Sequence[Aligned], lone: Collection[int]
+) -> list[Course]:
+    """Two opposite patterns take each other's stations if they differ only in `lone` ones."""
     numbers = {site: number for number, site in enumerate(sites)}
     stations = [tuple(numbers[site] for site in each.sites) for each in aligned]
     up, down = (
@@ -50,7 +71,7 @@ def as_courses(sites: Sequence[Site], aligned: Sequence[Aligned]) -> list[Course
     for _, one, other in sorted(
         (len(set(one) ^ set(other)), one, other)
         for one, other in product(up - down, down - up)
-        if _twins(one, other, sites)
+        if _twins(one, other, sites, lone)
     ):
         if one not in lines and other not in lines:
             lines[one] = lines[other] = tuple(sorted({*one, *other}))
@@ -69,7 +90,9 @@ def believed(courses: Sequence[Course]) -> Sequence[Course]:
     return [course for course in courses if not course.pattern.doubted] or courses
 
 
-def _twins(one: tuple[int, ...], other: tuple[int, ...], sites: Sequence[Site]) -> bool:
-    return not any(all(sites[station].stops) for station in set(one) ^ set(other)) and all(
+def _twins(
+    one: tuple[int, ...], other: tuple[int, ...], sites: Sequence[Site], lone: Collection[int]
+) -> bool:
+    return all(station in lone for station in set(one) ^ set(other)) and all(
         abs(sites[one[end]].km - sites[other[end]].km) <= _SAME_END_KM for end in (0, -1)
     )
