@@ -8,17 +8,19 @@ from typing import TYPE_CHECKING, Any
 
 from moo.explorer import explorer_page
 from moo.runs import picking
+from moo.runs.amending import compared, with_best_service
 from moo.runs.evaluation import Evaluation, evaluate_plan
-from moo.runs.picking import Filters
+from moo.runs.filters import Filters
 from moo.runs.replaced import replaced_settings
 from moo.runs.run import RunData
 from moo.runs.run_folder import read_run, write_run
 from moo.signals import uninterrupted
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
-from problems.domain.plan import parse_plan
+from problems.domain.plan import Plan, parse_plan
 from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, parse_weights
+from problems.domain.settings import BASELINE
 from problems.inputs.corridor import read_corridor as read_files
 from problems.inputs.corridor import read_with_tables
 
@@ -184,16 +186,27 @@ def evaluate(
     corridor: Source | Run = None,
     *,
     weights: str | Iterable[float] = DEFAULT_WEIGHTS,
+    against: str | None = None,
+    rebalance: bool = False,
     **settings: Setting,
 ) -> Evaluation:
     """The figures of a plan such as "1-23x58 1,8,11,15,23x18"; by default the baseline's.
 
-    Given a run in place of a corridor, it uses that run's corridor, settings and rules.
+    Given a run in place of a corridor, it uses that run's corridor, settings and rules. `against`
+    is a plan to compare with. `rebalance` gives the lines their best service with no more vehicles.
     """
-    if not isinstance(plan, str | None):
-        raise InputError(f"Write the plan as one text, such as '1-9x6 1,5,9x4', not {plan!r}.")
     read, rules, replaced = judged_under(corridor, settings)
-    lines = None if plan is None else parse_plan(plan, len(read.stations))
-    evaluation = evaluate_plan(read, lines, parse_weights(weights), rules)
+    lines, scaled = _read_plan(plan, read), parse_weights(weights)
+    try:
+        other = None if against == BASELINE else _read_plan(against, read)
+    except InputError as error:
+        raise InputError(f"In the plan to compare against: {error}") from None
+    evaluation = (with_best_service if rebalance else evaluate_plan)(read, lines, scaled, rules)
     evaluation.notices.extend(replaced)
-    return evaluation
+    return evaluation if other is None else compared(evaluation, other, read, scaled, rules)
+
+
+def _read_plan(text: str | None, corridor: Corridor) -> Plan | None:
+    if not isinstance(text, str | None):
+        raise InputError(f"Write the plan as one text, such as '1-9x6 1,5,9x4', not {text!r}.")
+    return None if text is None else parse_plan(text, len(corridor.stations))

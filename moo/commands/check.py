@@ -10,9 +10,10 @@ from moo.reports.terminal import explaining_compilation, show, show_json
 
 @click.command()
 @options.corridor
+@options.detail
 @options.as_json
 @options.settings
-def check(corridor: str | None, as_json: bool, **settings: Any) -> None:
+def check(corridor: str | None, detail: bool, as_json: bool, **settings: Any) -> None:
     """Show what was understood of a corridor, before any search.
 
     It gives the stations, the demand, the baseline's figures, and all that was estimated, scaled
@@ -28,4 +29,4 @@ def check(corridor: str | None, as_json: bool, **settings: Any) -> None:
     if as_json:
         show_json(found.to_dict())
     else:
-        show(check_report(found))
+        show(check_report(found, detail))

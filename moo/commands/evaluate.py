@@ -1,5 +1,6 @@
 """`moo evaluate`."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +9,32 @@ import click
 from moo.commands import options
 from moo.reports.terminal import explaining_compilation
 
+_LINE = re.compile(r"[\d,/-]+[x×@].*", re.IGNORECASE)
+_IN_QUOTES = "Give --against once, with all of its lines in one pair of quotes."
 
-@click.command()
+
+class _Evaluate(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Without quotes, the other plan's second line would silently join this plan."""
+        words = [part for word in args for part in re.split("(?<=^--against)=", word)]
+        if "--against" in words:
+            at = words.index("--against")
+            sides = (words[:at], words[at + 2 : at + 3])
+            if "--against" in words[at + 1 :] or all(any(map(_LINE.match, s)) for s in sides):
+                raise click.UsageError(_IN_QUOTES, ctx)
+        return super().parse_args(ctx, args)
+
+
+@click.command(cls=_Evaluate)
 @click.argument("lines", nargs=-1, metavar="[LINE]...")
 @options.corridor
 @options.source_run
 @options.weights
+@click.option("--against", metavar='"LINE…"', help="Another plan to compare with.")
+@click.option(
+    "--rebalance", is_flag=True, help="Give the lines their best service, with no more vehicles."
+)
+@options.detail
 @options.as_json
 @options.settings
 def evaluate(
@@ -21,16 +42,21 @@ def evaluate(
     corridor: str | None,
     folder: Path | None,
     weights: str,
+    against: str | None,
+    rebalance: bool,
+    detail: bool,
     as_json: bool,
     **settings: Any,
 ) -> None:
     """Give the figures of any plan; with no lines, of the baseline.
 
-    A LINE is its stops, then x and its vehicles or @ and its departures an hour:
+    A LINE is its stops, then x and its vehicles, or @ and its departures an hour or its headway.
+    Stops after a / are those of its way back.
 
     \b
       moo evaluate 1-23x58 1,8,11,15,23x18
       moo evaluate 1-23@20 1,21,23@8
+      moo evaluate 1-23@3min 1,6,9,23/1,23@5min
     """
     from moo import api
     from moo.reports.plan_report import show_evaluation
@@ -38,5 +64,7 @@ def evaluate(
     with explaining_compilation():
         source = options.source_of(corridor, folder)
         plan = " ".join(lines) if lines else None
-        evaluation = api.evaluate(plan, source, weights=weights, **settings)
-    show_evaluation(evaluation, as_json)
+        evaluation = api.evaluate(
+            plan, source, weights=weights, against=against, rebalance=rebalance, **settings
+        )
+    show_evaluation(evaluation, as_json, typed=bool(lines), detail=detail)

@@ -52,6 +52,9 @@ weights = click.option(
     help="For travel time, deviation and vehicles; scaled to sum to 1.",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+detail = click.option(
+    "--detail", is_flag=True, help="Show each line of a long baseline, and not only their kinds."
+)
 
 # By kind of setting. `Settings` reads those that come as text.
 _VALUES: dict[str, tuple[type, str]] = {
@@ -79,7 +82,7 @@ filters = _together(
     click.option("--max-vehicles", type=int, metavar="N", help="At most this many vehicles."),
     click.option("--max-lines", type=int, metavar="N", help="At most this many lines."),
     click.option("--max-load", type=float, metavar="N", help="At most this many riders aboard."),
-    click.option("--max-vehicle-km", metavar="N|baseline", help="At most this many an hour."),
+    click.option("--max-vehicle-km", metavar="N|baseline", help="At most this many km an hour."),
     click.option("--max-cost", metavar="N|baseline", help="At most this cost an hour."),
     click.option("--beats-baseline", is_flag=True, help="Better than the baseline on all three."),
     click.option("--id", type=int, metavar="ID", help="The run's plan with this id."),

@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from moo.reports.loads import against_limit, load_text
-from moo.reports.plan_report import counted, heading, limits_text
-from moo.reports.terminal import plain, table
-from moo.runs.check import BaselineCheck, Check, Flow
-from problems.domain.plan import format_stops
+from moo.reports.baseline import by_kind, is_long, size_text
+from moo.reports.lines import own_vehicles
+from moo.reports.loads import against_limit, headroom_text, load_text
+from moo.reports.plan_report import heading, limits_text
+from moo.reports.terminal import counted, plain, table
+from moo.runs.check import BaselineLine, Check, Flow
 
 
-def check_report(found: Check) -> list[str]:
+def check_report(found: Check, detail: bool) -> list[str]:
     lines = [
         heading(found.corridor, found.settings),
         f"{len(found.stations):,} stations over {found.length_km:,.1f} km; "
@@ -20,7 +21,7 @@ def check_report(found: Check) -> list[str]:
         "",
         *_demand(found),
         "",
-        *_baseline(found.baseline, found.settings["max_load"], found.vehicle),
+        *_baseline(found, detail),
         "",
     ]
     if found.notices:
@@ -74,23 +75,36 @@ def _demand(found: Check) -> list[str]:
     ]
 
 
-def _baseline(baseline: BaselineCheck, max_load: float | None, vehicle: str) -> list[str]:
+def _baseline(found: Check, detail: bool) -> list[str]:
+    """Without its violations: the limits are for new plans, and this is today's service."""
+    baseline, max_load = found.baseline, found.settings["max_load"]
     which = "" if baseline.stated else " (none is stated, so the whole fleet stops everywhere)"
-    rows = [["", "vehicles", "an hour", "cycle min", "stops"]]
-    for line in baseline.lines:
-        name = f" ({line.name})" if line.name else ""
-        figures = [str(line.vehicles), f"{line.frequency:.2f}", f"{line.cycle_min:.1f}"]
-        rows.append(["", *figures, format_stops(tuple(line.stops)) + name])
-    size = f"{counted(len(baseline.lines), 'line')}, {counted(baseline.vehicles, 'vehicle')}"
-    lines = [f"Baseline{which}: {size}", *table(rows, "<>>><")]
+    size = f"{size_text(baseline.lines)}, {counted(baseline.vehicles, 'vehicle')}"
+    brief = is_long(baseline.lines) and not detail
+    cost = "" if baseline.cost is None else f", at a cost of {baseline.cost:,.2f}"
+    lines = [
+        f"Baseline{which}: {size}",
+        *(by_kind(baseline.lines, len(found.stations)) if brief else _each_line(baseline.lines)),
+        f"  It runs {baseline.vehicle_km:,.1f} vehicle-km an hour{cost}",
+    ]
     if baseline.travel_time is not None:
         limit = against_limit(max_load, None, baseline.peak_load)
         lines += [
             f"  Travel time {baseline.travel_time:.2f} passenger-hours, deviation "
             f"{baseline.deviation:.4f}, mean trip {baseline.mean_trip_min:.1f} min",
-            f"  Peak load {load_text(baseline.peak_load or 0)} riders on a {vehicle}; {limit}",
+            f"  Peak load {load_text(baseline.peak_load or 0)} riders on a {found.vehicle}; "
+            + limit,
         ]
-    if baseline.violations:
-        lines.append("  It breaks limits that new plans must keep:")
-        lines += [f"    - {violation}" for violation in baseline.violations]
+    if baseline.headroom is not None:
+        lines.append(f"  Headroom {headroom_text(baseline.headroom, max_load)}")
     return lines
+
+
+def _each_line(lines: list[BaselineLine]) -> list[str]:
+    rows = [["", "vehicles", "an hour", "cycle min", "stops"]]
+    for line in lines:
+        name = f" ({line.name})" if line.name else ""
+        figures = [own_vehicles(line), f"{line.frequency:.2f}", f"{line.cycle_min:.1f}"]
+        rows.append(["", *figures, line.text + name])
+    key = ["  Stops before a / are those up, and stops after it those down."]
+    return table(rows, "<>>><") + key * any(line.stops_up != line.stops_down for line in lines)

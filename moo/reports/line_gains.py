@@ -4,8 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from moo.reports.plan_report import counted
-from moo.reports.terminal import table
+from moo.reports.terminal import counted, table
 from moo.runs.line_gains import changes_text, has_every_front, ladder, simpler_notice
 from moo.runs.run import RunData
 from problems.models import BY_NAME
@@ -29,18 +28,25 @@ def line_gains(run: RunData, row: int) -> list[str]:
         + (
             ["no better plan was found", ""]
             if rung.row == below.row
-            else [changes_text(run, below.row, rung.row), run.columns["plan"][rung.row]]
+            else [_step(run, below.row, rung.row), run.columns["plan"][rung.row]]
         )
         for below, rung in pairwise(rungs)
     ]
     fewest = "" if rungs[0].lines == 1 else ", since no plan of fewer lines was found"
+    up_to = "up to " * any(run.columns["vehicles"][rung.row] < vehicles for rung in rungs)
     return [
-        f"What each further line buys with {counted(vehicles, 'vehicle')}, starting from "
+        f"What each further line buys with {up_to}{counted(vehicles, 'vehicle')}, starting from "
         f"{run.columns['plan'][rungs[0].row]}{fewest}:",
         *table(cells, "<<<<"),
         *simpler,
         *(flattery(run) if rungs[0].row != rungs[-1].row else []),
     ]
+
+
+def _step(run: RunData, before: int, after: int) -> str:
+    """Headways or a budget can leave vehicles idle, and then a line is not all that was added."""
+    more = run.columns["vehicles"][after] - run.columns["vehicles"][before]
+    return changes_text(run, before, after) + f", vehicles {more:+}" * (more != 0)
 
 
 def flattery(run: RunData) -> list[str]:

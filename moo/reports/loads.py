@@ -35,6 +35,14 @@ def against_limit(limit: float | None, load: float | None, baseline: float | Non
     return f"the limit is {limit:g}{broken}"
 
 
+def headroom_text(headroom: float, limit: float) -> str:
+    """Rounded down, so that the growth shown keeps the limit."""
+    share = math.floor(headroom * 1000 + 1e-6) / 1000
+    if share < 0:
+        return f"{share:.1%}: demand must fall by that much to keep a load of {limit:g}"
+    return f"{share:.1%}: demand can grow by that much before a load passes {limit:g}"
+
+
 def load_warning(load: float, baseline: float, limit: float | None, vehicle: str) -> list[str]:
     """For a plan whose figures assume that far more riders fit on a vehicle than ride today."""
     if limit is not None or load < FULLER * baseline:

@@ -1,29 +1,47 @@
 """One plan, as `moo evaluate` and `moo pick` show it."""
 
-import textwrap
 from collections.abc import Mapping
 from typing import Any
 
-from moo.reports.loads import against_baseline, against_limit, load_text, load_warning
-from moo.reports.terminal import plain, show, show_json, table, tell_notices
-from moo.runs.evaluation import Evaluation, LineFigures
+from moo.reports.baseline import by_kind, is_long, size_text
+from moo.reports.lines import line_blocks, service_changes
+from moo.reports.loads import (
+    against_baseline,
+    against_limit,
+    headroom_text,
+    load_text,
+    load_warning,
+)
+from moo.reports.terminal import counted, show, show_json, table, tell_notices
+from moo.runs.evaluation import Baseline, Evaluation, change
+from moo.runs.search_again import as_flags
+from moo.runs.verdict import verdict
 from problems.domain.settings import ASSUMPTIONS, SERVICE_LIMITS, SETTINGS, setting_text
 
+_FIGURES = (
+    ("travel_time", "travel time (passenger-hours)", ".2f"),
+    ("deviation", "deviation (times the ideal trip)", ".4f"),
+    ("vehicles", "vehicles", "d"),
+    ("vehicle_km", "vehicle-km (an hour)", ",.1f"),
+    ("cost", "cost (an hour)", ",.2f"),
+)
 
-def show_evaluation(evaluation: Evaluation, as_json: bool) -> None:
-    tell_notices(evaluation.notices)
+
+def show_evaluation(
+    plan: Evaluation, as_json: bool, *, typed: bool = True, detail: bool = False
+) -> None:
+    """Where no lines were `typed` or picked, they are the baseline's."""
     if as_json:
-        show_json(evaluation.to_dict())
+        tell_notices(plan.notices)
+        show_json(plan.to_dict())
     else:
-        show(plan_report(evaluation))
+        report = plan_report(plan, typed, detail)
+        tell_notices(notice for notice in plan.notices if notice not in report)
+        show(report)
 
 
 def format_weights(weights: list[float] | tuple[float, ...]) -> str:
     return ",".join(f"{weight:.4g}" for weight in weights)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def heading(corridor: str, settings: Mapping[str, Any]) -> str:
@@ -49,85 +67,95 @@ def limits_text(settings: Mapping[str, Any]) -> str:
 
 def filters_text(filters: Mapping[str, Any]) -> str:
     """As the flags that give them."""
-    return " ".join(
-        "--" + name.replace("_", "-") + ("" if value is True else f" {setting_text(value)}")
-        for name, value in filters.items()
-    )
+    return " ".join(as_flags(filters))
 
 
-def plan_report(plan: Evaluation) -> list[str]:
+def plan_report(plan: Evaluation, typed: bool, detail: bool) -> list[str]:
+    today = not typed and plan.rebalanced_from is None
+    brief = today and is_long(plan.lines) and not detail
+    others = {"as typed": plan.rebalanced_from if typed else None, "other plan": plan.against}
+    named = {label: other for label, other in others.items() if other is not None}
     which = "" if plan.id is None else f", plan {plan.id}"
-    lines = [heading(plan.corridor, plan.settings) + which, plan.plan, "", *_objectives(plan), ""]
-    lines += table(_facts(plan), "<<")
-    if warning := load_warning(
-        plan.peak_load, plan.baseline.peak_load, plan.max_load, plan.vehicle
-    ):
-        lines += ["", *warning]
-    for line in plan.lines:
-        lines += ["", *_line(line)]
-    if plan.violations:
-        lines += ["", "Not feasible:", *(f"  - {violation}" for violation in plan.violations)]
-    return lines
-
-
-def _objectives(plan: Evaluation) -> list[str]:
-    rows = [["", "this plan", "baseline", "change"]]
-    for name, label, form in (
-        ("travel_time", "travel time (passenger-hours)", ".2f"),
-        ("deviation", "deviation (times the ideal trip)", ".4f"),
-        ("vehicles", "vehicles", "d"),
-    ):
-        value, change = getattr(plan, name), plan.change[name]
-        rows.append(
-            [
-                label,
-                "none" if value is None else f"{value:{form}}",
-                f"{getattr(plan.baseline, name):{form}}",
-                "" if change is None else f"{change:+z.2%}",
-            ]
-        )
-    return table(rows, "<>>>")
-
-
-def _facts(plan: Evaluation) -> list[list[str]]:
-    rows = []
-    if plan.score is None:
-        rows.append(["score", "none, since some trips cannot be made"])
-    else:
-        parts = {"waiting": plan.waiting_time, "riding": plan.riding_time}
-        parts |= {"transfer penalty": plan.penalty_time} if plan.penalty_time else {}
-        split = ", ".join(f"{60 * (hours or 0) / plan.trips:.1f} {n}" for n, hours in parts.items())
-        changing = f"{plan.transfer_share:.1%} of riders transfer"
-        rows += [
-            ["score", f"{plan.score:z.3f} at weights {format_weights(plan.weights)}"],
-            ["mean trip", f"{plan.mean_trip_min:.1f} min ({split}); {changing}"],
-        ]
-    peak, load, was = plan.peak, plan.peak_load, plan.baseline.peak_load
-    partial = ", without those stranded" if plan.score is None else ""
-    limit = against_limit(plan.max_load, load, was)
-    rows += [
-        ["peak load", f"{load_text(load)} riders on a {plan.vehicle}{partial}; {limit}"],
-        *([] if partial else [["", against_baseline(load, was)]]),
-        ["", f"on {peak.label}, {peak.direction}, from {peak.from_station} to {peak.to_station}"],
-        ["vehicle-km", f"{plan.vehicle_km:,.0f} an hour"],
+    which += ", rebalanced" * (plan.rebalanced_from is not None)
+    title = f"The baseline: {size_text(plan.lines)}" if brief else plan.plan
+    parts = [
+        [heading(plan.corridor, plan.settings) + which, title],
+        table([[label, other.plan] for label, other in named.items()], "<<") if named else [],
+        _figures(plan, named, today),
+        verdict(plan) if plan.feasible else [],
+        table(_facts(plan, named, today, brief), "<<"),
+        load_warning(plan.peak_load, plan.baseline.peak_load, plan.max_load, plan.vehicle),
+        service_changes(plan.rebalanced_from, plan) if plan.rebalanced_from else [],
+        *([by_kind(plan.lines, len(plan.boardings))] if brief else line_blocks(plan)),
+        # The limits are for new plans, and today's service need not keep them.
+        [] if today else _faults("Not feasible:", plan),
+        *(_faults(f"Not feasible ({label}):", other) for label, other in named.items()),
     ]
-    rows += [] if plan.cost is None else [["cost", f"{plan.cost:,.2f} an hour"]]
-    rows.append(["limits", limits_text(plan.settings)])
+    return [line for part in parts if part for line in ("", *part)][1:]
+
+
+def _faults(title: str, plan: Evaluation) -> list[str]:
+    return [title, *(f"  - {fault}" for fault in plan.violations)] if plan.violations else []
+
+
+def _figures(plan: Evaluation, named: dict[str, Evaluation], today: bool) -> list[str]:
+    """Each plan that it is compared with has two columns: its figure, and the change from that."""
+    others: dict[str, Evaluation | Baseline] = {**named, "baseline": plan.baseline}
+    own = "this plan"
+    if today and plan.score is not None:  # Or else another plan stands in for the baseline.
+        own = "baseline"
+        del others[own]
+    rows = [["", own, *(title for label in others for title in (label, "change"))]]
+    for name, label, form in _FIGURES[: None if plan.cost is not None else -1]:
+        value = getattr(plan, name)
+        rows.append([label, _shown(value, form)])
+        for other in others.values():
+            was = getattr(other, name)
+            rows[-1] += [_shown(was, form), _shown(change(value, was), "+z.2%", "")]
+    return table(rows, "<" + ">" * (len(rows[0]) - 1))
+
+
+def _shown(value: float | None, form: str, missing: str = "none") -> str:
+    return missing if value is None else f"{value:{form}}"
+
+
+def _facts(
+    plan: Evaluation, named: dict[str, Evaluation], today: bool, brief: bool
+) -> list[list[str]]:
+    rows = [*_of_riders(plan, named), *_of_load(plan, named, today, brief)]
+    rows += [] if today else [["limits", limits_text(plan.settings)]]
     return rows + ([["filters", filters_text(plan.filters)]] if plan.filters else [])
 
 
-def _line(line: LineFigures) -> list[str]:
-    name = f" ({line.name})" if line.name else ""
-    # Each station stays whole on one row.
-    stops = " ".join(
-        f"{stop} {plain(station)};".replace(" ", "\0")
-        for stop, station in zip(line.stops, line.stations, strict=True)
-    )
-    rows = textwrap.wrap(stops[:-1], 96, break_long_words=False, break_on_hyphens=False)
+def _of_riders(plan: Evaluation, named: dict[str, Evaluation]) -> list[list[str]]:
+    if plan.score is None:
+        return [["score", "none, since some trips cannot be made"]]
+    parts = {"waiting": plan.waiting_time, "riding": plan.riding_time}
+    parts |= {"transfer penalty": plan.penalty_time} if plan.penalty_time else {}
+    split = ", ".join(f"{60 * (hours or 0) / plan.trips:.1f} {n}" for n, hours in parts.items())
+    changing = f"{plan.transfer_share:.1%} of riders transfer"
+    scores = "".join(f"; {label} {_shown(each.score, 'z.3f')}" for label, each in named.items())
+    scores = scores and ", against the baseline" + scores
     return [
-        f"Line {line.text}{name}: {line.label}, {line.kind}",
-        f"  {counted(line.vehicles, 'vehicle')}, {line.frequency:.2f} departures an hour, headway "
-        f"{line.headway_min:.1f} min, cycle {line.cycle_min:.1f} min, "
-        f"peak load {load_text(line.peak_load)}",
-        *("  " + row.replace("\0", " ") for row in rows),
+        ["score", f"{plan.score:z.3f} at weights {format_weights(plan.weights)}{scores}"],
+        ["mean trip", f"{plan.mean_trip_min:.1f} min ({split}); {changing}"],
     ]
+
+
+def _of_load(
+    plan: Evaluation, named: dict[str, Evaluation], today: bool, brief: bool
+) -> list[list[str]]:
+    peak, load, was = plan.peak, plan.peak_load, plan.baseline.peak_load
+    partial = ", without those stranded" if plan.score is None else ""
+    limit = against_limit(plan.max_load, None if today and not partial else load, was)
+    beside = [] if partial or today else [against_baseline(load, was)]
+    beside += [f"{label} {load_text(other.peak_load)}" for label, other in named.items()]
+    line = f"line {peak.line}" if brief else peak.label
+    rows = [
+        ["peak load", f"{load_text(load)} riders on a {plan.vehicle}{partial}; {limit}"],
+        *([["", "; ".join(beside)]] if beside else []),
+        ["", f"on {line}, {peak.direction}, from {peak.from_station} to {peak.to_station}"],
+    ]
+    if plan.headroom is not None and plan.max_load:
+        rows.append(["headroom", headroom_text(plan.headroom, plan.max_load)])
+    return rows

@@ -6,8 +6,7 @@ from contextlib import contextmanager
 import rich.progress
 from rich.console import Console
 
-from moo.reports.plan_report import counted
-from moo.reports.terminal import tell
+from moo.reports.terminal import counted, tell
 from moo.search.control import Progress
 
 

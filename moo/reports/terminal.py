@@ -32,6 +32,10 @@ def tell_notices(notices: Iterable[str]) -> None:
         tell(f"Note: {notice}")
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
     """Columns aligned by `<` and `>`. Nothing is wrapped or cut, so a plan can always be copied."""
     widths = [max(len(row[column]) for row in rows) for column in range(len(align))]

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from moo.runs.evaluation import evaluate_plan
-from problems.allocation.service import Service
+from problems.allocation.service import Service, vehicle_km_of
 from problems.domain.corridor import Corridor
 from problems.domain.errors import NoPlanError
-from problems.domain.plan import format_plan
+from problems.domain.plan import format_pattern, format_plan, kind_of_line
 from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, parse_weights
 from problems.domain.timing import Period
@@ -31,12 +31,18 @@ class Flow:
 
 @dataclass(frozen=True)
 class BaselineLine:
+    """Its fields are those of `LineFigures`."""
+
     name: str | None
     stops: list[int]
     vehicles: int
     frequency: float
     headway_min: float
     cycle_min: float
+    stops_up: list[int]
+    stops_down: list[int]
+    text: str
+    kind: str
 
 
 @dataclass(frozen=True)
@@ -47,11 +53,14 @@ class BaselineCheck:
     stated: bool
     vehicles: int
     lines: list[BaselineLine]
+    vehicle_km: float
+    cost: float | None
     travel_time: float | None = None
     deviation: float | None = None
     mean_trip_min: float | None = None
     peak_load: float | None = None
     violations: list[str] | None = None
+    headroom: float | None = None
 
 
 @dataclass(frozen=True)
@@ -130,15 +139,28 @@ def _baseline(corridor: Corridor) -> tuple[BaselineCheck, list[str]]:
     stated = Service.of(plan, Period.of(corridor))
     by_line = (stated.vehicles.tolist(), stated.frequency.tolist(), stated.cycle.tolist())
     lines = [
-        BaselineLine(line.name, [*line.stops], vehicles, frequency, 60 / frequency, 60 * cycle)
+        BaselineLine(
+            name=line.name,
+            stops=[*line.stops],
+            vehicles=vehicles,
+            frequency=frequency,
+            headway_min=line.headway_min or 60 / frequency,
+            cycle_min=60 * cycle,
+            stops_up=[*line.stops_up],
+            stops_down=[*line.stops_down],
+            text=format_pattern(line.pattern),
+            kind=kind_of_line(line.pattern, len(corridor.stations)),
+        )
         for line, vehicles, frequency, cycle in zip(plan, *by_line, strict=True)
     ]
     total = corridor.settings.baseline_vehicles or sum(line.vehicles for line in lines)
-    service = BaselineCheck(format_plan(plan), bool(corridor.baseline), total, lines)
+    (km,) = vehicle_km_of(corridor, [plan])
+    cost = corridor.settings.cost(total, km)
+    service = BaselineCheck(format_plan(plan), bool(corridor.baseline), total, lines, km, cost)
     if not corridor.demand.any():
         return service, []
     figures = evaluate_plan(corridor, None, parse_weights(DEFAULT_WEIGHTS), Rules())
-    names = ("travel_time", "deviation", "mean_trip_min", "peak_load", "violations")
+    names = ("travel_time", "deviation", "mean_trip_min", "peak_load", "violations", "headroom")
     notices = [notice.replace("this plan", "the baseline") for notice in figures.notices]
     return replace(service, **{name: getattr(figures, name) for name in names}), notices
 

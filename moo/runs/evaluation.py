@@ -1,5 +1,6 @@
 """All that can be said of one plan: `moo evaluate` and `moo pick` show it."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
@@ -12,6 +13,8 @@ from problems.domain.plan import Plan, format_pattern, format_plan, kind_of_line
 from problems.domain.rules import Rules
 from problems.domain.score import Weights, score
 from problems.models import BY_NAME
+
+OBJECTIVES = ("travel_time", "deviation", "vehicles")
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,7 @@ class LineFigures:
     kind: str
     stops_up: list[int]
     stops_down: list[int]
+    stations_down: list[str]
     text: str
 
 
@@ -67,7 +71,10 @@ class Baseline:
 
 @dataclass(frozen=True)
 class Evaluation:
-    """A plan's figures, for one hour's riders. The passengers' are None if some are stranded."""
+    """A plan's figures, for one hour's riders. The passengers' are None if some are stranded.
+
+    `change` is from `against`, where there is one, and otherwise from the baseline.
+    """
 
     corridor: str
     model: str
@@ -102,6 +109,8 @@ class Evaluation:
     filters: dict[str, Any] = field(default_factory=dict)
     headroom: float | None = None
     nested: bool = True
+    against: "Evaluation | None" = None
+    rebalanced_from: "Evaluation | None" = None
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -128,9 +137,10 @@ def corridor_notices(corridor: Corridor, baseline: Baseline) -> list[str]:
     if notice := BY_NAME[corridor.settings.model].notice:
         notices.append(notice)
     if baseline.plan != format_plan(corridor.baseline_plan):
+        origin, to = operate_baseline(corridor).assignment.stranded[0] + 1
         notices.append(
-            "The stated baseline leaves some riders with no way to go, so it has no travel time. "
-            f"Plans are compared with {baseline.plan} instead."
+            f"The stated baseline leaves some riders with no way to go, as from station {origin} "
+            f"to {to}, so it has no travel time. Plans are compared with {baseline.plan} instead."
         )
     return notices
 
@@ -147,13 +157,16 @@ def evaluate_plan(
     settings = corridor.settings
     result = operate_baseline(corridor) if plan is None else _as_published(operate(corridor, plan))
     baseline, trips = baseline_figures(corridor), float(corridor.demand.sum())
-    base = {name: getattr(baseline, name) for name in ("travel_time", "deviation", "vehicles")}
+    base = [getattr(baseline, name) for name in OBJECTIVES]
     vehicles, vehicle_km = result.vehicles, float(result.vehicle_km.sum())
     travel_time, deviation = result.objectives or (None, None)
     figures = [travel_time, deviation, vehicles]
     carried = result.objectives is not None
     broken = violations(result, rules)
     max_load = min(filter(None, (max_load, settings.max_load)), default=None)
+    counting = vehicle_notices(result, "this plan")
+    if plan is not None and settings.baseline_vehicles:  # It bears on every change and score.
+        counting += vehicle_notices(yardstick(corridor), "the baseline")
     return Evaluation(
         corridor=corridor.name,
         model=settings.model,
@@ -162,16 +175,13 @@ def evaluate_plan(
         travel_time=travel_time,
         deviation=deviation,
         vehicles=vehicles,
-        score=float(score(figures, np.array([*base.values()]), weights)) if carried else None,
+        score=float(score(figures, np.array(base), weights)) if carried else None,
         weights=list(weights),
         settings=asdict(settings),
         feasible=not broken,
         violations=broken,
         baseline=baseline,
-        change={
-            name: None if value is None else value / base[name] - 1
-            for name, value in zip(base, figures, strict=True)
-        },
+        change=changes(dict(zip(OBJECTIVES, figures, strict=True)), baseline),
         trips=trips,
         mean_trip_min=None if travel_time is None else 60 * travel_time / trips,
         waiting_time=result.assignment.waiting if carried else None,
@@ -186,11 +196,19 @@ def evaluate_plan(
         cost=result.cost,
         boardings=result.assignment.boardings.sum(axis=(0, 1)).tolist(),
         lines=_lines(result),
-        notices=[*corridor_notices(corridor, baseline), *vehicle_notices(result, "this plan")],
+        notices=[*corridor_notices(corridor, baseline), *counting],
         vehicle=corridor.vehicle,
         headroom=max_load / result.peak_load - 1 if max_load and carried else None,
         nested=not len(result.assignment.lines.crossed_lines()),
     )
+
+
+def change(value: float | None, was: float | None) -> float | None:
+    return None if value is None or not was else value / was - 1
+
+
+def changes(figures: Mapping[str, Any], other: Baseline | Evaluation) -> dict[str, float | None]:
+    return {name: change(figures[name], getattr(other, name)) for name in OBJECTIVES}
 
 
 def _as_published(result: Operation) -> Operation:
@@ -204,11 +222,12 @@ def _as_published(result: Operation) -> Operation:
 
 
 def _lines(result: Operation) -> list[LineFigures]:
+    names = [station.name for station in result.corridor.stations]
     return [
         LineFigures(
             name=line.name,
             stops=list(line.stops),
-            stations=[result.corridor.stations[stop - 1].name for stop in line.stops],
+            stations=[names[stop - 1] for stop in line.stops],
             vehicles=int(result.service.vehicles[index]),
             frequency=float(result.service.frequency[index]),
             headway_min=line.headway_min or float(60 / result.service.frequency[index]),
@@ -219,9 +238,10 @@ def _lines(result: Operation) -> list[LineFigures]:
             riders_down=result.assignment.flow[1, index].tolist(),
             boardings=result.assignment.boardings[:, index].sum(axis=0).tolist(),
             label=line_label(index),
-            kind=kind_of_line(line.pattern, len(result.corridor.stations)),
+            kind=kind_of_line(line.pattern, len(names)),
             stops_up=list(line.stops_up),
             stops_down=list(line.stops_down),
+            stations_down=[names[stop - 1] for stop in line.stops_down],
             text=format_pattern(line.pattern),
         )
         for index, line in enumerate(result.plan)
@@ -248,9 +268,16 @@ def _peak(result: Operation) -> Peak:
 
 
 def vehicle_notices(result: Operation, subject: str) -> list[str]:
-    needed, stated = result.service.needed.sum(), result.vehicles
-    if needed <= stated:
+    """Where the vehicles that are counted are not those that the frequencies take."""
+    needed, counted = result.service.needed.sum(), result.vehicles
+    if counted not in (needed, result.service.vehicles.sum()):
+        effect = "flatters plans" if needed < counted else "is hard on plans"
+        return [
+            f"Scores count the baseline as {counted} vehicles (baseline_vehicles). Counted like a "
+            f"plan, at steady frequencies, its lines need {needed}, so the comparison {effect}."
+        ]
+    if needed <= counted:
         return []
     return [
-        f"At its stated frequencies {subject} needs {needed} vehicles, not the {stated} counted."
+        f"At its stated frequencies {subject} needs {needed} vehicles, not the {counted} counted."
     ]

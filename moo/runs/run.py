@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from moo.runs.evaluation import Baseline, baseline_figures
+from moo.runs.evaluation import OBJECTIVES, Baseline, baseline_figures
 from problems.domain.corridor import Corridor
 from problems.domain.rules import Rules
 from problems.domain.score import Weights, score
 from problems.domain.tolerances import SAME
 
-OBJECTIVES = ("travel_time", "deviation", "vehicles")
 SCORE_TIE = 1e-10
 EXACT_LINES = 2
 

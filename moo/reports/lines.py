@@ -1,0 +1,79 @@
+"""A plan's lines, one by one."""
+
+import textwrap
+
+from moo.reports.baseline import is_one_way
+from moo.reports.loads import load_text
+from moo.reports.terminal import counted, plain, table
+from moo.runs.check import BaselineLine
+from moo.runs.evaluation import Evaluation, LineFigures
+from problems.domain.settings import setting_text
+
+_WIDTH = 98
+
+
+def own_vehicles(line: BaselineLine | LineFigures) -> str:
+    return "shared" if is_one_way(line) else str(line.vehicles)
+
+
+def line_blocks(plan: Evaluation) -> list[list[str]]:
+    blocks = [
+        _block(line, by_headway=word.endswith("min"))
+        for line, word in zip(plan.lines, plan.plan.split(), strict=True)
+    ]
+    if shares := [line.vehicles for line in plan.lines if is_one_way(line)]:
+        who = "lines need" if len(shares) > 1 else "line needs"
+        between = " between them" * (len(shares) > 1)
+        blocks.append([f"The one-way {who} {counted(sum(shares), 'vehicle')}{between}."])
+    return blocks
+
+
+def _block(line: LineFigures, by_headway: bool) -> list[str]:
+    name = f" ({line.name})" if line.name else ""
+    service = f"{line.frequency:.2f} departures an hour, headway {line.headway_min:.1f} min"
+    if by_headway:
+        service = f"every {setting_text(line.headway_min)} min ({line.frequency:.4g} an hour)"
+    if is_one_way(line):
+        service += f", {line.cycle_min:.1f} min a trip with its layover"
+    else:
+        service = f"{counted(line.vehicles, 'vehicle')}, {service}, cycle {line.cycle_min:.1f} min"
+    if line.stops_up == line.stops_down:
+        stops = _stops("", line.stops, line.stations)
+    else:  # Each in its order of travel.
+        stops = _stops("up:   ", line.stops_up, line.stations) if line.stops_up else []
+        stops += _stops("down: ", line.stops_down[::-1], line.stations_down[::-1])
+    return [
+        f"Line {line.text}{name}: {line.label}, {line.kind}",
+        f"  {service}, peak load {load_text(line.peak_load)}",
+        *stops,
+    ]
+
+
+def _stops(label: str, stops: list[int], stations: list[str]) -> list[str]:
+    # Each station stays whole on one row.
+    text = " ".join(
+        f"{stop} {plain(station)};".replace(" ", "\0")
+        for stop, station in zip(stops, stations, strict=True)
+    )
+    rows = textwrap.wrap(
+        text[:-1],
+        _WIDTH,
+        initial_indent="  " + label,
+        subsequent_indent=" " * (2 + len(label)),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return [row.replace("\0", " ") for row in rows]
+
+
+def service_changes(before: Evaluation, after: Evaluation) -> list[str]:
+    """Of the same lines under two services."""
+    rows = [["", "", "vehicles", "headway min", "stops"]]
+    for was, line in zip(before.lines, after.lines, strict=True):
+        vehicles = map(own_vehicles, (was, line))
+        headways = (f"{round(each.headway_min, 2):g}" for each in (was, line))
+        cells = (" to ".join(dict.fromkeys(pair)) for pair in (vehicles, headways))
+        rows.append(["", line.label, *cells, line.text])
+    if not any(" to " in cell for row in rows for cell in row):
+        return ["Rebalancing changed nothing: no better service was found for these lines."]
+    return ["What rebalancing changed:", *table(rows, "<<>><")]
