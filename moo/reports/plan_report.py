@@ -77,7 +77,8 @@ def plan_report(plan: Evaluation, typed: bool, detail: bool) -> list[str]:
     named = {label: other for label, other in others.items() if other is not None}
     which = "" if plan.id is None else f", plan {plan.id}"
     which += ", rebalanced" * (plan.rebalanced_from is not None)
-    title = f"The baseline: {size_text(plan.lines)}" if brief else plan.plan
+    size = f"{size_text(plan.lines)}, {counted(plan.vehicles, 'vehicle')}"
+    title = f"The baseline: {size}" if brief else plan.plan
     parts = [
         [heading(plan.corridor, plan.settings) + which, title],
         table([[label, other.plan] for label, other in named.items()], "<<") if named else [],

@@ -271,10 +271,11 @@ def vehicle_notices(result: Operation, subject: str) -> list[str]:
     """Where the vehicles that are counted are not those that the frequencies take."""
     needed, counted = result.service.needed.sum(), result.vehicles
     if counted not in (needed, result.service.vehicles.sum()):
-        effect = "flatters plans" if needed < counted else "is hard on plans"
+        favoured = "plans" if needed < counted else "the baseline"
         return [
             f"Scores count the baseline as {counted} vehicles (baseline_vehicles). Counted like a "
-            f"plan, at steady frequencies, its lines need {needed}, so the comparison {effect}."
+            f"plan, at steady frequencies, its lines need {needed}, so the count favours "
+            f"{favoured} by {abs(needed - counted)}."
         ]
     if needed <= counted:
         return []

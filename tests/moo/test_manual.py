@@ -45,6 +45,13 @@ def test_every_json_key_is_on_the_commands_page(small_run):
     assert unmentioned(keys, page("commands.md")) == []
 
 
+def test_every_key_of_a_check_is_on_the_commands_page(cli):
+    got = cli("check", "--json").json
+    keys = [*got, *got["stations"][0], *got["baseline"], *got["baseline"]["lines"][0]]
+    section = page("commands.md").split("## moo check")[1].split("\n## ")[0]
+    assert unmentioned(keys, section) == []
+
+
 def test_every_column_and_key_is_on_the_run_folder_page(small_run):
     saved = json.loads((small_run.path / "run.json").read_text(encoding="utf-8"))
     parts = (saved, saved["search"], saved["outcome"], saved["corridor"], saved["history"][0])

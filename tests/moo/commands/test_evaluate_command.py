@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import moo
@@ -100,7 +102,8 @@ def test_cost_is_shown_only_where_there_are_rates(cli, corridor_folder):
     priced = (*plain, "--cost-per-vehicle-hour", 50, "--cost-per-vehicle-km", 2)
     got = cli(*priced, "--json").json
     assert (got["vehicle_km"], got["cost"]) == pytest.approx((100, 550))
-    assert "550.00 an hour" in cli(*priced).out
+    assert re.search(r"\ncost \(an hour\) +550.00 +1,100.00 +-50.00%\n", cli(*priced).out)
+    assert re.search(r"\nvehicle-km \(an hour\) +100.0 +200.0 +-50.00%\n", cli(*plain).out)
     assert cli(*plain, "--json").json["cost"] is None and "cost" not in cli(*plain).out
 
 
@@ -114,6 +117,7 @@ def test_flags_change_a_runs_settings_for_the_baseline_too(cli, small_run):
 def test_a_baseline_that_strands_riders_is_replaced_with_a_notice(cli, corridor_folder):
     done = cli("evaluate", "--corridor", corridor_folder(baseline=(Line((1, 6), 4),)), "1-6x7")
     assert done.code == 0 and "compared with 1-6x14 instead" in done.err
+    assert "no way to go, as from station 1 to 3" in done.err
 
 
 def test_the_peak_is_placed_between_stops_that_its_line_makes(commuter):

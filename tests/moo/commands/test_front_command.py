@@ -23,9 +23,9 @@ QUICK = ("--gens", 2, "--pop", 8)
 
 
 def highlights(text):
-    """The summary's table: by label, five figures and a plan."""
+    """The summary's table: by label, six figures and a plan."""
     rows = [re.split(r" {2,}", line) for line in text.splitlines() if not line.startswith(" ")]
-    return {row[0]: row[1:] for row in rows if len(row) == 7}
+    return {row[0]: row[1:] for row in rows if len(row) == 8}
 
 
 def document(folder):
@@ -37,11 +37,11 @@ def test_the_summary_of_brt_abc_fits_a_screen_and_says_what_matters(brt_run):
     text, rows = "\n".join(lines), highlights("\n".join(lines))
     assert len(lines) <= 24
     assert "BRT-ABC, model thesis: 648 plans on the front" in text
-    assert rows["baseline"][:5] == ["19231.41", "1.6695", "76", "537", "0.000"]
-    assert rows["pick at 0.7,0.2,0.1"][4:] == ["0.425", "1-23x42 1,6,9,15,17,23x34"]
+    assert rows["baseline"][:6] == ["19231.41", "1.6695", "76", "1,419.0", "537", "0.000"]
+    assert rows["pick at 0.7,0.2,0.1"][5:] == ["0.425", "1-23x42 1,6,9,15,17,23x34"]
     assert rows["least travel time"][0] == f"{brt_run.front.travel_time.min():.2f}"
     assert rows["least deviation"][1] == f"{brt_run.front.deviation.min():.4f}"
-    assert rows["fewest vehicles"][5] == "1-23x18"
+    assert rows["fewest vehicles"][6] == "1-23x18"
     assert rows["beats the baseline"][2] == "66"
     for words in ("takes 66 vehicles", "capacity not checked", "needs 83 vehicles", "not proven"):
         assert words in text
@@ -56,6 +56,7 @@ def test_each_plan_in_the_summary_pastes_into_evaluate(cli, brt_run):
             f"{got['travel_time']:.2f}",
             f"{got['deviation']:.4f}",
             str(got["vehicles"]),
+            f"{got['vehicle_km']:,.1f}",
             f"{math.ceil(got['peak_load']):,}",
             f"{got['score']:z.3f}",
         ]
@@ -78,7 +79,8 @@ def test_it_writes_a_run_and_the_next_command_gives_the_plan_shown(cli, corridor
 def test_front_csv_is_sorted_and_at_full_precision(brt_run):
     with (brt_run.path / "front.csv").open(newline="") as file:
         header, *rows = csv.reader(file)
-    assert ",".join(header) == "id,travel_time,deviation,vehicles,line_count,plan,peak_load"
+    assert header[7:] == ["vehicle_km"]
+    assert ",".join(header[:7]) == "id,travel_time,deviation,vehicles,line_count,plan,peak_load"
     order = [(int(row[3]), float(row[1])) for row in rows]
     assert order == sorted(order)
     assert [float(row[2]) for row in rows] == brt_run.front.deviation.tolist()

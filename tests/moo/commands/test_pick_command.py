@@ -74,11 +74,15 @@ def test_a_load_filter_counts_as_a_check_of_capacity(cli, brt_run):
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        (["--max-vehicles", 10], "max_vehicles 10. The nearest has 18."),
+        (["--max-vehicles", 10], "max_vehicles 10. The nearest has 18. It is 1-23x18 (id 1).\n"),
         (["--beats-baseline", "--max-vehicles", 60], "The nearest has 66."),
-        (["--beats-baseline", "--max-lines", 1], "keeps max_lines 1. The nearest has 2.\n"),
+        (
+            ["--beats-baseline", "--max-lines", 1],
+            "keeps max_lines 1. The nearest has 2. It is 1-23x",
+        ),
         (["--beats-baseline", "--id", 1], "The nearest is 1-23x18"),
-        (["--max-load", 150], "may find one: moo front --run "),
+        (["--max-load", 150], "would find none under that limit either. No plan keeps"),
+        (["--max-load", 400], "may find one: moo front --run "),
     ],
 )
 def test_filters_that_leave_nothing_exit_with_1(cli, brt_run, flags, words):

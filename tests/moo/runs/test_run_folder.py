@@ -125,7 +125,7 @@ def test_a_run_json_that_cannot_be_read_is_refused(cli, run_copy, content):
 @pytest.mark.parametrize(
     ("key", "value", "words"),
     [
-        ("format", 2, "has format 2, and this moo reads 1. Upgrade"),
+        ("format", 3, "has format 3, and this moo reads 2. Upgrade"),
         ("format", "1", "no format number"),
         ("search", None, "search"),
         ("search.rules.require", [[]], "rules"),

@@ -1,0 +1,120 @@
+"""`moo evaluate --against` and `--rebalance`."""
+
+import re
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+import moo
+from problems.search import rebalance
+from tests.moo.typed_runs import with_baseline
+
+PLAN, OTHER = "1-6x9 1,6x3", "1-6x5 1,3,6x5"
+
+
+@pytest.fixture
+def evaluate(cli, corridor_folder):
+    folder = corridor_folder()
+    return lambda *words: cli("evaluate", "--corridor", folder, *words)
+
+
+def test_against_alters_only_the_change(evaluate):
+    alone, other = (evaluate(plan, "--json").json for plan in (PLAN, OTHER))
+    got = evaluate(PLAN, "--against", OTHER, "--json").json
+    change = {name: alone[name] / other[name] - 1 for name in alone["change"]}
+    assert got == alone | {"against": other, "change": change}
+    assert evaluate(PLAN, "--against", "baseline", "--json").json == alone
+
+
+def test_each_column_says_which_plan_it_is(evaluate):
+    out = evaluate(PLAN, "--against", OTHER, "--fleet", 15).out
+    assert f"\nother plan  {OTHER}\n" in out
+    assert re.search(r"this plan +other plan +change +baseline +change\n", out)
+    assert re.search(r"\nvehicles +12 +10 +\+20.00% +15 +-20.00%\n", out)
+    out = evaluate("--against", OTHER).out
+    assert re.search(r"  baseline +other plan +change\n", out) and "this plan" not in out
+
+
+def test_the_other_plan_may_break_limits_or_strand_riders(evaluate):
+    out = evaluate(PLAN, "--against", "1,6x20").out
+    assert "Not feasible (other plan):\n  - 20 vehicles, and the fleet is 14" in out
+    assert "Not feasible:" not in out
+    change = evaluate(PLAN, "--against", "1,6x20", "--json").json["change"]
+    assert change == {"travel_time": None, "deviation": None, "vehicles": 12 / 20 - 1}
+    assert "the other plan needs 14 vehicles" in evaluate(PLAN, "--against", "1-6x5@20").err
+
+
+def test_a_fault_in_the_other_plan_is_blamed_on_it(evaluate):
+    assert "compare against: There is no station 9" in evaluate(PLAN, "--against", "1-9x3").refusal
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["1-6x9", "--against", "1-6x5", "1,6x5"],
+        ["1-6x9", "--against=1-6x5", "/1,6@5"],
+        ["1-6x9", "--against", "1-6x5", "--against", "1,6x5"],
+    ],
+)
+def test_a_line_of_the_other_plan_cannot_slip_into_this_one(evaluate, words):
+    assert "one pair of quotes" in evaluate(*words).refusal
+
+
+def test_the_other_plan_may_come_first(evaluate):
+    assert evaluate("--against", OTHER, *PLAN.split(), "--json").json["plan"] == PLAN
+
+
+@pytest.mark.parametrize("weights", ["0.7,0.2,0.1", "1,1,3"])
+def test_rebalancing_gives_the_best_service_with_no_more_vehicles(evaluate, commuter, weights):
+    services = [f"1-6x{a} 1,6x{b}" for a in range(1, 12) for b in range(1, 13 - a)]
+    plans = [moo.evaluate(plan, commuter, weights=weights) for plan in services]
+    best = max((plan for plan in plans if plan.feasible), key=lambda plan: plan.score)
+    got = moo.evaluate(PLAN, commuter, weights=weights, rebalance=True)
+    assert got == replace(best, rebalanced_from=moo.evaluate(PLAN, commuter, weights=weights))
+    out = evaluate(PLAN, "--rebalance", "--weights", weights).out
+    assert out.splitlines()[1] == best.plan and f"as typed  {PLAN}" in out
+    assert re.search(rf"L1 +9 to {best.lines[0].vehicles} +4.67 to [\d.]+ +1-6\n", out)
+    assert "changed nothing" in evaluate(best.plan, "--rebalance", "--weights", weights).out
+
+
+def test_rebalancing_mends_a_plan_and_may_be_compared_with_another(evaluate):
+    words = (PLAN, "--rebalance", "--headways", "clock", "--against", OTHER)
+    got = evaluate(*words, "--json").json
+    assert got["feasible"] and not got["rebalanced_from"]["feasible"]
+    assert got["change"]["vehicles"] == got["vehicles"] / 10 - 1
+    assert re.search("as typed +change +other plan +change +baseline", evaluate(*words).out)
+
+
+def test_where_no_service_fits_the_nearest_is_named_with_what_it_breaks(evaluate):
+    done = evaluate(PLAN, "--rebalance", "--max-load", 10, "--json")
+    assert (done.code, done.out) == (1, "")
+    nearest = re.search(r"The nearest is (.*?)\. What", done.err)[1]
+    (fault,) = evaluate(nearest, "--max-load", 10, "--json").json["violations"]
+    assert done.err.endswith(f"What it breaks: {fault}.\n")
+
+
+def test_the_baseline_is_rebalanced_within_the_vehicles_that_it_is_counted_at(commuter):
+    today = with_baseline(commuter, "1-6@10 1,6@10", baseline_vehicles=9)
+    got = moo.evaluate(None, today, weights="1,0,0", rebalance=True)
+    assert (got.vehicles, got.rebalanced_from.vehicles, got.settings["fleet"]) == (9, 9, 14)
+
+
+def test_an_answer_that_is_not_proven_says_so(commuter, monkeypatch):
+    engine = rebalance.rebalanced
+    monkeypatch.setattr(
+        rebalance, "rebalanced", lambda *given: replace(engine(*given), proven=False)
+    )
+    assert "a better one may exist" in moo.evaluate(PLAN, commuter, rebalance=True).notices[-1]
+    with pytest.raises(moo.NoPlanError, match="was found that keeps"):
+        moo.evaluate(PLAN, commuter, rebalance=True, max_load=10)
+
+
+@pytest.mark.slow
+def test_a_plain_evaluation_does_not_load_the_search():
+    script = "import moo, sys; moo.evaluate('1-23x76', 'brt-abc'); print(*sys.modules)"
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    assert "moo.runs.amending" in done.stdout and "problems.search.rebalance" not in done.stdout
