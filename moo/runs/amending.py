@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from moo.runs.evaluation import Evaluation, changes, evaluate_plan, vehicle_notices
-from problems.allocation.operation import operate
+from problems.allocation.operation import operate, operate_baseline
 from problems.domain.corridor import Corridor
 from problems.domain.errors import NoPlanError
 from problems.domain.plan import Plan
@@ -40,8 +40,9 @@ def with_best_service(
             f"{'; '.join(nearest.violations)}."
         )
     best = evaluate_plan(corridor, found.plan, weights, rules)
-    if plan is not None:
-        best.notices.extend(vehicle_notices(operate(corridor, plan), "the plan as typed"))
+    before = operate(corridor, plan) if plan else operate_baseline(corridor)
+    counting = vehicle_notices(before, "the plan as typed" if plan else "the baseline")
+    best.notices.extend(notice for notice in counting if notice not in best.notices)
     if not found.proven:
         best.notices.append(
             "These lines have too many services to try them all, so a better one may exist."

@@ -90,7 +90,7 @@ def caps_on(run: RunData, filters: Filters) -> list[Cap]:
 def tighter(run: RunData, filters: Filters) -> list[Cap]:
     """The caps that a search takes too, and that are below the run's own limits."""
     settings = run.corridor.settings
-    own = {"max_lines": run.most_lines, "max_load": settings.max_load or math.inf}
+    own = {"max_lines": settings.max_lines, "max_load": settings.max_load or math.inf}
     own |= Budget.of(run.corridor)._asdict()
     return [cap for cap in caps_on(run, filters) if cap.most < own.get(cap.name, 0)]
 

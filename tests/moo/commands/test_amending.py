@@ -101,6 +101,13 @@ def test_the_baseline_is_rebalanced_within_the_vehicles_that_it_is_counted_at(co
     assert (got.vehicles, got.rebalanced_from.vehicles, got.settings["fleet"]) == (9, 9, 14)
 
 
+def test_a_service_that_states_too_few_vehicles_is_not_passed_off_as_better(commuter):
+    today = with_baseline(commuter, "1-6x5@20")
+    for plan, subject in ((None, "the baseline"), ("1-6x5@20", "the plan as typed")):
+        got = moo.evaluate(plan, today, weights="1,0,0", rebalance=True)
+        assert got.plan == "1-6x5" and f"{subject} needs 14 vehicles" in got.notices[0]
+
+
 def test_an_answer_that_is_not_proven_says_so(commuter, monkeypatch):
     engine = rebalance.rebalanced
     monkeypatch.setattr(
