@@ -8,14 +8,18 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
+import problems.models
 from moo.runs.run import SCORE_TIE
 from problems.allocation.operation import Budget, operate, yardstick
 from problems.allocation.violations import violations
+from problems.compiled.jit import step
+from problems.domain import settings
 from problems.domain.errors import InputError
 from problems.domain.plan import Line, format_plan, make_plan, parse_plan
 from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, parse_weights, score
 from problems.domain.settings import MODELS
+from problems.models.interface import Model
 from problems.search import rebalance, rebalance_judge
 from problems.search.rebalance import rebalanced
 from tests.corridors import even_corridor, random_corridor
@@ -118,12 +122,18 @@ def random_case(seed, model, lines=None, spare=None):
     return corridor.with_settings(**chosen), plan, parse_weights(rng.choice(WEIGHTS))
 
 
+def no_climb(options, judge, start):
+    best = rebalance._Best(options, judge)
+    best.offer(options.thinnest)
+    return best
+
+
 @pytest.mark.parametrize("climbs", [True, False])
 @pytest.mark.parametrize("model", MODELS)
 def test_it_equals_brute_force(model, climbs, monkeypatch):
     """Climbs alone solve most small cases, so the proof is also tried without them."""
     if not climbs:
-        monkeypatch.setattr(rebalance, "_CLIMB_WORK", 0)
+        monkeypatch.setattr(rebalance, "_climb", no_climb)
     seen = set()
     for seed in range(30 * climbs, 30 * climbs + 30):
         corridor, plan, weights = random_case(seed, model)
@@ -143,6 +153,33 @@ def test_the_most_lines_that_kernels_hold_and_one_more(model, lines):
         assert (found.plan, found.fits) == brute_force(corridor, plan, weights), seed
 
 
+def test_the_limits_apply_to_the_frequencies_that_a_model_settles_on(monkeypatch):
+    usual = problems.models.BY_NAME["strategies"]
+    objectives = usual.objectives
+
+    @step
+    def halved(period, supply, scratch):
+        for line in range(supply.lines):
+            supply.frequency[line] *= 0.5
+        return objectives(period, supply, scratch)
+
+    model = Model(
+        name="halved",
+        assign=lambda period, lines, frequency: usual.assign(period, lines, frequency / 2),
+        objectives=halved,
+        peak_load=usual.peak_load,
+        prepare=usual.prepare,
+        scratch=usual.scratch,
+    )
+    monkeypatch.setitem(problems.models._registered, model.name, model)
+    monkeypatch.setattr(settings, "KNOWN_MODELS", [*MODELS, model.name])
+    for seed in range(12):
+        corridor, plan, weights = random_case(seed, model.name)
+        corridor = corridor.with_settings(headways="any")
+        found = rebalanced(corridor, plan, weights, Rules())
+        assert (found.plan, found.fits) == brute_force(corridor, plan, weights), seed
+
+
 def test_more_stations_than_kernels_hold():
     corridor = even_corridor(251, model="strategies", fleet=6, trips={(1, 251): 90, (2, 9): 30})
     plan = parse_plan("1-251x1 1,251x4", 251)
@@ -151,7 +188,8 @@ def test_more_stations_than_kernels_hold():
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_too_many_services_give_a_local_best_that_repeats(model):
+def test_too_many_services_give_a_local_best_that_repeats(model, monkeypatch):
+    monkeypatch.setattr(rebalance, "_LONG_SHOT_WORK", 10**8)
     corridor = random_corridor(3, 8, model=model, fleet=2000, min_frequency=3)
     text = "1-8x300 1,8x300 1,4,8x300 1-4x300 4-8x300 1,2,6,8x500"
     found = rebalance_text(corridor, text, (1, 0, 0))
