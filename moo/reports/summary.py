@@ -68,6 +68,11 @@ def standing(run: RunData) -> list[str]:
         lines.append(
             "The front is not proven, but was no longer improving when the search stopped."
         )
+    if outcome.earlier_plans:
+        lines.append(
+            f"The search started from {counted(outcome.earlier_plans, 'plan')} of an earlier run, "
+            "so it takes that run to repeat it."
+        )
     if outcome.starts_made:
         feasible = outcome.starts_feasible or 0
         lines.append(

@@ -167,7 +167,7 @@ def _baseline(corridor: Corridor) -> tuple[BaselineCheck, list[str]]:
 
 
 def _obstacles(corridor: Corridor) -> list[str]:
-    found = [problem for problem, _ in unsearchable(corridor)]
+    found = [f"{problem} {mend}" for problem, mend in unsearchable(corridor)]
     try:
         smallest_plan(corridor, Rules())
     except NoPlanError as error:

@@ -59,6 +59,11 @@ def test_limits_that_no_plan_can_keep_are_told_before_the_search(cli):
     assert "A fleet of 5 is too small" in cli("check", "--json", "--fleet", 5).json["obstacles"][0]
 
 
+def test_a_model_that_cannot_search_by_direction_is_told_with_the_remedy(cli):
+    (obstacle,) = cli("check", "--json", "--by-direction").json["obstacles"]
+    assert "by_direction" in obstacle and obstacle.endswith("Give --model strategies.")
+
+
 def test_bad_input_is_refused(cli, two_stations):
     two_stations("origin,destination,trips\nA,Z,10")
     assert "no station 'Z'" in cli("check").refusal

@@ -103,6 +103,7 @@ def test_that_command_gives_a_pick_that_needs_no_more_advice(cli, commuter):
     words = shlex.split(re.search("can learn: moo (.*)", text_of(run))[1])
     done = cli(*words, "--gens", 2, "--pop", 8)
     assert done.code == 0 and "can learn" not in done.out and "pick at 0.5,0.25,0.25" in done.out
+    assert "started from 1 plan of an earlier run" in done.out
     picked = cli("pick", "--json").json
     assert picked["nested"] and all(line.endswith("min") for line in picked["plan"].split())
 
