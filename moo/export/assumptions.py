@@ -13,7 +13,11 @@ _TERMS = {
     "Score": "The weighted gain on the baseline. A plan 5% better on every objective scores 1.",
     "Load": "The mean over the hour's departures. Bunched vehicles will be fuller.",
     "Up, down": "Up is the order of the stations, and down the reverse.",
-    "Plan": "1-9x6 stops at stations 1 to 9, with 6 vehicles. 1,9@4 leaves 4 times an hour.",
+    "Headroom": "The growth in all demand at which the fullest vehicle reaches the load limit.",
+    "Plan": "1-9x6 stops at stations 1 to 9, with 6 vehicles. 1,9@4 leaves 4 times an hour, and "
+    "1,9@15min as often. 1-9/1,9 has its stops up, and then its stops down.",
+    "One-way line": "1-9/ runs only up, and /1-9 only down. Such lines share their vehicles, "
+    "which are counted with no time for running back empty.",
 }
 _LEFT = {"align": "left"}
 

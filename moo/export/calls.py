@@ -1,33 +1,85 @@
-"""When a line's vehicle reaches and leaves each of its stops."""
+"""When a line's vehicle reaches and leaves each station, counted from the start of its trip."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from moo.runs.evaluation import LineFigures
 from problems.domain.corridor import Corridor
-from problems.domain.line_set import LineSet, along
+from problems.domain.errors import InputError
+from problems.domain.line_set import DOWN, UP, LineSet, along
 from problems.domain.timing import Period
+from problems.inputs.tables.names import listed
 
 DIRECTIONS = ("up", "down")
+_DAY_S = 86_400
 
 
 @dataclass(frozen=True)
 class Call:
-    """One stop of a trip. Seconds count from when the vehicle is ready at the first stop."""
+    """A station on a trip. Seconds count from when the vehicle is ready at the first stop."""
 
     stop: int
     arrival_s: float
     departure_s: float
+    stops: bool
 
 
-def trips(corridor: Corridor, stops: list[int]) -> list[list[Call]]:
-    """The up trip and the down trip. With the layover, the two make the line's cycle."""
-    lines, both = LineSet.both_ways([stops], len(corridor.stations)), []
-    for leg, order in zip(Period.of(corridor).legs, (stops, stops[::-1]), strict=True):
+def passages(corridor: Corridor, line: LineFigures) -> dict[int, list[Call]]:
+    """For each direction that the line runs, every station from end to end, in order of travel.
+
+    With the layover, the two directions make the line's cycle.
+    """
+    pattern = tuple(line.stops_up), tuple(line.stops_down)
+    lines, found = LineSet.by_way([pattern], len(corridor.stations)), {}
+    for leg in Period.of(corridor).legs:
+        if not (stops := pattern[leg.way]):
+            continue
         seconds = along(leg.way, leg.clocks(lines.stops_along(leg.way))[0]) * 3600
-        arrivals = [float(seconds[stop - 1] - seconds[order[0] - 1]) for stop in order]
-        both.append(
-            [
-                Call(stop, arrival, arrival + corridor.stations[stop - 1].dwell_s)
-                for stop, arrival in zip(order, arrivals, strict=True)
-            ]
+        order = sorted(range(stops[0], stops[-1] + 1), reverse=leg.way == DOWN)
+        calls = []
+        for stop in order:
+            arrival = float(seconds[stop - 1] - seconds[order[0] - 1])
+            dwell = corridor.stations[stop - 1].dwell_s * (stop in stops)
+            calls.append(Call(stop, arrival, arrival + dwell, stop in stops))
+        found[leg.way] = calls
+    return found
+
+
+def stopping(calls: list[Call]) -> list[Call]:
+    return [call for call in calls if call.stops]
+
+
+def served_stations(lines: Sequence[LineFigures]) -> list[int]:
+    return sorted({stop for line in lines for stop in (*line.stops_up, *line.stops_down)})
+
+
+def end_names(line: LineFigures) -> list[str]:
+    """Where it runs from and to: going up, unless it only runs down."""
+    return [line.stations[0], line.stations[-1]][:: 1 if line.stops_up else -1]
+
+
+def stops_of(line: LineFigures, way: int) -> list[int]:
+    return line.stops_up if way == UP else line.stops_down
+
+
+def rare_lines(lines: Sequence[LineFigures], seconds: int) -> list[str]:
+    """A notice of the lines that so short a time gives more than their share of departures."""
+    rare = [line for line in lines if round(checked_headway(line)) > seconds]
+    if not rare:
+        return []
+    named = listed(f"{line.label} (every {line.headway_min:.1f} min)" for line in rare)
+    return [
+        "A line whose headway is longer than --from to --to leaves only once in each direction "
+        f"that it runs: {named}."
+    ]
+
+
+def checked_headway(line: LineFigures) -> float:
+    """In seconds."""
+    seconds = 60 * line.headway_min
+    if not 1 <= round(seconds) <= _DAY_S:
+        raise InputError(
+            f"Line {line.text} has a headway of {seconds:.3g} s, and a feed or a timetable takes "
+            "from 1 s to a day. Change its vehicles or its frequency."
         )
-    return both
+    return seconds

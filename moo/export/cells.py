@@ -18,6 +18,8 @@ _ROW_POINTS, _TALLEST_ROW = 15, 409
 _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A5F"}
 _DIVIDED = {"right": 1, "right_color": "#FFFFFF"}
 _TEXT = {"align": "left", "indent": 1}
+WHOLE, TENTHS, HUNDREDTHS = "#,##0", "#,##0.0", "#,##0.00"
+CHANGE, TIME = "+0.0%;-0.0%;0.0%", "[hh]:mm:ss"
 MARKED = {"bg_color": "#FFF2CC"}
 WARNING = {"bold": True, "font_color": "#B3261E"}
 
@@ -142,6 +144,11 @@ class Sheet:
         return 1
 
 
+def as_time(seconds: float) -> float:
+    """A spreadsheet counts time in days."""
+    return seconds / 86_400
+
+
 def cell_text(text: str) -> str:
     """Control characters spelt out, and the end cut off if a cell cannot hold it all."""
     text = _NOT_XML.sub("?", plain(text))
@@ -156,6 +163,6 @@ def _width(column: Column, cells: list[Any]) -> float:
     values = [cell.value if isinstance(cell, Styled) else cell for cell in cells]
     longest = max((len(value) for value in values if isinstance(value, str)), default=0)
     largest = max((abs(v) for v in values if isinstance(v, int | float)), default=0)
-    digits = len(f"{largest:,.0f}") + 5 if column.form else 0
+    digits = len(TIME) if column.form == TIME else len(f"{largest:,.0f}") + 5 if column.form else 0
     word = max(map(len, column.heading.split()))
     return min(_WIDEST, max(longest + 4, digits + 2, word + 3, len(column.heading) / 2 + 5))

@@ -1,80 +1,76 @@
-"""A plan as a GTFS feed: a route for each line, and a trip each way, repeated at its headway."""
+"""A plan as a GTFS feed: a route for each line, with its headway or else with every trip."""
 
-import csv
-import io
-import zipfile
 from collections import defaultdict
-from typing import Any
 
+from moo.export.calls import (
+    DIRECTIONS,
+    Call,
+    checked_headway,
+    end_names,
+    passages,
+    served_stations,
+    stopping,
+)
 from moo.export.coordinates import require_coordinates
 from moo.export.feed_details import DAYS, FeedDetails, clock
-from moo.export.timetable import DIRECTIONS, Call, trips
-from moo.reports.terminal import plain
+from moo.export.feed_files import Row, zipped
+from moo.export.stop_ids import StopIds, kept_stops, numbered_stops
+from moo.export.timetable import Timetable
+from moo.reports.baseline import is_one_way
 from moo.runs.evaluation import Evaluation, LineFigures
 from problems.domain.corridor import Corridor
-from problems.domain.errors import InputError
-from problems.domain.plan import format_stops
-from problems.inputs.gtfs.exported import AGENCY_ID
+from problems.domain.line_set import WAYS
+from problems.inputs.gtfs.exported import AGENCY_ID, TIMETABLE_AGENCY_ID, stop_description
 
-Row = dict[str, Any]
 _SERVICE_ID = "moo"
-_DAY_S = 86_400
 
 
-def gtfs_feed(corridor: Corridor, plan: Evaluation, details: FeedDetails) -> bytes:
-    """The zip file. The same arguments give the same bytes."""
-    served = served_stations(plan)
-    require_coordinates(corridor, served)
-    files: dict[str, list[Row]] = defaultdict(list)
-    files["agency"] = [
-        {
-            "agency_id": AGENCY_ID,
-            "agency_name": details.agency,
-            "agency_url": details.agency_url,
-            "agency_timezone": details.timezone,
-        }
-    ]
-    files["calendar"] = [
-        {"service_id": _SERVICE_ID}
-        | {day: int(day in details.days) for day in DAYS}
-        | {"start_date": f"{details.start_date:%Y%m%d}", "end_date": f"{details.end_date:%Y%m%d}"}
-    ]
-    files["stops"] = [
-        {"stop_id": stop, "stop_name": place.name, "stop_lat": place.lat, "stop_lon": place.lon}
-        for stop, place in enumerate(corridor.stations, 1)
-        if stop in served
-    ]
+def frequency_feed(corridor: Corridor, plan: Evaluation, details: FeedDetails) -> bytes:
+    """The zip file, with one trip for each line and direction, repeated at its headway."""
+    feed = _Feed(corridor, plan, details, AGENCY_ID, numbered_stops(plan))
     for line in plan.lines:
-        route = line.label
-        files["routes"].append(_route(line, details))
-        for direction, calls in enumerate(trips(corridor, line.stops)):
-            trip = f"{route}-{DIRECTIONS[direction]}"
-            files["trips"].append(
-                {
-                    "route_id": route,
-                    "service_id": _SERVICE_ID,
-                    "trip_id": trip,
-                    "trip_headsign": corridor.stations[calls[-1].stop - 1].name,
-                    "direction_id": direction,
-                    "shape_id": trip,
-                }
-            )
-            files["frequencies"].append(
+        for way, calls in passages(corridor, line).items():
+            trip = _shape_id(line, way)
+            feed.add_trip(trip, line, way, calls)
+            feed.files["frequencies"].append(
                 {
                     "trip_id": trip,
-                    "start_time": clock(details.opens),
-                    "end_time": clock(details.closes),
-                    "headway_secs": _headway_s(line),
+                    "start_time": clock(details.hours.opens),
+                    "end_time": clock(details.hours.closes),
+                    "headway_secs": round(checked_headway(line)),
                     "exact_times": 0,
                 }
             )
-            files["stop_times"] += _stop_times(trip, calls, corridor)
-            files["shapes"] += _shape(trip, calls, corridor, served)
-    return _zipped(files)
+            feed.add_times(trip, way, calls, 0, exact=False)
+            feed.add_shape(line, way, calls)
+    return zipped(feed.files)
 
 
-def served_stations(plan: Evaluation) -> list[int]:
-    return sorted({stop for line in plan.lines for stop in line.stops})
+def timetable_feed(
+    corridor: Corridor,
+    plan: Evaluation,
+    details: FeedDetails,
+    timetable: Timetable,
+    notices: list[str],
+) -> bytes:
+    """The zip file, with every trip, its block, and the corridor's own stop ids."""
+    ids = kept_stops(corridor, plan, notices)
+    feed = _Feed(corridor, plan, details, TIMETABLE_AGENCY_ID, ids)
+    descriptions = {
+        id: stop_description(stop, tuple(way for way in WAYS if pair[way] == id))
+        for stop, pair in ids.items()
+        for id in pair
+    }
+    for row in feed.files["stops"]:
+        row["stop_desc"] = descriptions[row["stop_id"]]
+    for rota in timetable.rotas:
+        for way, calls in rota.calls.items():
+            feed.add_shape(rota.line, way, calls)
+    for trip in timetable.trips:
+        block = timetable.blocks.of_trip.get(trip, "")
+        feed.add_trip(trip.id, trip.rota.line, trip.way, trip.calls, block_id=block)
+        feed.add_times(trip.id, trip.way, trip.calls, trip.leaves, exact=True)
+    return zipped(feed.files)
 
 
 def feed_notices(plan: Evaluation, details: FeedDetails) -> list[str]:
@@ -84,88 +80,100 @@ def feed_notices(plan: Evaluation, details: FeedDetails) -> list[str]:
             "GTFS needs some facts that a corridor lacks. Where one of these is wrong, give its "
             f"flag: {' '.join(details.assumed)}"
         )
-    for line in plan.lines:
-        if _headway_s(line) >= details.closes - details.opens:
-            notices.append(
-                f"Line {format_stops(tuple(line.stops))} runs every {line.headway_min:.1f} min, "
-                "so it leaves only once each way between --from and --to."
-            )
     if plan.model == "thesis-code":
         notices.append("The feed has no dwell at skipped stations, though thesis-code's rides do.")
     return notices
 
 
-def _headway_s(line: LineFigures) -> int:
-    seconds = round(60 * line.headway_min)
-    if not 1 <= seconds <= _DAY_S:
-        raise InputError(
-            f"Line {format_stops(tuple(line.stops))} has a headway of {60 * line.headway_min:.3g} "
-            "s, and a feed takes from 1 s to a day. Change its vehicles or its frequency."
+class _Feed:
+    """A feed's rows by file. It begins with the agency, the calendar, the stops and the routes."""
+
+    def __init__(
+        self, corridor: Corridor, plan: Evaluation, details: FeedDetails, agency: str, ids: StopIds
+    ) -> None:
+        require_coordinates(corridor, served_stations(plan.lines))
+        self._stations, self._ids = dict(enumerate(corridor.stations, 1)), ids
+        self.files: dict[str, list[Row]] = defaultdict(list)
+        self.files["agency"] = [
+            {
+                "agency_id": agency,
+                "agency_name": details.agency,
+                "agency_url": details.agency_url,
+                "agency_timezone": details.timezone,
+            }
+        ]
+        self.files["calendar"] = [
+            {"service_id": _SERVICE_ID}
+            | {day: int(day in details.days) for day in DAYS}
+            | {"start_date": f"{details.start_date:%Y%m%d}"}
+            | {"end_date": f"{details.end_date:%Y%m%d}"}
+        ]
+        self.files["stops"] = [
+            {"stop_id": id, "stop_name": place.name, "stop_lat": place.lat, "stop_lon": place.lon}
+            for stop, place in self._stations.items()
+            for id in dict.fromkeys(ids.get(stop, ()))
+        ]
+        self.files["routes"] = [_route(line, agency, details) for line in plan.lines]
+
+    def add_trip(
+        self, id: str, line: LineFigures, way: int, calls: list[Call], **more: str
+    ) -> None:
+        self.files["trips"].append(
+            {
+                "route_id": line.label,
+                "service_id": _SERVICE_ID,
+                "trip_id": id,
+                "trip_headsign": self._stations[calls[-1].stop].name,
+                "direction_id": way,
+                "shape_id": _shape_id(line, way),
+                **more,
+            }
         )
-    return seconds
+
+    def add_times(self, trip: str, way: int, calls: list[Call], start: int, exact: bool) -> None:
+        # Times from the start are rounded, and not the legs, so that the errors do not add up.
+        self.files["stop_times"] += [
+            {
+                "trip_id": trip,
+                # A trip that leaves at 00:00 cannot begin to board before it.
+                "arrival_time": clock(max(0, start + round(call.arrival_s))),
+                "departure_time": clock(start + round(call.departure_s)),
+                "stop_id": self._ids[call.stop][way],
+                "stop_sequence": sequence,
+                "shape_dist_traveled": self._km(calls[0], call),
+                "timepoint": int(exact),
+            }
+            for sequence, call in enumerate(stopping(calls), 1)
+        ]
+
+    def add_shape(self, line: LineFigures, way: int, calls: list[Call]) -> None:
+        """Through the stations that the trip skips too, so that an express follows the corridor."""
+        self.files["shapes"] += [
+            {
+                "shape_id": _shape_id(line, way),
+                "shape_pt_lat": self._stations[call.stop].lat,
+                "shape_pt_lon": self._stations[call.stop].lon,
+                "shape_pt_sequence": sequence,
+                "shape_dist_traveled": self._km(calls[0], call),
+            }
+            for sequence, call in enumerate((c for c in calls if c.stop in self._ids), 1)
+        ]
+
+    def _km(self, first: Call, call: Call) -> float:
+        return abs(self._stations[call.stop].km - self._stations[first.stop].km)
 
 
-def _route(line: LineFigures, details: FeedDetails) -> Row:
+def _shape_id(line: LineFigures, way: int) -> str:
+    return f"{line.label}-{DIRECTIONS[way]}"
+
+
+def _route(line: LineFigures, agency: str, details: FeedDetails) -> Row:
+    vehicles = "shared" if is_one_way(line) else line.vehicles
     return {
         "route_id": line.label,
-        "agency_id": AGENCY_ID,
+        "agency_id": agency,
         "route_short_name": line.label,
-        "route_long_name": f"{line.stations[0]} - {line.stations[-1]} ({line.kind})",
-        "route_desc": f"Stops at {format_stops(tuple(line.stops))}; vehicles: {line.vehicles}",
+        "route_long_name": f"{' - '.join(end_names(line))} ({line.kind})",
+        "route_desc": f"Stops at {line.text}; vehicles: {vehicles}",
         "route_type": details.route_type,
     }
-
-
-def _stop_times(trip: str, calls: list[Call], corridor: Corridor) -> list[Row]:
-    # Times from the start are rounded, and not the legs, so that the errors do not add up.
-    return [
-        {
-            "trip_id": trip,
-            "arrival_time": clock(round(call.arrival_s)),
-            "departure_time": clock(round(call.departure_s)),
-            "stop_id": call.stop,
-            "stop_sequence": sequence,
-            "shape_dist_traveled": _km(corridor, calls[0].stop, call.stop),
-            "timepoint": 0,
-        }
-        for sequence, call in enumerate(calls, 1)
-    ]
-
-
-def _shape(trip: str, calls: list[Call], corridor: Corridor, served: list[int]) -> list[Row]:
-    """Through the stations that the trip skips too, so that an express follows the corridor."""
-    first, last = calls[0].stop, calls[-1].stop
-    passed = [stop for stop in served if min(first, last) <= stop <= max(first, last)]
-    return [
-        {
-            "shape_id": trip,
-            "shape_pt_lat": corridor.stations[stop - 1].lat,
-            "shape_pt_lon": corridor.stations[stop - 1].lon,
-            "shape_pt_sequence": sequence,
-            "shape_dist_traveled": _km(corridor, first, stop),
-        }
-        for sequence, stop in enumerate(sorted(passed, reverse=last < first), 1)
-    ]
-
-
-def _km(corridor: Corridor, first: int, stop: int) -> float:
-    return abs(corridor.stations[stop - 1].km - corridor.stations[first - 1].km)
-
-
-def _zipped(files: dict[str, list[Row]]) -> bytes:
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, rows in files.items():
-            text = io.StringIO()
-            csv.writer(text).writerows([rows[0], *(map(_field, row.values()) for row in rows)])
-            entry = zipfile.ZipInfo(f"{name}.txt")  # It bears a fixed date.
-            entry.external_attr = 0o644 << 16
-            archive.writestr(entry, text.getvalue().encode(errors="replace"), zipfile.ZIP_DEFLATED)
-    return content.getvalue()
-
-
-def _field(value: object) -> str:
-    if isinstance(value, float):
-        return f"{value:z.10f}".rstrip("0").removesuffix(".")
-    # GTFS allows no tab or line break in a field, and validators refuse U+FFFD as bad UTF-8.
-    return plain(" ".join(str(value).split())).replace("\ufffd", "?")

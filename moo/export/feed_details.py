@@ -10,6 +10,7 @@ from problems.domain.errors import InputError
 
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 ROUTE_TYPES = {"bus": 3, "trolleybus": 11, "tram": 0, "metro": 1, "rail": 2, "ferry": 4}
+HOURS = {"--from": "07:00", "--to": "09:00"}
 _YEAR = timedelta(days=364)
 _URL = re.compile(
     r"https?://([a-z0-9]([a-z0-9-]*[a-z0-9])?\.)+[a-z]{2,}(:\d{1,4})?"
@@ -19,8 +20,23 @@ _URL = re.compile(
 
 
 @dataclass(frozen=True)
+class Hours:
+    """When departures start and end, in seconds into the service day."""
+
+    opens: int
+    closes: int
+
+    @property
+    def seconds(self) -> int:
+        return self.closes - self.opens
+
+    def __str__(self) -> str:
+        return f"{clock(self.opens)[:5]} to {clock(self.closes)[:5]}"
+
+
+@dataclass(frozen=True)
 class FeedDetails:
-    """`opens` and `closes` are seconds into the service day. `assumed` lists the defaults used."""
+    """`assumed` lists the defaults used."""
 
     agency: str
     agency_url: str
@@ -29,8 +45,7 @@ class FeedDetails:
     days: frozenset[str]
     start_date: date
     end_date: date
-    opens: int
-    closes: int
+    hours: Hours
     assumed: tuple[str, ...]
 
 
@@ -68,16 +83,18 @@ def read_feed_details(
             f"No day from {start} to {end} is among --days {days_text}, so nothing would run. "
             "Change the days or the dates."
         )
-    opens = _seconds("--from", value("--from", "07:00"))
-    closes = _seconds("--to", value("--to", "09:00"))
+    hours = read_hours({flag: value(flag, default) for flag, default in HOURS.items()})
+    return FeedDetails(agency, url, timezone, route_type, days, start, end, hours, tuple(assumed))
+
+
+def read_hours(given: dict[str, str]) -> Hours:
+    opens, closes = (_seconds(flag, given.get(flag, each).strip()) for flag, each in HOURS.items())
     if closes <= opens:
         raise InputError(
             f"--to {clock(closes)[:5]} must be later than --from {clock(opens)[:5]}. Give both, "
             "and write 01:30 of the next day as 25:30."
         )
-    return FeedDetails(
-        agency, url, timezone, route_type, days, start, end, opens, closes, tuple(assumed)
-    )
+    return Hours(opens, closes)
 
 
 def clock(seconds: int) -> str:

@@ -59,7 +59,7 @@ def derive(
     routes = choose_routes(feed, asked, notices)
     timetable = read_timetable(feed, routes, day, start, end, notices)
     window, patterns, vehicle = timetable.window, timetable.patterns, timetable.vehicle
-    alignment = exported_alignment(routes, patterns)
+    alignment = exported_alignment(feed, routes, patterns)
     exported = alignment is not None
     if alignment is None:
         patterns = doubting_rare(without_loops(patterns, notices), notices)

@@ -1,0 +1,64 @@
+"""A run's plans in the workbook."""
+
+from moo.export.cells import CHANGE, MARKED, Column, Sheet, Styled
+from moo.export.figures import COST, OBJECTIVES, VEHICLE_KM, load_column
+from moo.reports.loads import UNCHECKED
+from moo.reports.plan_report import format_weights
+from moo.runs.evaluation import Evaluation, change
+from moo.runs.run import RunData
+from moo.runs.verdict import share_text
+from problems.domain.score import parse_weights, score
+from problems.domain.tolerances import SLACK
+
+
+def plans_sheet(sheet: Sheet, run: RunData, plan: Evaluation, listed: range) -> None:
+    front = run.columns
+    unchecked = f"; {UNCHECKED}" if plan.max_load is None else ""
+    further = {VEHICLE_KM: front["vehicle_km"]}
+    further[Column("Vehicle-km against the baseline", CHANGE)] = [
+        change(km, run.baseline.vehicle_km) for km in front["vehicle_km"]
+    ]
+    if run.costs is not None:
+        further[COST] = run.costs.tolist()
+        further[Column("Cost against the baseline", CHANGE)] = [
+            change(cost, run.baseline.cost) for cost in further[COST]
+        ]
+    if plan.max_load is not None:
+        further[Column("Headroom", CHANGE)] = [
+            change(plan.max_load, load) for load in front["peak_load"]
+        ]
+    columns = [
+        Column("Id", "0"),
+        *OBJECTIVES.values(),
+        Column("Lines", "0"),
+        load_column("Peak load", plan, unchecked),
+        Column(f"Score at weights {format_weights(plan.weights)}", "0.000"),
+        Column("Travel time against the baseline", CHANGE),
+        Column("Deviation against the baseline", CHANGE),
+        *further,
+        *map(Column, ("Beats the baseline", "Chosen", "Plan")),
+    ]
+    scores = score(run.figures, run.baseline_objectives, parse_weights(plan.weights)).tolist()
+    changes = (run.figures[:, :2] / run.baseline_objectives[:2] - 1).tolist()
+    rows = []
+    for row in listed:
+        text = front["plan"][row]
+        chosen = text == plan.plan
+        cells = [
+            *(front[name][row] for name in ("id", *OBJECTIVES, "line_count", "peak_load")),
+            scores[row],
+            *changes[row],
+            *(values[row] for values in further.values()),
+            _beats(run, row),
+            "yes" if chosen else "no",
+            text,
+        ]
+        rows.append([Styled(cell, MARKED) for cell in cells] if chosen else cells)
+    sheet.table(columns, rows)
+
+
+def _beats(run: RunData, row: int) -> str:
+    if not run.beats_baseline[row]:
+        return "no"
+    more = run.columns["vehicle_km"][row] / run.baseline.vehicle_km - 1
+    return f"yes, but with {share_text(more)} more vehicle-km" if more > SLACK else "yes"

@@ -1,0 +1,106 @@
+"""The workbook's first sheet: the plan beside the baseline."""
+
+from typing import Any
+
+from moo.export.cells import CHANGE, TENTHS, WARNING, WHOLE, Book, Sheet
+from moo.export.figures import COST, OBJECTIVES, VEHICLE_KM, load_column
+from moo.reports.loads import UNCHECKED, against_limit, load_warning
+from moo.reports.plan_report import format_weights
+from moo.runs.evaluation import Evaluation, change
+from moo.runs.verdict import overspending, verdict
+
+
+def summary_sheet(sheet: Sheet, plan: Evaluation, choice: str, today: bool) -> int:
+    """Returns the row of the first objective. With `today`, the plan is the baseline."""
+    sheet.worksheet.hide_gridlines(2)
+    sheet.worksheet.set_portrait()
+    sheet.paragraph(plan.corridor, {"bold": True, "font_size": 16})
+    sheet.fact("Plan", plan.plan, {"bold": True})
+    sheet.fact("Chosen as", choice)
+    sheet.fact("Baseline", plan.baseline.plan)
+    sheet.fact("Passenger model", plan.model)
+    if today:
+        sheet.fact("Limits", "They are for new plans, and the baseline need not keep them.")
+    elif plan.feasible:
+        sheet.fact("Limits", "The plan keeps every limit that is set.")
+    for violation in [] if today else plan.violations:
+        sheet.fact("Not feasible", violation, WARNING)
+    for sentence in _against_the_baseline(plan):
+        sheet.fact("Against the baseline", sentence, WARNING if overspending(plan) else None)
+    if plan.max_load is None:
+        sheet.fact("Capacity", f"{UNCHECKED}: compare the peak load with a vehicle's", WARNING)
+
+    sheet.headings("For one hour's riders", "This plan", "Baseline", "Change", numeric=True)
+    objectives_row = sheet.row
+    spent = {"vehicle_km": VEHICLE_KM} | ({} if plan.cost is None else {"cost": COST})
+    peak_load = {"peak_load": load_column("Peak load", plan)}
+    for name, column in (OBJECTIVES | spent | peak_load).items():
+        value, base = getattr(plan, name), getattr(plan.baseline, name)
+        figures = [column.heading, value, base, change(value, base)]
+        sheet.add(figures, [None, column.form, column.form, CHANGE])
+
+    def minutes(hours: float | None) -> float | None:
+        return None if hours is None else 60 * hours / plan.trips
+
+    for label, value, form in (
+        (load_column("Load limit", plan).heading, plan.max_load, TENTHS),
+        ("Headroom (growth in demand)", plan.headroom, CHANGE),
+        (f"Score at weights {format_weights(plan.weights)}", plan.score, "0.000"),
+        ("Trips (riders an hour)", plan.trips, WHOLE),
+        ("Mean trip (min)", plan.mean_trip_min, TENTHS),
+        ("Mean wait (min)", minutes(plan.waiting_time), TENTHS),
+        ("Mean ride (min)", minutes(plan.riding_time), TENTHS),
+        ("Mean transfer penalty (min)", minutes(plan.penalty_time), TENTHS),
+        ("Share of riders who transfer", plan.transfer_share, "0.0%"),
+    ):
+        if value is not None:
+            sheet.add([label, value], [None, form])
+    sheet.row += 1
+    if plan.peak_load > 0:
+        peak = plan.peak
+        where = f"{peak.label}, {peak.direction}, from {peak.from_station} to {peak.to_station}"
+        sheet.fact(f"Fullest {plan.vehicle}", where)
+    loads = plan.peak_load, plan.baseline.peak_load
+    for warning in load_warning(*loads, plan.max_load, plan.vehicle):
+        sheet.fact("Load", warning, WARNING)
+    if plan.max_load is not None:
+        limit = against_limit(plan.max_load, None if today else plan.peak_load, loads[1])
+        sheet.fact("Load", limit.capitalize() + ".")
+    if plan.score is None:
+        sheet.fact("Note", "Some trips cannot be made, and the loads leave them out.", WARNING)
+    for notice in plan.notices:
+        sheet.fact("Note", notice)
+    return objectives_row
+
+
+def _against_the_baseline(plan: Evaluation) -> list[str]:
+    """A score above 0 implies a better plan, so it too comes with its price."""
+    more = overspending(plan)
+    if plan.score is not None and plan.score > 0 and more:
+        return verdict(plan) or [f"This plan scores better than the baseline, but it {more}."]
+    return verdict(plan)
+
+
+def front_chart(book: Book, plans: int, objectives_row: int) -> Any:
+    """Travel time against vehicles, drawn from the cells of the Front and Summary sheets."""
+    chart = book.workbook.add_chart({"type": "scatter"})
+
+    def point(column: int) -> list[list[Any]]:
+        rows = (objectives_row + 2, objectives_row)
+        return [["Summary", row, column, row, column] for row in rows]
+
+    for name, (vehicles, travel_time), shape, size, colour in (
+        ("Front", [["Front", 1, at, plans, at] for at in (3, 1)], "circle", 4, "#5B8DB8"),
+        ("Baseline", point(2), "square", 9, "#444444"),
+        ("This plan", point(1), "diamond", 11, "#E08A00"),
+    ):
+        marker = {"type": shape, "size": size, "fill": {"color": colour}, "border": {"none": True}}
+        chart.add_series(
+            {"name": name, "categories": vehicles, "values": travel_time, "marker": marker}
+        )
+    grid = {"visible": True, "line": {"color": "#E3E3E3"}}
+    chart.set_x_axis({"name": "Vehicles"})
+    chart.set_y_axis({"name": OBJECTIVES["travel_time"].heading, "major_gridlines": grid})
+    chart.set_title({"none": True})
+    chart.set_size({"width": 675, "height": 340})
+    return chart

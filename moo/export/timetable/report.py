@@ -1,0 +1,97 @@
+"""A timetable in a few sentences, for the terminal and the workbook, and as JSON."""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+from moo.export.calls import DIRECTIONS, rare_lines
+from moo.export.feed_details import clock
+from moo.export.timetable import Timetable
+from moo.export.timetable.overtaking import Overtaking
+from moo.export.timetable.stagger import HALF_MINUTE, is_published
+from moo.reports.baseline import is_one_way
+from moo.reports.terminal import counted
+from moo.runs.evaluation import Evaluation
+from problems.domain.corridor import Corridor
+from problems.inputs.tables.names import listed
+
+_MOST_PAIRS = 6
+
+
+def timetable_report(timetable: Timetable, corridor: Corridor, plan: Evaluation) -> list[str]:
+    count, *pairs = overtaking_text(timetable, corridor)
+    return [size_text(timetable, plan), count, *(f"  {pair}" for pair in pairs)]
+
+
+def size_text(timetable: Timetable, plan: Evaluation) -> str:
+    trips, blocks = counted(len(timetable.trips), "trip"), len(timetable.blocks.by_id)
+    return (
+        f"{trips} from {timetable.hours}; {counted(blocks, 'block')} for the plan's "
+        f"{counted(plan.vehicles, 'vehicle')}."
+    )
+
+
+def overtaking_text(timetable: Timetable, corridor: Corridor) -> list[str]:
+    """The count, and then a row for each of the commonest pairs of lines."""
+    if not timetable.overtakings:
+        return ["No vehicle overtakes another."]
+    places: dict[str, Counter[str]] = defaultdict(Counter)
+    for each in timetable.overtakings:
+        one, other = each.passing.rota.line.label, each.passed.rota.line.label
+        pair = f"{one} passes {other} going {DIRECTIONS[each.passing.way]}"
+        places[pair][place_text(each, corridor)] += 1
+    pairs = sorted(places.items(), key=lambda item: -item[1].total())
+    rows = [
+        f"{pair}, {counted(where.total(), 'time')}: "
+        + listed((place for place, _ in where.most_common()), 3)
+        for pair, where in pairs[:_MOST_PAIRS]
+    ]
+    if rest := sum(where.total() for _, where in pairs[_MOST_PAIRS:]):
+        rows.append(f"and {rest:,} more between other lines")
+    count = counted(len(timetable.overtakings), "overtaking")
+    return [f"{count}. The plan's figures assume that there is room to pass.", *rows]
+
+
+def place_text(overtaking: Overtaking, corridor: Corridor) -> str:
+    after, before = (corridor.stations[n - 1].name for n in (overtaking.after, overtaking.before))
+    return f"at {after}" if overtaking.after == overtaking.before else f"from {after} to {before}"
+
+
+def timetable_notices(timetable: Timetable, plan: Evaluation) -> list[str]:
+    notices = rare_lines(plan.lines, timetable.hours.seconds)
+    if loose := [trip for trip in timetable.trips if trip not in timetable.blocks.of_trip]:
+        lines = [rota.line for rota in timetable.rotas if any(t.rota is rota for t in loose)]
+        why = " One-way lines do not bring their vehicles back." * any(map(is_one_way, lines))
+        notices.append(
+            f"The trips of {listed(line.label for line in lines)} are in no block: "
+            f"{len(loose):,} of {len(timetable.trips):,}. With no empty running, this timetable "
+            f"takes {timetable.blocks.needed:,} vehicles, and the plan has {plan.vehicles:,}.{why}"
+        )
+    odd = {t.rota for t in timetable.trips if is_published(t.rota) and t.leaves % HALF_MINUTE}
+    if tight := [rota.line.label for rota in timetable.rotas if rota in odd]:
+        notices.append(
+            f"The trips down of {listed(tight)} do not leave on a whole or half minute, since the "
+            "vehicles have too little time to spare."
+        )
+    return notices
+
+
+def timetable_facts(timetable: Timetable) -> dict[str, Any]:
+    """What `--json` prints."""
+    return {
+        "from": clock(timetable.hours.opens),
+        "to": clock(timetable.hours.closes),
+        "trips": len(timetable.trips),
+        "blocks": len(timetable.blocks.by_id),
+        "trips_in_no_block": len(timetable.trips) - len(timetable.blocks.of_trip),
+        "overtakings": [
+            {
+                "time": clock(each.time),
+                "direction": DIRECTIONS[each.passing.way],
+                "trip": each.passing.id,
+                "passes": each.passed.id,
+                "from_stop": each.after,
+                "to_stop": each.before,
+            }
+            for each in timetable.overtakings
+        ],
+    }

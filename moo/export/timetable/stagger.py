@@ -1,0 +1,191 @@
+"""When each line should leave, so that the gaps are even where lines share their riders.
+
+Riders who come at random wait in proportion to the squares of the gaps. Each line in turn takes
+the start that makes that wait least, given the others', until none can do better.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from moo.export.calls import stopping
+from moo.export.timetable.trips import Rota, Start
+from problems.domain.corridor import Corridor
+from problems.domain.errors import InputError
+from problems.domain.line_set import DOWN, UP, WAYS
+
+MINUTE, HALF_MINUTE = 60, 30
+# These bound the work, whatever the corridor and the hours.
+_MOST_QUEUES, _MOST_DEPARTURES, _MOST_OFFSETS, _ORDERS, _ROUNDS = 100, 300, 60, 3, 8
+_GAIN = 1e-9
+
+
+@dataclass(frozen=True)
+class _Queue:
+    """The riders at one station who can take any of some lines.
+
+    `delays` has the seconds from each such line's departure until it leaves this station.
+    """
+
+    delays: dict[int, float]
+    weight: float
+    at_a_terminal: bool
+
+
+def stagger(corridor: Corridor, rotas: Sequence[Rota], seconds: int) -> list[Start]:
+    """A start for each line, in a timetable of so many seconds."""
+    step = _step(rotas)
+    choices = [_choices(rota, step, seconds) for rota in rotas]
+    horizon = min(seconds, _MOST_DEPARTURES / sum(1 / rota.headway for rota in rotas))
+    waits = _Waits(rotas, [_queues(corridor, rotas, way) for way in WAYS], float(horizon))
+    busiest = sorted(range(len(rotas)), key=lambda line: rotas[line].headway)
+    tries = [
+        _settle(waits, choices, busiest[first:] + busiest[:first])
+        for first in range(min(_ORDERS, len(rotas)))
+    ]
+    best = tries[_first_least(np.array([waits.total(starts) for starts in tries]))]
+    return [best[line] for line in range(len(rotas))]
+
+
+def is_published(rota: Rota) -> bool:
+    """Whether all its departures fall on half minutes, if the first does."""
+    return rota.headway % HALF_MINUTE == 0
+
+
+def _step(rotas: Sequence[Rota]) -> int:
+    """Whole minutes, unless they are too coarse to fit the lines between each other."""
+    headways = [int(rota.headway) for rota in rotas if is_published(rota)]
+    roomy = all(math.gcd(*pair) >= 2 * MINUTE * len(headways) for pair in combinations(headways, 2))
+    return MINUTE if roomy else HALF_MINUTE
+
+
+def _choices(rota: Rota, step: int, seconds: int) -> dict[int, np.ndarray]:
+    """The starts that its vehicles can keep, by direction. Of equals, the first is preferred."""
+    span = min(math.ceil(rota.headway), seconds)
+    if not is_published(rota) and span < 10 * MINUTE:
+        step = 5
+    step *= math.ceil(span / step / _MOST_OFFSETS)
+    offsets = range(0, span, step)
+    if not rota.turns:
+        return {way: np.array(offsets) for way in rota.calls}
+    pairs = [
+        (up, down)
+        for up in offsets
+        for down in _returns(range(up + rota.turns.start, up + rota.turns.stop), step)
+        if span < seconds or rota.departures(down, seconds)
+    ]
+    if not pairs:
+        raise InputError(
+            f"Line {rota.line.text} runs every {rota.line.headway_min:.1f} min, and cannot leave "
+            "both of its ends between --from and --to. Give longer hours."
+        )
+    return dict(zip((UP, DOWN), np.array(pairs).T, strict=True))
+
+
+def _returns(possible: range, step: int) -> list[int]:
+    """The roundest of these times, and first those that share the spare time between the ends."""
+    for each in (step, MINUTE, HALF_MINUTE):
+        if round_ones := possible[-possible.start % each :: each]:
+            return sorted(round_ones, key=lambda time: abs(2 * time - possible[0] - possible[-1]))
+    return [possible[len(possible) // 2]]
+
+
+def _queues(corridor: Corridor, rotas: Sequence[Rota], way: int) -> list[_Queue]:
+    leaving = {
+        line: {call.stop: call.departure_s for call in stopping(rota.calls[way])}
+        for line, rota in enumerate(rotas)
+        if way in rota.calls
+    }
+    terminals = {rotas[line].calls[way][0].stop for line in leaving}
+    served = sorted({stop for stops in leaving.values() for stop in stops}, reverse=way == DOWN)
+    # A pair with no riders in the table still counts for a little.
+    least = corridor.demand.mean() / 10
+    riders: dict[tuple[int, tuple[int, ...]], float] = defaultdict(float)
+    for origin, to in combinations(served, 2):
+        lines = tuple(line for line, stops in leaving.items() if origin in stops and to in stops)
+        if len(lines) > 1:
+            riders[origin, lines] += corridor.demand[origin - 1, to - 1] + least
+    queues = [
+        _Queue({line: leaving[line][origin] for line in lines}, weight, origin in terminals)
+        for (origin, lines), weight in riders.items()
+    ]
+    return sorted(queues, key=lambda queue: -queue.weight)[:_MOST_QUEUES]
+
+
+class _Waits:
+    """The wait of riders who have a choice of lines, over `horizon` seconds of steady running."""
+
+    def __init__(self, rotas: Sequence[Rota], queues: list[list[_Queue]], horizon: float) -> None:
+        self._headways = [float(rota.headway) for rota in rotas]
+        self._beats = [each * np.arange(math.ceil(horizon / each) + 1) for each in self._headways]
+        self._queues, self._horizon = queues, horizon
+        self._riders = [sum(queue.weight for queue in each) for each in queues]
+
+    def of_line(
+        self, line: int, choices: dict[int, np.ndarray], starts: dict[int, Start]
+    ) -> np.ndarray:
+        """By choice, in the queues that this line serves. Lines with no start yet do not run."""
+        waits = np.zeros(len(next(iter(choices.values()))))
+        for way, times in choices.items():
+            distinct, places = np.unique(times, return_inverse=True)
+            for queue in self._queues[way]:
+                if line in queue.delays:
+                    others = {n: starts[n][way] for n in queue.delays if n in starts and n != line}
+                    if others:
+                        waits += self._wait(way, queue, others | {line: distinct})[places]
+        return waits
+
+    def total(self, starts: dict[int, Start]) -> float:
+        return sum(
+            float(self._wait(way, queue, {line: starts[line][way] for line in queue.delays})[0])
+            for way in WAYS
+            for queue in self._queues[way]
+        )
+
+    def _wait(self, way: int, queue: _Queue, starts: dict[int, int | np.ndarray]) -> np.ndarray:
+        """One line may have an array of starts, and the result has a wait for each."""
+        count = max(map(np.size, starts.values()))
+        firsts = {
+            line: np.full(count, (start + queue.delays[line]) % self._headways[line])
+            for line, start in starts.items()
+        }
+        times = np.hstack([first[:, None] + self._beats[line] for line, first in firsts.items()])
+        times.sort(axis=1)
+        # Those who came from `since` to `until` all leave at `times`.
+        until = np.minimum(times, self._horizon)
+        since = np.zeros_like(until)
+        since[:, 1:] = until[:, :-1]
+        wait = queue.weight * ((until - since) * (times - (until + since) / 2)).sum(axis=1)
+        if queue.at_a_terminal:
+            # Vehicles should not leave a terminal together, even if few riders board there.
+            gaps = np.diff(times, axis=1)
+            together = (gaps < HALF_MINUTE / 2) & (times[:, :-1] < self._horizon)
+            usual = 1 / sum(1 / self._headways[line] for line in firsts)
+            wait += self._riders[way] * usual**2 * together.sum(axis=1)
+        return wait
+
+
+def _settle(
+    waits: _Waits, choices: Sequence[dict[int, np.ndarray]], order: Sequence[int]
+) -> dict[int, Start]:
+    taken: dict[int, int] = {}
+    starts: dict[int, Start] = {}
+    for _ in range(_ROUNDS):
+        before = dict(taken)
+        for line in order:
+            costs = waits.of_line(line, choices[line], starts)
+            if line not in taken or costs[taken[line]] > costs.min() * (1 + _GAIN):
+                taken[line] = _first_least(costs)
+                starts[line] = {way: int(each[taken[line]]) for way, each in choices[line].items()}
+        if taken == before:
+            break
+    return starts
+
+
+def _first_least(costs: np.ndarray) -> int:
+    """Blind to the last bits, so that every machine chooses alike."""
+    return int(np.argmax(costs <= costs.min() * (1 + _GAIN)))
