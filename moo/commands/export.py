@@ -127,7 +127,7 @@ def _checked_form(
             raise InputError(f"{flag} is for a feed. Add --format gtfs, or drop it.")
         if not every_trip:
             raise InputError(
-                f"{flag} is for a feed or a timetable. Add --format gtfs or --timetable, or drop it."
+                f"{flag} needs --timetable or --format gtfs. Add one of them, or drop it."
             )
     if out is not None and out.suffix.lower() != _SUFFIXES[form]:
         raise InputError(f"--out must be a file ending in {_SUFFIXES[form]} for {form}, not {out}.")
