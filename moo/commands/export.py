@@ -92,7 +92,7 @@ def export(
     form = _checked_form(form, out, flags, every_trip)
     with explaining_compilation():
         corridor, run, plan = _choose(folder, source, own, weights, filters)
-        today = bool(own) and (_names_the_baseline(own[0]) or plan.plan == plan.baseline.plan)
+        today = bool(own) and _names_the_baseline(own[0])
         notices = [*(corridor.notices if run is None else ()), *plan.notices]
         if form == "gtfs":
             content, timetable = _feed(corridor, plan, flags, every_trip, notices)

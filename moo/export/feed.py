@@ -1,6 +1,7 @@
 """A plan as a GTFS feed: a route for each line, with its headway or else with every trip."""
 
 from collections import defaultdict
+from itertools import pairwise
 
 from moo.export.calls import (
     DIRECTIONS,
@@ -23,6 +24,7 @@ from problems.domain.line_set import WAYS
 from problems.inputs.gtfs.exported import AGENCY_ID, TIMETABLE_AGENCY_ID, stop_description
 
 _SERVICE_ID = "moo"
+_MUST_ALIGHT = 5
 
 
 def frequency_feed(corridor: Corridor, plan: Evaluation, details: FeedDetails) -> bytes:
@@ -70,6 +72,19 @@ def timetable_feed(
         block = timetable.blocks.of_trip.get(trip, "")
         feed.add_trip(trip.id, trip.rota.line, trip.way, trip.calls, block_id=block)
         feed.add_times(trip.id, trip.way, trip.calls, trip.leaves, exact=True)
+    for block in timetable.blocks.by_id.values():
+        for one, other in pairwise(block):
+            # Without this, a block that changes line may be read as a ride with no change.
+            if one.rota is not other.rota:
+                feed.files["transfers"].append(
+                    {
+                        "from_stop_id": ids[one.calls[-1].stop][one.way],
+                        "to_stop_id": ids[other.calls[0].stop][other.way],
+                        "from_trip_id": one.id,
+                        "to_trip_id": other.id,
+                        "transfer_type": _MUST_ALIGHT,
+                    }
+                )
     return zipped(feed.files)
 
 

@@ -9,7 +9,9 @@ from pathlib import Path
 import gtfs_guru
 import openpyxl
 
-from problems.domain.plan import Line, format_plan, make_plan
+from problems.domain.plan import Line, format_pattern, format_plan, make_plan
+from problems.domain.settings import CLOCK
+from tests.corridors import write_corridor
 
 
 def on_a_map(corridor):
@@ -25,6 +27,57 @@ def renamed(corridor, names):
 
 def plan_text(vehicles_by_stops):
     return format_plan(make_plan(Line(*line) for line in vehicles_by_stops.items()))
+
+
+def with_stop_ids(corridor, ids):
+    stations = [
+        replace(station, stop_id_up=up, stop_id_down=down)
+        for station, (up, down) in zip(corridor.stations, ids, strict=True)
+    ]
+    return replace(corridor, stations=tuple(stations))
+
+
+def saved(corridor, folder):
+    """The corridor's files, with its stop ids."""
+    write_corridor(corridor, folder)
+    ids = [
+        ("stop_id_up", "stop_id_down"),
+        *((s.stop_id_up, s.stop_id_down) for s in corridor.stations),
+    ]
+    with (folder / "stations.csv").open(encoding="utf-8", newline="") as file:
+        rows = [[*row, *pair] for row, pair in zip(csv.reader(file), ids, strict=True)]
+    with (folder / "stations.csv").open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows(rows)
+    return folder
+
+
+def random_lines(rng, corridor, services=("x", "@", "min"), one_way=0):
+    """A plan's text: the all-stop line and up to three others, which may differ by direction.
+
+    It has up to `one_way` more lines that run one way.
+    """
+    count = len(corridor.stations)
+
+    def stops(first, last):
+        return (first, *(n for n in range(first + 1, last) if rng.random() < 0.5), last)
+
+    def ends():
+        return (1, count) if rng.random() < 0.5 else sorted(rng.sample(range(1, count + 1), 2))
+
+    def service(kinds):
+        return {
+            "x": f"x{rng.randint(2, 12)}",
+            "@": f"@{rng.uniform(1, 14):.3f}",
+            "min": f"@{rng.choice(CLOCK[3:]):g}min",
+        }[rng.choice(kinds)]
+
+    lines = {(tuple(range(1, count + 1)),) * 2: service(services)}
+    for _ in range(rng.randint(0, 3)):
+        up = stops(*ends())
+        lines[up, rng.choice([up, stops(up[0], up[-1])])] = service(services)
+    for _ in range(one_way):
+        lines[(stops(*ends()), ())[:: rng.choice([1, -1])]] = service(("@", "min"))
+    return " ".join(format_pattern(pattern) + text for pattern, text in lines.items())
 
 
 def read_feed(path):

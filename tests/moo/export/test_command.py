@@ -15,6 +15,8 @@ from tests.moo.export.files import facts, read_feed, records
         ["--max-vehicles", 9, "--max-lines", 3],
         ["--max-load", 60, "--weights", "1,1,5"],
         ["--id", 2],
+        ["--max-vehicle-km", 150],
+        ["--max-vehicle-km", "baseline"],
     ],
 )
 def test_it_exports_the_plan_that_pick_gives(cli, mapped_run, flags):
@@ -58,6 +60,13 @@ def test_filters_that_leave_no_plan_write_nothing(cli, mapped_run, tmp_path):
         (["--format", "gtfs", "--out", "feed.xlsx"], "ending in .zip"),
         (["--out", "front.csv", "--force"], "ending in .xlsx"),
         (["--timezone", "UTC"], "--timezone is for a feed"),
+        (["--timetable", "--timezone", "UTC"], "--timezone is for a feed"),
+        (["--from", "06:00"], "--from needs --timetable or --format gtfs"),
+        (["--timetable", "--from", "10:00"], "--to 09:00 must be later"),
+        (["--timetable", "--plan", "1-6@3000", "--to", "12:00"], "30,000 trips"),
+        (["--timetable", "--plan", "1-6@0.001"], "from 1 s to a day"),
+        (["--timetable", "--plan", "1-6x1", "--to", "07:05"], "Give longer hours"),
+        (["--plan", "1-6x5", "--max-vehicle-km", 9], "--max-vehicle-km picks from the front"),
         (["--plan", "1-6x5", "--id", 0], "--id picks from the front"),
         (["--plan", "1-6x5", "--plan", "1,6x2"], "one pair of quotes"),
         (["--plan", "1-7x5"], "no station 7"),

@@ -79,6 +79,30 @@ def test_each_direction_has_its_own_running_times(cli, tmp_path, timed):
     assert arrivals == [0, round(up), 0, round(down)]
 
 
+def test_each_direction_has_its_own_stops_and_a_one_way_line_has_one_trip(cli, mapped_run):
+    assert cli(*GTFS, "--run", mapped_run, "--plan", "1-3,6/1,5,6@5min /2,4@2 3,6/@3").code == 0
+    assert feed_errors("feed.zip") == []
+    feed = read_feed("feed.zip")
+    calls = {
+        row["trip_id"]: "".join(
+            r["stop_id"] for r in feed["stop_times"] if r["trip_id"] == row["trip_id"]
+        )
+        + f" every {row['headway_secs']}"
+        for row in feed["frequencies"]
+    }
+    assert calls == {
+        "L1-down": "42 every 1800",
+        "L2-up": "1236 every 300",
+        "L2-down": "651 every 300",
+        "L3-up": "36 every 1200",
+    }
+    assert feed["routes"][0]["route_long_name"] == "S4 - S2 (short limited, down only)"
+    assert [row["route_desc"] for row in feed["routes"][:2]] == [
+        "Stops at /2,4; vehicles: shared",
+        "Stops at 1-3,6/1,5,6; vehicles: 8",
+    ]
+
+
 def test_the_validator_finds_an_error_in_a_broken_feed(cli, mapped_run):
     assert cli(*GTFS, "--run", mapped_run).code == 0
     folder = Path("broken")

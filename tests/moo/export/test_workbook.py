@@ -11,6 +11,7 @@ from python_calamine import CalamineWorkbook
 
 import moo
 from moo.export.cells import LONGEST_TEXT
+from problems.domain.plan import parse_plan
 from problems.domain.settings import SETTINGS
 from tests.corridors import random_corridor, write_corridor
 from tests.moo.changed_runs import changed
@@ -93,7 +94,79 @@ def test_the_sheets_agree_with_evaluate(cli, tmp_path, seed):
     assumed = facts("book.xlsx", "Assumptions")
     for setting in SETTINGS:
         value = getattr(corridor.settings, setting.name)
+        value = str(value).lower() if isinstance(value, bool) else value
         assert assumed[setting.name][0] in ({value} - {None} or {"not set", "capacity not checked"})
+
+
+def test_lines_by_direction_and_one_way_show_each_directions_stops(cli, mapped_run):
+    plan = "1-6@6min 1,3,6/1,5,6@4 /2,4@2"
+    assert cli(*XLSX, "--run", mapped_run, "--plan", plan).code == 0
+    shown = ("From", "To", "Stops at", "Vehicles", "Headway (min)", "Cycle (min)")
+    lines = records("book.xlsx", "Lines")
+    assert [[row[name] for name in shown] for row in lines] == [
+        ["S4", "S2", "/2,4", "shared", 30, None],
+        ["S1", "S6", "1-6", 7, 6, pytest.approx(42)],
+        ["S1", "S6", "1,3,6/1,5,6", 3, 15, pytest.approx(36)],
+    ]
+    assert [row["Vehicle-km an hour"] for row in lines] == [4, 100, 40]
+    legs = ["{Line} {Direction} {From}{To}".format(**row) for row in records("book.xlsx", "Loads")]
+    assert [leg for leg in legs if "L2" not in leg] == [
+        *("L1 down S4S2", "L3 up S1S3", "L3 up S3S6", "L3 down S6S5", "L3 down S5S1")
+    ]
+    stations = records("book.xlsx", "Stations")
+    assert [row["Buses that stop (an hour, up)"] for row in stations] == [14, 10, 14, 10, 10, 14]
+    assert [row["Buses that stop (an hour, down)"] for row in stations] == [14, 12, 10, 12, 14, 14]
+    marks = [cell.number_format for cell in openpyxl.load_workbook("book.xlsx")["Stations"]["G"]]
+    assert ["up only" in marks[3], "down only" in marks[5], "only" in marks[1]] == [
+        True,
+        True,
+        False,
+    ]
+
+
+def test_km_cost_and_headroom_stand_beside_the_baselines(cli, tmp_path, commuter):
+    corridor = replace(commuter, baseline=parse_plan("1-6@10", 6))
+    corridor = corridor.with_settings(cost_per_vehicle_km=2, cost_per_vehicle_hour=10, max_load=99)
+    folder = write_corridor(corridor, tmp_path / "corridor")
+    assert cli(*XLSX, "--corridor", folder, "--plan", "1-6@20").code == 0
+    summary = facts("book.xlsx", "Summary")
+    assert summary["Vehicle-km an hour"] == pytest.approx([200, 100, 1])
+    assert summary["Cost an hour"] == pytest.approx([540, 270, 1])
+    assert summary["Headroom (growth in demand)"][0] == pytest.approx(1)
+    cli(*XLSX, "--corridor", folder, "--plan", "1-6@20", "--weights", "1,0,0", "--force")
+    assert facts("book.xlsx", "Summary")["Against the baseline"][0] == (
+        "This plan scores better than the baseline, but it runs 100.0% more vehicle-km and costs "
+        "100.0% more."
+    )
+
+
+@pytest.mark.slow
+def test_no_claim_to_beat_the_baseline_stands_without_its_km(cli, brt_run):
+    corridor = replace(brt_run.corridor, baseline=parse_plan("1-23@20", 23))
+    run = changed(brt_run, corridor=corridor.with_settings(baseline_vehicles=76)).save("run")
+    picked = cli(*XLSX, "--run", run.path, "--beats-baseline", "--json").json
+    today = picked["baseline"]["vehicle_km"]
+    more = f"{picked['vehicle_km'] / today - 1:.1%} more vehicle-km"
+    summary = facts("book.xlsx", "Summary")
+    assert more in summary["Chosen as"][0] and more in summary["Against the baseline"][0]
+    beating = [row for row in records("book.xlsx", "Front") if row["Beats the baseline"] != "no"]
+    assert any(row["Vehicle-km an hour"] > today for row in beating)
+    for row in beating:
+        change = row["Vehicle-km an hour"] / today - 1
+        assert row["Vehicle-km against the baseline"] == pytest.approx(change)
+        assert ("more vehicle-km" in row["Beats the baseline"]) == (change > 1e-9)
+
+
+def test_todays_service_has_its_own_vehicles_and_is_not_held_to_the_limits(cli, tmp_path, commuter):
+    text = "/1-6@4 1-6/@10"
+    corridor = replace(commuter, baseline=parse_plan(text, 6)).with_settings(baseline_vehicles=9)
+    source = ("--corridor", write_corridor(corridor, tmp_path / "corridor"), "--force")
+    assert "Not feasible" in cli(*XLSX, *source, "--plan", text).err
+    done = cli(*XLSX, *source, "--plan", "baseline", "--json")
+    summary = facts("book.xlsx", "Summary")
+    assert "Not feasible" not in done.err and "Not feasible" not in summary
+    assert done.json["violations"]
+    assert summary["Vehicles"] == [9, 9, 0]
 
 
 def test_every_sheet_with_a_load_says_when_capacity_is_not_checked(cli, small_run):
