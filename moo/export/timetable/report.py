@@ -7,7 +7,7 @@ from moo.export.calls import DIRECTIONS, rare_lines
 from moo.export.feed_details import clock
 from moo.export.timetable import Timetable
 from moo.export.timetable.overtaking import Overtaking
-from moo.export.timetable.stagger import HALF_MINUTE, is_published
+from moo.export.timetable.trips import HALF_MINUTE
 from moo.reports.baseline import is_one_way
 from moo.reports.terminal import counted
 from moo.runs.evaluation import Evaluation
@@ -66,7 +66,7 @@ def timetable_notices(timetable: Timetable, plan: Evaluation) -> list[str]:
             f"{len(loose):,} of {len(timetable.trips):,}. With no empty running, this timetable "
             f"takes {timetable.blocks.needed:,} vehicles, and the plan has {plan.vehicles:,}.{why}"
         )
-    odd = {t.rota for t in timetable.trips if is_published(t.rota) and t.leaves % HALF_MINUTE}
+    odd = {t.rota for t in timetable.trips if t.rota.is_published and t.leaves % HALF_MINUTE}
     if tight := [rota.line.label for rota in timetable.rotas if rota in odd]:
         notices.append(
             f"The trips down of {listed(tight)} do not leave on a whole or half minute, since the "

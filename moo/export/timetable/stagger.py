@@ -13,14 +13,14 @@ from itertools import combinations
 import numpy as np
 
 from moo.export.calls import stopping
-from moo.export.timetable.trips import Rota, Start
+from moo.export.timetable.trips import HALF_MINUTE, MINUTE, Rota, Start
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.line_set import DOWN, UP, WAYS
 
-MINUTE, HALF_MINUTE = 60, 30
 # These bound the work, whatever the corridor and the hours.
 _MOST_QUEUES, _MOST_DEPARTURES, _MOST_OFFSETS, _ORDERS, _ROUNDS = 100, 300, 60, 3, 8
+_FINE_STEP_S = 5  # For a short headway that leaves the minutes anyway.
 _GAIN = 1e-9
 
 
@@ -51,14 +51,9 @@ def stagger(corridor: Corridor, rotas: Sequence[Rota], seconds: int) -> list[Sta
     return [best[line] for line in range(len(rotas))]
 
 
-def is_published(rota: Rota) -> bool:
-    """Whether all its departures fall on half minutes, if the first does."""
-    return rota.headway % HALF_MINUTE == 0
-
-
 def _step(rotas: Sequence[Rota]) -> int:
     """Whole minutes, unless they are too coarse to fit the lines between each other."""
-    headways = [int(rota.headway) for rota in rotas if is_published(rota)]
+    headways = [int(rota.headway) for rota in rotas if rota.is_published]
     roomy = all(math.gcd(*pair) >= 2 * MINUTE * len(headways) for pair in combinations(headways, 2))
     return MINUTE if roomy else HALF_MINUTE
 
@@ -66,8 +61,8 @@ def _step(rotas: Sequence[Rota]) -> int:
 def _choices(rota: Rota, step: int, seconds: int) -> dict[int, np.ndarray]:
     """The starts that its vehicles can keep, by direction. Of equals, the first is preferred."""
     span = min(math.ceil(rota.headway), seconds)
-    if not is_published(rota) and span < 10 * MINUTE:
-        step = 5
+    if not rota.is_published and span < 10 * MINUTE:
+        step = _FINE_STEP_S
     step *= math.ceil(span / step / _MOST_OFFSETS)
     offsets = range(0, span, step)
     if not rota.turns:

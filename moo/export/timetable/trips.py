@@ -11,6 +11,7 @@ from moo.runs.evaluation import LineFigures
 from problems.domain.corridor import Corridor
 from problems.domain.line_set import DOWN, UP
 
+MINUTE, HALF_MINUTE = 60, 30
 _NOISE_S = 1e-6
 
 # By direction: when one and the same vehicle leaves, in seconds after the timetable opens.
@@ -33,7 +34,7 @@ class Rota:
 
     @classmethod
     def of(cls, corridor: Corridor, line: LineFigures) -> "Rota":
-        headway = Fraction(checked_headway(line)).limit_denominator(1_000_000)
+        headway = _exact(checked_headway(line))
         half = 30 * corridor.settings.layover_min
         rest, calls = math.ceil(half - _NOISE_S), {}
         for way, exact in passages(corridor, line).items():
@@ -52,6 +53,11 @@ class Rota:
         last = min(math.floor(vehicles * headway) - back, out + math.ceil(headway))
         return cls(line, headway, calls, rest, range(out, last + 1))
 
+    @property
+    def is_published(self) -> bool:
+        """Whether all its departures fall on half minutes, if the first does."""
+        return self.headway % HALF_MINUTE == 0
+
     def departures(self, start: int, seconds: int) -> list[int]:
         """Those from 0 up to `seconds`, in a direction that has one at `start`.
 
@@ -59,6 +65,13 @@ class Rota:
         """
         first, end = (math.ceil((time - start) / self.headway) for time in (0, seconds))
         return [start + math.floor(number * self.headway) for number in range(first, end)]
+
+
+def _exact(headway: float) -> Fraction:
+    """A frequency such as 0.66667 an hour means every 90 minutes."""
+    near = HALF_MINUTE * round(headway / HALF_MINUTE)
+    meant = near if math.isclose(headway, near, rel_tol=2e-5) else headway
+    return Fraction(meant).limit_denominator(1_000_000)
 
 
 def _in_whole_seconds(calls: list[Call], longest: int) -> list[Call]:
