@@ -72,20 +72,25 @@ def timetable_feed(
         block = timetable.blocks.of_trip.get(trip, "")
         feed.add_trip(trip.id, trip.rota.line, trip.way, trip.calls, block_id=block)
         feed.add_times(trip.id, trip.way, trip.calls, trip.leaves, exact=True)
-    for block in timetable.blocks.by_id.values():
-        for one, other in pairwise(block):
-            # Without this, a block that changes line may be read as a ride with no change.
-            if one.rota is not other.rota:
-                feed.files["transfers"].append(
-                    {
-                        "from_stop_id": ids[one.calls[-1].stop][one.way],
-                        "to_stop_id": ids[other.calls[0].stop][other.way],
-                        "from_trip_id": one.id,
-                        "to_trip_id": other.id,
-                        "transfer_type": _MUST_ALIGHT,
-                    }
-                )
+    if changes := _changes_of_line(timetable, ids):
+        feed.files["transfers"] = changes
     return zipped(feed.files)
+
+
+def _changes_of_line(timetable: Timetable, ids: StopIds) -> list[Row]:
+    """Without these, a block that changes line may be read as a ride with no change."""
+    return [
+        {
+            "from_stop_id": ids[one.calls[-1].stop][one.way],
+            "to_stop_id": ids[other.calls[0].stop][other.way],
+            "from_trip_id": one.id,
+            "to_trip_id": other.id,
+            "transfer_type": _MUST_ALIGHT,
+        }
+        for block in timetable.blocks.by_id.values()
+        for one, other in pairwise(block)
+        if one.rota is not other.rota
+    ]
 
 
 def feed_notices(plan: Evaluation, details: FeedDetails) -> list[str]:
