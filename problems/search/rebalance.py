@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from problems.allocation.operation import Operation, operate
+from problems.allocation.service import Service
 from problems.compiled.typed import Floats, IntTable
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
@@ -20,10 +21,11 @@ from problems.search.rebalance_judge import BREACH, LOSS, SERVICE, Judge, leader
 from problems.search.rebalance_options import Options, options_of
 
 # In nominal nanoseconds, so that the answer is the same on every machine.
-_CLIMB_WORK = 5_000_000_000
 _MOST_WORK = 20_000_000_000
-# No proof is begun among more services than these, with a bound on the score and without one.
+_STARTING_WORK = 5_000_000_000  # No climb begins after this.
+# Among more services than these, with a bound on the score and without one, a proof is a long shot.
 _MOST_BOUNDED, _MOST_TRIED = 10**11, 10**8
+_LONG_SHOT_WORK = 2_000_000_000
 _BATCH_WORK = 50_000_000  # Roughly, between two looks at the work done.
 _LARGEST_BATCH = 16_384
 _NO_BAR = np.full(SERVICE, np.inf)
@@ -48,7 +50,7 @@ def rebalanced(corridor: Corridor, plan: Plan, weights: Weights, rules: Rules) -
     options, judge = options_of(typed), Judge(typed, weights)
     best = _Best(options, judge)
     for start in _starts(options):
-        if not best.ratings.size or judge.work < _CLIMB_WORK:
+        if not best.ratings.size or judge.work < _STARTING_WORK:
             best.add(_climb(options, judge, start).ratings)
     proven = _try_the_rest(best)
     found = winner(best.ratings)
@@ -83,7 +85,8 @@ def _as_typed(typed: Operation, judge: Judge, found: Floats) -> Floats | None:
         return None
     if not any(line.frequency for line in typed.plan):
         return None
-    _, own = judge.rate(np.array([typed.vehicles]), typed.service.frequency[:, None], _NO_BAR)
+    given = Service.of(typed.plan, typed.assignment.period).frequency  # Before riders slow it.
+    _, own = judge.rate(np.array([typed.vehicles]), given[:, None], _NO_BAR)
     won = winner(np.column_stack([np.append(found[:SERVICE], 0), np.append(own, 1)]))
     return won if won[SERVICE] else None
 
@@ -131,7 +134,7 @@ def _climb(options: Options, judge: Judge, start: IntTable) -> _Best:
     best.offer(start)
     highest, each = best.highest(options.thinnest), np.eye(len(start), dtype=np.int64)
     stride, line, idle = max(1, int(highest.max()) // 4), 0, 0
-    while stride and best.ratings.size and judge.work < _CLIMB_WORK:
+    while stride and best.ratings.size and judge.work < _MOST_WORK:
         own, others, bar = each[:, [line]], np.delete(each, line, axis=1), best.bar
         moves = np.hstack([own, -own, own - others, 2 * own - others, own - 2 * others])
         here = winner(best.ratings)[SERVICE:, None].astype(np.int64)
@@ -150,12 +153,12 @@ def _try_the_rest(best: _Best) -> bool:
     if best.bar[BREACH] == 0:
         low = options.first_reaching(options.typed.corridor.settings.min_frequency)
     high = best.highest(low)
-    if _count(best, low, high) > (_MOST_BOUNDED if judge.more_is_better else _MOST_TRIED):
-        return False
+    long_shot = _count(best, low, high) > (_MOST_BOUNDED if judge.more_is_better else _MOST_TRIED)
+    most_work = _LONG_SHOT_WORK if long_shot else _MOST_WORK
     waiting, batch = [(low, high)], 1
-    while waiting and judge.work < _MOST_WORK:
+    while waiting and judge.work < most_work:
         low, high = waiting.pop()
-        if low.shape[1] > batch:
+        if len(low.T) > batch:
             waiting.append((low[:, batch:], high[:, batch:]))
             low, high = low[:, :batch], high[:, :batch]
         work, single = judge.work, (low == high).all(axis=0)
