@@ -3,12 +3,12 @@
 import csv
 import json
 import random
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import accumulate, permutations
 from statistics import fmean
 
 from problems.domain.corridor import Corridor, Speeds, Station
-from problems.domain.plan import format_pattern
+from problems.domain.plan import format_pattern, parse_plan
 from problems.domain.settings import Settings
 
 
@@ -88,6 +88,11 @@ def _random_trips(rng, count):
 def _random_speeds(rng, count):
     by_stops = sorted((rng.uniform(15, 40) for _ in range(count - 1)), reverse=True)
     return Speeds(tuple(by_stops), fmean(by_stops))
+
+
+def with_baseline(corridor, text):
+    """The corridor with this plan as today's."""
+    return replace(corridor, baseline=parse_plan(text, len(corridor.stations)))
 
 
 def write_corridor(corridor, folder):

@@ -25,6 +25,37 @@ def covering_plan(rng, corridor, lines):
     return {tuple(sorted(line)): rng.randint(1, 9) for line in stops}
 
 
+def another_way(rng, stops):
+    """Any stops with the same ends."""
+    return (stops[0], *(s for s in range(stops[0] + 1, stops[-1]) if rng.random() < 0.5), stops[-1])
+
+
+def by_direction(rng, plan):
+    """The plan with other stops, up or down, on most of its lines."""
+    changed = {}
+    for stops, service in plan.items():
+        lists = rng.sample([stops, another_way(rng, stops) if rng.random() < 0.7 else stops], 2)
+        changed[oracle.line(*lists)] = service
+    return changed
+
+
+def by_headway(rng, plan, minutes=(2.5, 5, 7.5, 12, 20, 60)):
+    return {line: (None, 60 / rng.choice(minutes)) for line in plan}
+
+
+def one_way_plan(rng, corridor, lines):
+    """Up to so many lines that run up or down alone, as a timetable's patterns do."""
+    lists = (rng.sample([random_line(rng, corridor), ()], 2) for _ in range(lines))
+    return {oracle.line(*each): (None, round(rng.uniform(0.3, 9), 2)) for each in lists}
+
+
+def mixed_plan(rng, corridor, lines):
+    """Lines of every kind and service. It may break any limit, and may strand riders."""
+    plan = by_direction(rng, rng.choice([random_plan, covering_plan])(rng, corridor, lines))
+    plan |= by_headway(rng, [line for line in plan if rng.random() < 0.4])
+    return plan | one_way_plan(rng, corridor, rng.randint(0, 4))
+
+
 def random_rules(rng, corridor):
     """Rules that the all-stop line and one other can keep, and the vehicles that those need."""
     numbered = list(enumerate(corridor.stations, 1))
@@ -43,4 +74,4 @@ def random_rules(rng, corridor):
 
 def as_arguments(rules):
     """The oracle's rules as `moo.front` and `CorridorProblem` take them."""
-    return rules | {"require": [",".join(map(str, stops)) for stops in rules.get("require", ())]}
+    return rules | {"require": [oracle.write_line(line) for line in rules.get("require", ())]}

@@ -1,9 +1,10 @@
-"""A plan's objectives [1] and loads."""
+"""A plan's objectives [1], loads and cost."""
 
 from dataclasses import dataclass
 
 from tests.oracle import strategies, thesis
-from tests.oracle.lines import ideal, service, way
+from tests.oracle.lines import ideal, plan_vehicles, service, vehicle_km, way
+from tests.oracle.stops import DOWN, UP, both_ways
 
 
 @dataclass
@@ -18,6 +19,7 @@ class Figures:
     riders_down: dict
     boardings: dict
     transfer_share: float
+    line_km: dict
 
     @property
     def objectives(self):
@@ -31,8 +33,27 @@ class Figures:
 
     @property
     def station_buses(self):
-        stations = {stop for n in self.frequency for stop in n}
-        return max(sum(f for n, f in self.frequency.items() if s in n) for s in stations)
+        calls = {(d, s) for n in self.frequency for d in (UP, DOWN) for s in both_ways(n)[d]}
+        return max(
+            sum(f for n, f in self.frequency.items() if s in both_ways(n)[d]) for d, s in calls
+        )
+
+    @property
+    def vehicle_km(self):
+        return sum(self.line_km.values())
+
+
+def cost(corridor, figures):
+    """An hour's, or None where the corridor has no rate."""
+    hourly, per_km = corridor.settings.cost_per_vehicle_hour, corridor.settings.cost_per_vehicle_km
+    if hourly is None and per_km is None:
+        return None
+    return (hourly or 0) * figures.vehicles + (per_km or 0) * figures.vehicle_km
+
+
+def headroom(corridor, figures):
+    limit = corridor.settings.max_load
+    return None if limit is None else limit / figures.peak_load - 1
 
 
 def _trips(corridor, frequency):
@@ -54,8 +75,7 @@ def _trips(corridor, frequency):
 
 def evaluate(corridor, plan):
     count = len(corridor.stations)
-    services = {n: service(corridor, n, plan[n]) for n in sorted(plan)}
-    frequency = {n: f for n, (_, f) in services.items()}
+    frequency = {n: service(corridor, n, plan[n])[1] for n in sorted(plan, key=both_ways)}
     up, down, boardings = (
         {n: [0.0] * size for n in frequency} for size in (count - 1,) * 2 + (count,)
     )
@@ -77,10 +97,11 @@ def evaluate(corridor, plan):
     return Figures(
         travel_time=None if stranded else travel_time,
         deviation=None if stranded else deviation / everyone,
-        vehicles=sum(vehicles for vehicles, _ in services.values()),
+        vehicles=plan_vehicles(corridor, plan),
         frequency=frequency,
         riders_up=up,
         riders_down=down,
         boardings=boardings,
         transfer_share=1 - direct / everyone,
+        line_km={n: vehicle_km(corridor, n, f) for n, f in frequency.items()},
     )

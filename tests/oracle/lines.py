@@ -3,10 +3,12 @@
 import math
 from functools import cache, partial, wraps
 
+from tests.oracle.stops import ends, one_way, towards
+
 TIE = 1e-9
 
 
-def _remembered(function):
+def remembered(function):
     """For the last corridor given. A brute force asks for the same few times again and again."""
     last = [None, None]
 
@@ -43,40 +45,57 @@ def way(i, j):
     return range(i, j, 1 if i < j else -1)
 
 
-@_remembered
+@remembered
 def ideal(corridor, i, j):
     if corridor.speeds is None:
         return _run_hours(corridor, i, j)
     return _distance(corridor, i, j) / corridor.speeds.reference_kmh
 
 
-@_remembered
-def ride(corridor, stops, i, j, dwell_everywhere=False):
+@remembered
+def ride(corridor, n, i, j, dwell_everywhere=False):
     """[10, 16]"""
+    stops = towards(n, i, j)
     waits_at = [station for station in way(i, j) if dwell_everywhere or station in stops]
     return _moving(corridor, stops, i, j) + _dwell(corridor, waits_at)
 
 
-@_remembered
-def cycle(corridor, stops):
-    """[11]"""
-    first, last = stops[0], stops[-1]
-    moving = _moving(corridor, stops, first, last) + _moving(corridor, stops, last, first)
-    return moving + 2 * _dwell(corridor, stops) + corridor.settings.layover_min / 60
+@remembered
+def cycle(corridor, n):
+    """[11], with half of the layover for each direction that the line runs."""
+    first, last = ends(n)
+    rest = corridor.settings.layover_min / 60 / 2
+    return sum(
+        _moving(corridor, stops, i, j) + _dwell(corridor, stops) + rest
+        for i, j in ((first, last), (last, first))
+        if (stops := towards(n, i, j))
+    )
 
 
-def _vehicles_for(corridor, stops, frequency):
-    return max(1, math.ceil(frequency * cycle(corridor, stops) - TIE))
+def vehicle_km(corridor, n, frequency):
+    return (1 if one_way(n) else 2) * _distance(corridor, *ends(n)) * frequency
 
 
-def fewest_vehicles(corridor, stops):
+def _whole(vehicles):
+    return max(1, math.ceil(vehicles - TIE))
+
+
+def fewest_vehicles(corridor, n):
     """[7]"""
-    return _vehicles_for(corridor, stops, corridor.settings.min_frequency)
+    return _whole(corridor.settings.min_frequency * cycle(corridor, n))
 
 
-def service(corridor, stops, stated):
-    """Vehicles and frequency, from whichever is stated [12]."""
+def service(corridor, n, stated):
+    """Vehicles and frequency, from whichever is stated [12], of a line that runs alone."""
     vehicles, frequency = stated if isinstance(stated, tuple) else (stated, None)
     if frequency is None:
-        return vehicles, vehicles / cycle(corridor, stops)
-    return vehicles or _vehicles_for(corridor, stops, frequency), frequency
+        return vehicles, vehicles / cycle(corridor, n)
+    return vehicles or _whole(frequency * cycle(corridor, n)), frequency
+
+
+def plan_vehicles(corridor, plan):
+    """A line that runs both ways has its own, and the one-way lines share theirs."""
+    services = {n: service(corridor, n, plan[n]) for n in plan}
+    own = sum(vehicles for n, (vehicles, _) in services.items() if not one_way(n))
+    shared = [f * cycle(corridor, n) for n, (_, f) in services.items() if one_way(n)]
+    return own + (_whole(sum(shared)) if shared else 0)

@@ -1,26 +1,45 @@
 """Plans to and from text."""
 
+import re
+
+from tests.oracle.stops import Differing, both_ways, line
+
+_LINE = re.compile(r"([\d,/-]+)(?:x(\d+))?(?:@([\d.]+)(min)?)?")
+
 
 def _read_stops(text):
-    ranges = [part.split("-") for part in text.split(",")]
+    ranges = [part.split("-") for part in text.split(",") if part]
     return tuple(stop for ends in ranges for stop in range(int(ends[0]), int(ends[-1]) + 1))
 
 
+def read_line(text):
+    lists = text.split("/")
+    return line(_read_stops(lists[0]), _read_stops(lists[-1]))
+
+
+def write_line(n):
+    lists = both_ways(n) if isinstance(n, Differing) else [n]
+    return "/".join(",".join(map(str, stops)) for stops in lists)
+
+
 def read_plan(text):
-    """Read a plan in which every line is given by its vehicles."""
-    words = [word.split("x") for word in text.split()]
-    plan = {_read_stops(stops): int(vehicles) for stops, vehicles in words}
-    assert len(plan) == len(words), f"{text} repeats a line"
+    plan = {}
+    for word in text.split():
+        stops, vehicles, rate, minutes = _LINE.fullmatch(word).groups()
+        vehicles = int(vehicles) if vehicles else None
+        frequency = rate and (60 / float(rate) if minutes else float(rate))
+        plan[read_line(stops)] = (vehicles, frequency) if frequency else vehicles
+    assert len(plan) == len(text.split()), f"{text} repeats a line"
     return plan
 
 
-def write_plan(plan):
-    """Write the lines in the order given, without ranges."""
+def write_plan(plan, *, minutes=False):
+    """Write the lines in the order given, without ranges; with `minutes`, by their headways."""
     words = []
-    for stops, stated in plan.items():
+    for n, stated in plan.items():
         vehicles, frequency = stated if isinstance(stated, tuple) else (stated, None)
-        word = ",".join(map(str, stops))
-        words.append(
-            word + (f"x{vehicles}" if vehicles else "") + (f"@{frequency}" if frequency else "")
-        )
+        word = write_line(n) + (f"x{vehicles}" if vehicles else "")
+        if frequency:
+            word += f"@{60 / frequency:.15g}min" if minutes else f"@{frequency}"
+        words.append(word)
     return " ".join(words)

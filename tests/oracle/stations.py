@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from tests.oracle.figures import _trips, evaluate
+from tests.oracle.stops import both_ways
 
 UNCHANGED_MINUTES = 1e-6
 
@@ -36,11 +37,16 @@ class StationFigures:
         return self._mean(lambda before, after: after > before + UNCHANGED_MINUTES)
 
 
+def _departures(frequency, station):
+    """An hour: the mean of the two directions."""
+    return sum(f for n, f in frequency.items() for stops in both_ways(n) if station in stops) / 2
+
+
 def by_station(corridor, baseline, plan, *, arriving=False):
     """A station's trips are those that start there or, if `arriving`, end there."""
     services = [evaluate(corridor, each).frequency for each in (baseline, plan)]
     stations = {
-        s: StationFigures(tuple(sum(f[n] for n in f if s in n) for f in services), {})
+        s: StationFigures(tuple(_departures(f, s) for f in services), {})
         for s in range(1, len(corridor.stations) + 1)
     }
     before, after = (_trips(corridor, frequency) for frequency in services)

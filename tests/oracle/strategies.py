@@ -3,6 +3,7 @@
 import math
 
 from tests.oracle.lines import TIE, ride, way
+from tests.oracle.stops import towards
 
 
 def trips_to(corridor, frequency, j):
@@ -21,7 +22,8 @@ def _choose(corridor, frequency, u, i, j):
     penalty = corridor.settings.transfer_penalty_min / 60
     r, leave = {}, {}
     for n in frequency:
-        later = [k for k in way(j, i) if k in n] if i in n else []
+        stops = towards(n, i, j)
+        later = [k for k in way(j, i) if k in stops] if i in stops else []
         times = {k: ride(corridor, n, i, k) + u[k] + (0 if k == j else penalty) for k in later}
         if times:
             r[n] = min(times.values())

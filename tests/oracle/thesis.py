@@ -1,20 +1,26 @@
 """The passenger models `thesis` and `thesis-code` [17-23].
 
-`frequency` maps each line's stops to its departures an hour, in canonical order. A trip is its
+`frequency` maps each line to its departures an hour, in canonical order. A trip is its
 expected time and its legs, each (share of riders, line, from, to); or None if it cannot be made.
 """
 
 from tests.oracle.lines import TIE, ride, way
+from tests.oracle.stops import towards
+
+
+def _joins(n, i, j):
+    stops = towards(n, i, j)
+    return i in stops and j in stops
 
 
 def _fastest(corridor, lines, i, j, as_coded):
-    rides = {n: ride(corridor, n, i, j, as_coded) for n in lines if i in n and j in n}
+    rides = {n: ride(corridor, n, i, j, as_coded) for n in lines if _joins(n, i, j)}
     return next(n for n, hours in rides.items() if hours <= min(rides.values()) + TIE)
 
 
 def _transfer_stop(lines, n, i, j):
-    between = [p for p in way(i, j) if p != i and p in n]
-    usable = [p for p in between if any(p in m and j in m for m in lines)]
+    between = [p for p in way(i, j) if p != i and _joins(n, i, p)]
+    usable = [p for p in between if any(_joins(m, p, j) for m in lines)]
     return usable[-1] if usable else None
 
 
@@ -22,9 +28,9 @@ def trip(corridor, frequency, i, j, as_coded):
     wait, penalty = corridor.settings.wait_factor, corridor.settings.transfer_penalty_min / 60
     times, routes = {}, {}
     for n in frequency:
-        if i not in n:
+        if i not in towards(n, i, j):
             continue
-        if j in n:
+        if _joins(n, i, j):
             times[n] = wait / frequency[n] + ride(corridor, n, i, j, as_coded)
             routes[n] = [(n, i, j)]
         elif p := _transfer_stop(frequency, n, i, j):
