@@ -90,6 +90,12 @@ def _random_speeds(rng, count):
     return Speeds(tuple(by_stops), fmean(by_stops))
 
 
+def turning_anywhere(corridor):
+    first, last = corridor.stations[0], corridor.stations[-1]
+    stations = (replace(s, start=s is not last, end=s is not first) for s in corridor.stations)
+    return replace(corridor, stations=tuple(stations))
+
+
 def with_baseline(corridor, text):
     """The corridor with this plan as today's."""
     return replace(corridor, baseline=parse_plan(text, len(corridor.stations)))

@@ -2,41 +2,15 @@
 
 import random
 
-import numpy as np
 import pytest
 
-import moo
 from problems.domain.settings import MODELS
 from tests import oracle
 from tests.corridors import even_corridor, random_corridor
 from tests.plans import covering_plan, random_plan
+from tests.problems.models.agreement import assert_equals_oracle
 
 pytestmark = pytest.mark.parametrize("model", MODELS)
-
-
-def assert_equals_oracle(corridor, plan):
-    text = oracle.write_plan(plan)
-    result, expected = moo.evaluate(text, corridor), oracle.evaluate(corridor, plan)
-    figures = result.travel_time, result.deviation, result.vehicles
-    if expected.travel_time is None:
-        assert figures == expected.objectives, (corridor, text)
-    else:
-        assert figures == pytest.approx(expected.objectives, rel=1e-9), (corridor, text)
-    assert [tuple(line.stops) for line in result.lines] == sorted(plan)
-    for name in ("frequency", "riders_up", "riders_down", "boardings"):
-        np.testing.assert_allclose(
-            [getattr(line, name) for line in result.lines],
-            list(getattr(expected, name).values()),
-            rtol=1e-9,
-            atol=1e-9,
-            err_msg=f"{name} of {text} on {corridor}",
-        )
-    assert result.peak_load == pytest.approx(expected.peak_load, rel=1e-9, abs=1e-9)
-    if expected.travel_time is not None:
-        assert result.transfer_share == pytest.approx(expected.transfer_share, abs=1e-9)
-    broken = oracle.faults(corridor, plan) + oracle.capacity_faults(corridor, expected)
-    assert result.feasible == (not broken), (broken, result.violations)
-    return result
 
 
 def test_plans_with_a_direct_line_for_every_pair(model):
