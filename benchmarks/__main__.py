@@ -13,6 +13,7 @@ NAMES = (
     "explorer",
     "feed",
     "quality",
+    "service",
     "rivals",
     "generations",
     "release",

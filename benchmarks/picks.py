@@ -1,0 +1,36 @@
+"""The best plans known for some weights, under an operator's limits."""
+
+import tomllib
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import moo
+
+FOLDER = Path(__file__).parent.parent / "tests" / "picks"
+REACHED = 0.01  # Of score, which is 0.05% of the objectives.
+
+
+class Pick(NamedTuple):
+    weights: list[float]
+    score: float
+    plan: str
+
+
+class BestKnown(NamedTuple):
+    corridor: str
+    settings: dict[str, Any]
+    picks: list[Pick]
+
+    @classmethod
+    def read(cls, name: str) -> "BestKnown":
+        file = tomllib.loads((FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
+        return cls(file["corridor"], file["settings"], [Pick(**pick) for pick in file["pick"]])
+
+    def shortfall(self, run: moo.Run) -> float:
+        """The most score that one of the run's picks lacks. Below 0, all beat the best known."""
+        shortfalls = []
+        for known in self.picks:
+            score = run.pick(known.weights).score
+            assert score is not None
+            shortfalls.append(known.score - score)
+        return max(shortfalls)
