@@ -4,6 +4,7 @@ import re
 import zlib
 from collections.abc import Sequence
 from dataclasses import asdict
+from math import isfinite
 from typing import Any
 
 from moo.explorer.own_plans import own_plan
@@ -13,12 +14,11 @@ from moo.reports.summary import standing
 from moo.runs.evaluation import corridor_notices, vehicle_notices
 from moo.runs.line_gains import SMALL_GAINS, has_every_front
 from moo.runs.run import SCORE_TIE, RunData
-from problems.allocation.operation import Operation, yardstick
-from problems.allocation.violations import violations
+from problems.allocation.operation import Budget, Operation, yardstick
 from problems.domain.line_set import UP
 from problems.domain.plan import Plan, format_pattern, format_plan
 from problems.domain.score import DEFAULT_WEIGHTS, POINT, parse_weights
-from problems.domain.settings import ASSUMPTIONS
+from problems.domain.settings import ASSUMPTIONS, SETTINGS, setting_text
 from problems.domain.timing import Period
 from problems.domain.tolerances import RIDE_TIE, SLACK
 from problems.domain.vehicles import PLURALS
@@ -32,13 +32,15 @@ def page_data(run: RunData, plans: Sequence[Plan], folder: str | None) -> dict[s
     own = [own_plan(run, plan) for plan in plans]
     history = run.history
     steps = [*history[: -1 : 1 + len(history) // MOST_STEPS], *history[-1:]]
+    headways = corridor.settings.headways
+    # With spaces, so that no spreadsheet reads 15,120 as a number.
+    listed = setting_text(headways).replace(",", ", ") if headways else None
     asked = asdict(run.search) | {"rules": str(run.search.rules) or None}
     return {
         "name": corridor.name,
         "folder": folder,
         "vehicle": {"one": corridor.vehicle, "many": PLURALS[corridor.vehicle]},
         "stations": [station.name for station in corridor.stations],
-        "km": [station.km for station in corridor.stations],
         "demand": corridor.demand.tolist(),
         "timing": {
             "run": [leg.run.tolist() for leg in period.legs],
@@ -46,7 +48,11 @@ def page_data(run: RunData, plans: Sequence[Plan], folder: str | None) -> dict[s
             "dwell": period.legs[UP].dwell.tolist(),
             "layover": period.layover,
         },
-        "settings": asdict(corridor.settings),
+        "settings": asdict(corridor.settings) | {"headways": listed},
+        "laterSettings": [setting.name for setting in SETTINGS if setting.metadata["since"] > 1],
+        "budget": {
+            name: most for name, most in Budget.of(corridor)._asdict().items() if isfinite(most)
+        },
         "changed": [
             setting.name
             for setting in ASSUMPTIONS
@@ -77,7 +83,6 @@ def page_data(run: RunData, plans: Sequence[Plan], folder: str | None) -> dict[s
         },
         "baseline": {
             **_stated(baseline),
-            "violations": violations(baseline, run.search.rules),
             "today": format_plan(baseline.plan) == format_plan(corridor.baseline),
         },
         "own": [_stated(result) | facts for result, facts in own],
@@ -116,6 +121,7 @@ def _front(run: RunData) -> dict[str, Any]:
         "deviation": columns["deviation"],
         "vehicles": columns["vehicles"],
         "peakLoad": columns["peak_load"],
+        "vehicleKm": columns["vehicle_km"],
         "beats": run.beats_baseline.astype(int).tolist(),
         "family": family,
         "service": [" ".join(_SERVICE.findall(plan)) for plan in columns["plan"]],
@@ -133,6 +139,7 @@ def _stated(result: Operation) -> dict[str, Any]:
         "deviation": result.objectives[1],
         "vehicles": result.vehicles,
         "peakLoad": result.peak_load,
+        "vehicleKm": float(result.vehicle_km.sum()),
         "lines": [
             {
                 "name": line.name,

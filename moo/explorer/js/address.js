@@ -1,12 +1,13 @@
 // The reader's weights, limits, choice and pins, as the address after # holds them.
 
-import { baseline, data, ownPlans, planByKey, sum } from "./data.js";
-import { scaled } from "./picking.js";
+import { baseline, data, hasCost, ownPlans, planByKey, sum } from "./data.js";
+import { BASELINE, scaled } from "./picking.js";
 
 export const MOST_PINS = 4;
 
 const limit = (text) => (Number(text) > 0 && Number(text) < Infinity ? Number(text) : undefined);
 const count = (text) => (Number.isInteger(Number(text)) ? limit(text) : undefined);
+const budget = (text) => (text === BASELINE ? text : limit(text));
 const flag = (text) => (["0", "1"].includes(text) ? text === "1" : undefined);
 
 function weights(text) {
@@ -60,6 +61,8 @@ export function fromAddress() {
       vehicles: read("vehicles", count, null),
       lines: read("lines", count, null),
       load: read("load", limit, null),
+      km: read("km", budget, null),
+      cost: read("cost", (text) => (hasCost ? budget(text) : undefined), null),
       beats: read("beats", flag, false),
     },
     closeUp: read("close", flag, false),

@@ -1,23 +1,21 @@
 // Pinned plans, side by side with the baseline.
 
 import { MOST_PINS } from "./address.js";
-import { baseline } from "./data.js";
+import { baseline, hasCost } from "./data.js";
 import { button, byId, fill, html } from "./dom.js";
+import { groupServiceText, groupText, lineName, linesText, serviceText } from "./line-words.js";
+import { miniature } from "./miniature.js";
 import { keeps, scoreOf } from "./picking.js";
 import { againstBaseline } from "./riders.js";
-import { costOf, hasCost, linesOf } from "./service.js";
+import { byKind, isGrouped, linesOf } from "./service.js";
 import { choose, loadLimit, state, update, view } from "./state.js";
-import { miniature } from "./strip-map.js";
 import {
-  buses,
-  changeOf,
-  counted,
+  amountText,
+  changeText,
   figure,
-  headwayText,
-  lineName,
+  headroomText,
   loadText,
   percent,
-  signed,
   VEHICLES,
   valueText,
   weightsText,
@@ -28,29 +26,39 @@ function togglePin(plan) {
   update({ pins: others.length < state.pins.length ? others : [...others, plan] });
 }
 
+function linesInWords(plan, lines) {
+  if (isGrouped(plan))
+    return byKind(lines).map((group) => `${groupText(group)} · ${groupServiceText(group)}`);
+  if (lines.length > 6) return [linesText(lines)];
+  return lines.map((line) => `${lineName(plan, line)} · ${serviceText(line)}`);
+}
+
 function card(plan) {
   if (!plan.shares) {
     const { better, worse } = againstBaseline(plan);
     plan.shares = [better.share, worse.share];
   }
-  const objective = (name) => [
-    valueText(plan, name),
-    html("small", {}, plan === baseline ? "" : `${signed(100 * changeOf(plan, name), 1)}%`),
+  const changed = (text, name) => [
+    text,
+    html("small", {}, plan === baseline ? "" : changeText(plan, name)),
   ];
+  const objective = (name) => changed(valueText(plan, name), name);
+  const amount = (name) => changed(amountText(plan[name]), name);
+  const limit = loadLimit();
   const rows = [
     ["Trip, minutes", objective("minutes")],
     ["× the ideal trip", objective("deviation")],
     [VEHICLES, objective("vehicles")],
-    [loadLimit() === null ? "Peak load (no limit)" : "Peak load", loadText(plan.peakLoad)],
-    ...(hasCost ? [["Cost an hour", figure(costOf(plan))]] : []),
+    [limit === null ? "Peak load (no limit)" : "Peak load", loadText(plan.peakLoad)],
+    ...(limit === null ? [] : [["Headroom", headroomText(plan, limit)]]),
+    ["Vehicle-km", amount("vehicleKm")],
+    ...(hasCost ? [["Cost an hour", amount("cost")]] : []),
     ["Riders better off", percent(plan.shares[0])],
     ["Riders worse off", percent(plan.shares[1])],
     ["Score", figure(scoreOf(plan, state.weights), 3)],
   ];
   const lines = linesOf(plan);
-  const service = (line) =>
-    `${lineName(plan, line)} · ${headwayText(line)}, ${buses(line.vehicles)}`;
-  const words = lines.length > 6 ? [counted(lines.length, "line")] : lines.map(service);
+  const words = linesInWords(plan, lines);
   if (plan !== baseline && !keeps(plan, state.limits))
     words.push(html("b", {}, "Outside your limits"));
   if (plan.violations?.length) words.push(html("b", {}, "Breaks the run's limits"));

@@ -1,9 +1,11 @@
 // The plans that the limits leave, as a file for a spreadsheet.
 
-import { baseline, data, lineLabel, notation, rangesOf, settings, stations } from "./data.js";
+import { baseline, data, hasCost, lineLabel, notation, settings, stations } from "./data.js";
 import { html } from "./dom.js";
+import { rangesOf, WAY_NAMES } from "./patterns.js";
 import { scoreOf } from "./picking.js";
-import { costOf, hasCost } from "./service.js";
+import { loadLimit } from "./state.js";
+import { headroomOf } from "./words.js";
 
 // A spreadsheet runs a cell that starts as a formula does. Where its separator is a semicolon or
 // a tab, a cell can start after one of those too.
@@ -23,14 +25,27 @@ function stationName(at) {
 // semicolon would end the cell in many countries' spreadsheets.
 function stopNames(family) {
   const name = (ends) => [...new Set(ends)].map(stationName).join(" to ");
+  const list = (label, stops) => `${label}: ${rangesOf(stops).map(name).join(" · ")}`;
   family.names ??= family.lines
-    .map((line, at) => `${lineLabel(at)}: ${rangesOf(line).map(name).join(" · ")}`)
+    .flatMap((line, at) =>
+      line.includes("/")
+        ? line.split("/").map((stops, way) => list(`${lineLabel(at)} ${WAY_NAMES[way]}`, stops))
+        : list(lineLabel(at), line),
+    )
     .join(" | ");
   return family.names;
 }
 
 // What the rows were worked out and chosen under. Each row repeats it, so the file is one table.
+// Later columns go to the right of earlier ones, whose places a user's formulas may rely on.
 function circumstances({ weights, limits }) {
+  // The column `baseline_vehicles` is the count that scores use, whether or not it was stated.
+  const chosen = (later) =>
+    Object.fromEntries(
+      Object.entries(settings).filter(
+        ([name]) => data.laterSettings.includes(name) === later && name !== "baseline_vehicles",
+      ),
+    );
   return {
     corridor: data.name,
     model: settings.model,
@@ -47,9 +62,13 @@ function circumstances({ weights, limits }) {
     baseline_vehicles: baseline.vehicles,
     baseline_peak_load: baseline.peakLoad,
     baseline_mean_trip_min: baseline.minutes,
-    ...(hasCost && { baseline_cost: costOf(baseline) }),
-    ...settings,
+    ...(hasCost && { baseline_cost: baseline.cost }),
+    ...chosen(false),
     rules: data.search.rules,
+    ...chosen(true),
+    filter_max_vehicle_km: limits.km,
+    filter_max_cost: limits.cost,
+    baseline_vehicle_km: baseline.vehicleKm,
   };
 }
 
@@ -63,16 +82,22 @@ export function downloadCsv(plans, state) {
     plan: notation,
     peak_load: (plan) => plan.peakLoad,
     mean_trip_min: (plan) => plan.minutes,
-    ...(hasCost && { cost: costOf }),
+    ...(hasCost && { cost: (plan) => plan.cost }),
     score: (plan) => scoreOf(plan, state.weights),
     beats_baseline: (plan) => plan.beats,
     family: (plan) => plan.family.number,
     stations: (plan) => stopNames(plan.family),
   };
+  const limit = loadLimit();
+  const lastColumns = {
+    headroom: (plan) => limit && headroomOf(plan, limit),
+    vehicle_km: (plan) => plan.vehicleKm,
+  };
   const common = circumstances(state);
-  const ending = Object.values(common).map(csvCell);
-  const row = (plan) => [...Object.values(columns).map((value) => csvCell(value(plan))), ...ending];
-  const rows = [Object.keys({ ...columns, ...common }), ...plans.map(row)];
+  const repeated = Object.values(common).map(csvCell);
+  const cells = (plan, own) => Object.values(own).map((value) => csvCell(value(plan)));
+  const row = (plan) => [...cells(plan, columns), ...repeated, ...cells(plan, lastColumns)];
+  const rows = [Object.keys({ ...columns, ...common, ...lastColumns }), ...plans.map(row)];
   const text = rows.map((cells) => `${cells.join(",")}\r\n`);
   // Without the byte order mark, Excel garbles accents.
   const href = URL.createObjectURL(new Blob(["\ufeff", ...text], { type: "text/csv" }));

@@ -5,6 +5,8 @@ export const settings = data.settings;
 // What the corridor calls its vehicles: `one` is "bus" or "train", and `many` its plural.
 export const vehicle = data.vehicle;
 export const stations = data.stations;
+export const hasCost =
+  settings.cost_per_vehicle_hour !== null || settings.cost_per_vehicle_km !== null;
 export const trips = sum(data.demand.map(sum));
 
 export function sum(values) {
@@ -17,20 +19,6 @@ export function extent(values) {
   return [least, most];
 }
 
-// "1-3,7" has the ranges [0, 2] and [6, 6].
-export function rangesOf(text) {
-  return text.split(",").map((part) => {
-    const [first, last = first] = part.split("-");
-    return [first - 1, last - 1];
-  });
-}
-
-export function stopsOf(text) {
-  const stops = stations.map(() => false);
-  for (const [first, last] of rangesOf(text)) stops.fill(true, first, last + 1);
-  return stops;
-}
-
 // As in the terminal and the exports.
 export function lineLabel(index) {
   return `L${index + 1}`;
@@ -39,6 +27,10 @@ export function lineLabel(index) {
 // `gains` are the scores at the weights (1, 0, 0), (0, 1, 0) and (0, 0, 1).
 function completed(plan) {
   plan.minutes = (60 * plan.travelTime) / trips;
+  plan.cost = hasCost
+    ? (settings.cost_per_vehicle_hour ?? 0) * plan.vehicles +
+      (settings.cost_per_vehicle_km ?? 0) * plan.vehicleKm
+    : null;
   plan.gains = ["travelTime", "deviation", "vehicles"].map(
     (name) => (data.baseline[name] - plan[name]) / (data.constants.point * data.baseline[name]),
   );
@@ -69,6 +61,7 @@ export const found = data.front.id.map((id, row) => {
     deviation: columns.deviation[row],
     vehicles: columns.vehicles[row],
     peakLoad: columns.peakLoad[row],
+    vehicleKm: columns.vehicleKm[row],
     beats: columns.beats[row] === 1,
     fewer: row >= columns.size,
   });

@@ -1,12 +1,14 @@
 // The table of families: the few sets of lines behind the many plans.
 
+import { runningMore } from "./against-baseline.js";
 import { rankedFamilies } from "./colours.js";
 import { extent } from "./data.js";
 import { button, byId, fill, html, swatch } from "./dom.js";
+import { describeFamily } from "./line-words.js";
+import { miniature } from "./miniature.js";
 import { pick } from "./picking.js";
 import { choose, state, view } from "./state.js";
-import { miniature } from "./strip-map.js";
-import { counted, describeFamily, figure, VEHICLES } from "./words.js";
+import { counted, figure, VEHICLES } from "./words.js";
 
 const FIRST_ROWS = 8;
 const MORE_ROWS = 50;
@@ -19,6 +21,8 @@ function familyRow(family, plans) {
   };
   const best = () => choose(pick(plans, state.weights));
   const name = [swatch(family.colour), `Family ${family.number}`];
+  const winners = plans.filter((plan) => plan.beats);
+  const more = runningMore(winners);
   const cell = (heading, text) => html("td", { "data-heading": heading }, text);
   return html(
     "tr",
@@ -28,7 +32,11 @@ function familyRow(family, plans) {
     cell("Plans", figure(plans.length)),
     cell(VEHICLES, span("vehicles", 0)),
     cell("Average trip (min)", span("minutes", 2)),
-    cell("Beat the baseline", figure(plans.filter((plan) => plan.beats).length)),
+    cell("Vehicle-km", span("vehicleKm", 0)),
+    cell("Beat the baseline", [
+      figure(winners.length),
+      more ? html("small", {}, ` (${figure(more)} with more km)`) : "",
+    ]),
   );
 }
 

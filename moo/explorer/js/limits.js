@@ -1,40 +1,52 @@
 // The limits, which every view obeys.
 
-import { extent, found, front, vehicle } from "./data.js";
+import { baseline, extent, found, front, hasCost, vehicle } from "./data.js";
 import { byId, fill } from "./dom.js";
 import { onSliderMove } from "./gestures.js";
-import { keeps, NO_LIMITS, tightestLimit } from "./picking.js";
+import { BASELINE, capsOf, LIMITED, mostOf, NO_LIMITS, tightestLimit, within } from "./picking.js";
 import { state, undoer, update, view } from "./state.js";
-import { buses, counted, figure, listed } from "./words.js";
+import { amountText, buses, counted, figure, listed } from "./words.js";
 
-const riders = (most) => most.toLocaleString("en", { maximumFractionDigits: 20 });
-const CAPS = {
-  vehicles: { of: "vehicles", words: buses },
-  lines: { of: "lineCount", words: (most) => counted(most, "line") },
-  load: { of: "peakLoad", words: (most) => `${riders(most)} riders on a ${vehicle.one}` },
+const inFull = (most) => most.toLocaleString("en", { maximumFractionDigits: 20 });
+const amount = (most, of) => (most === BASELINE ? amountText(baseline[of]) : inFull(most));
+const whose = (most) => (most === BASELINE ? "the baseline's " : "");
+// A `budget` may be the baseline's figure, and has a tick for that.
+export const CAPS = {
+  vehicles: { whole: true, words: buses },
+  lines: { whole: true, words: (most) => counted(most, "line") },
+  load: { words: (most) => `${inFull(most)} riders on a ${vehicle.one}` },
+  km: {
+    budget: true,
+    words: (most) => `${whose(most)}${amount(most, "vehicleKm")} vehicle-km an hour`,
+  },
+  ...(hasCost && {
+    cost: {
+      budget: true,
+      words: (most) => `${whose(most) || "a "}cost of ${amount(most, "cost")} an hour`,
+    },
+  }),
 };
 
 // The least and the most of these plans, each as the tightest whole limit that the plan keeps.
-function wholeExtent(plans, cap) {
-  return extent(plans.map((plan) => plan[cap.of])).map(tightestLimit);
+function wholeExtent(plans, name) {
+  return extent(plans.map((plan) => plan[LIMITED[name].of])).map(tightestLimit);
 }
 
 export function limitsText(limits) {
-  const caps = Object.keys(CAPS).filter((name) => limits[name] !== null);
-  const parts = caps.map((name) => `at most ${CAPS[name].words(limits[name])}`);
+  const parts = capsOf(limits).map((name) => `at most ${CAPS[name].words(limits[name])}`);
   return listed(limits.beats ? ["better than the baseline on all three", ...parts] : parts);
 }
 
 // The first limit that leaves nothing, and the nearest value that would leave something.
 function whyNone() {
   const applied = { ...NO_LIMITS, beats: state.limits.beats };
-  let plans = found.filter((plan) => keeps(plan, applied));
+  let plans = within(found, applied);
   if (!plans.length) return "No plan beats the baseline on all three objectives.";
   for (const [name, cap] of Object.entries(CAPS)) {
     const others = limitsText(applied);
-    const [least] = wholeExtent(plans, cap);
+    const [least] = wholeExtent(plans, name);
     applied[name] = state.limits[name];
-    plans = plans.filter((plan) => keeps(plan, applied));
+    plans = within(plans, applied);
     if (plans.length) continue;
     return (
       `No plan has at most ${cap.words(applied[name])}${others && ` with the other limits (${others})`}. ` +
@@ -52,9 +64,12 @@ function drawLimits() {
   for (const name in CAPS) {
     const [box, slider] = [byId(`limit-${name}`), byId(`limit-${name}-slider`)];
     const typing = box === document.activeElement && isSound(box);
-    if (!typing || Number(box.value) !== (limits[name] ?? 0)) box.value = limits[name] ?? "";
+    const [most, ticked] = [mostOf(limits, name), limits[name] === BASELINE];
+    const shown = ticked ? amountText(most).replaceAll(",", "") : most;
+    if (!typing || Number(box.value) !== (limits[name] ?? 0)) box.value = shown ?? "";
     box.ariaInvalid = "false";
-    slider.value = limits[name] ?? slider.max;
+    slider.value = most ?? slider.max;
+    if (CAPS[name].budget) byId(`limit-${name}-baseline`).checked = ticked;
   }
   byId("limit-beats").checked = limits.beats;
   const text = limitsText(limits);
@@ -71,9 +86,14 @@ export function setUpLimits() {
   const set = (name, value) => update({ limits: { ...state.limits, [name]: value } });
   for (const [name, cap] of Object.entries(CAPS)) {
     const [box, slider] = [byId(`limit-${name}`), byId(`limit-${name}-slider`)];
-    const [least, most] = wholeExtent(found, cap);
+    const [least, most] = wholeExtent(found, name);
     Object.assign(slider, { min: least, max: most, disabled: least === most });
     onSliderMove(slider, (value) => set(name, value < most ? value : null), undoer);
+    if (cap.budget) {
+      const tick = byId(`limit-${name}-baseline`);
+      tick.addEventListener("change", () => set(name, tick.checked ? BASELINE : null));
+      fill(`limit-${name}-today`, amountText(baseline[LIMITED[name].of]));
+    }
     box.addEventListener("input", () => {
       if (isSound(box)) return set(name, +box.value || null);
       box.ariaInvalid = "true";
@@ -82,11 +102,12 @@ export function setUpLimits() {
       const held = state.limits[name];
       fill(
         "limits-note",
-        `That limit is not applied: give a ${name === "load" ? "" : "whole "}number above 0.`,
+        `That limit is not applied: give a ${cap.whole ? "whole " : ""}number above 0.`,
         held !== null && ` The limit is still ${cap.words(held)}.`,
       );
     });
   }
+  byId("cost-limit").hidden = !hasCost;
   byId("limit-beats").addEventListener("change", ({ target }) => set("beats", target.checked));
   // A copy, so that a box in error is redrawn even if no limit is in force.
   byId("clear-limits").addEventListener("click", () => update({ limits: { ...NO_LIMITS } }));

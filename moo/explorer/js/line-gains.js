@@ -2,9 +2,10 @@
 
 import { data, notation } from "./data.js";
 import { button, fill, html, unbroken } from "./dom.js";
+import { describeFamily } from "./line-words.js";
 import { keeps, NO_LIMITS, pick, plansKeeping } from "./picking.js";
 import { choose, state } from "./state.js";
-import { buses, describeFamily, percent } from "./words.js";
+import { buses, percent } from "./words.js";
 
 const { most, everyFront, smallGains, flattery } = data.lineCounts;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth"];
@@ -47,10 +48,10 @@ function changesText(before, after) {
   return `${time} travel time and ${ideal} deviation`;
 }
 
-function ladderText(vehicles, weights, load) {
+function ladderText(vehicles, weights, { load, km, cost }) {
   const rungs = everyFront ? ladder({ ...NO_LIMITS, vehicles }, weights) : [];
-  // Where the limit on load rules out a rung, the run cannot tell what would take its place.
-  if (rungs.length < 2 || !rungs.every(({ plan }) => keeps(plan, { ...NO_LIMITS, load })))
+  // Where a limit on load, km or cost rules out a rung, the run cannot tell what would take its place.
+  if (rungs.length < 2 || !rungs.every(({ plan }) => keeps(plan, { ...NO_LIMITS, load, km, cost })))
     return "";
   const steps = rungs.slice(1).map(({ lines, plan }, at) => {
     const [below, line] = [rungs[at].plan, `a ${ORDINALS[lines - 1]} line`];
@@ -75,6 +76,6 @@ function verdict(plan, simpler) {
 export function drawLineGains() {
   const { chosen, weights, limits } = state;
   const simpler = chosen?.family && aboutAsGood(chosen, weights, limits);
-  fill("line-gains", chosen?.family && ladderText(chosen.vehicles, weights, limits.load));
+  fill("line-gains", chosen?.family && ladderText(chosen.vehicles, weights, limits));
   fill("simpler", simpler ? verdict(chosen, simpler) : []);
 }

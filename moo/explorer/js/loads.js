@@ -4,29 +4,48 @@ import { LOSS, lineColour } from "./colours.js";
 import { alongLines, readable } from "./cursor.js";
 import { stations, vehicle } from "./data.js";
 import { byId, fill, html, swatch } from "./dom.js";
+import { describeLine, groupText, towards } from "./line-words.js";
+import { hasDirections, WAY_NAMES, WAYS } from "./patterns.js";
 import { axis, plot, wholeTicks } from "./plot.js";
 import { peakOf, ridersOf } from "./riders.js";
+import { byKind, isGrouped } from "./service.js";
 import { isOverloaded, loadLimit, state, view } from "./state.js";
-import { describeLine, loadText, tripText } from "./words.js";
+import { capitalised, headroomOf, loadText, sizeText, tripText } from "./words.js";
 
 const DASHES = ["solid", "dash", "dot"];
 
-function drawDirection(id, down, lines, limit, highest) {
-  const steps = lines.map((line) =>
-    [...stations.keys()]
-      .slice(line.first, line.last)
-      .map((segment) => ({ line, segment, x: segment + 1.5, y: line.loads[down][segment] })),
+// A look for each line, or for each kind of line: its words, and its lines by direction.
+function looksOf(plan, lines) {
+  if (isGrouped(plan)) return byKind(lines).map((group) => ({ ...group, words: groupText(group) }));
+  return lines.map((line) => ({
+    lines: WAYS.map((way) => (line.ways.includes(way) ? [line] : [])),
+    words: lines.length > 6 ? line.label : `${line.label} · ${describeLine(line)}`,
+  }));
+}
+
+function drawDirection(id, way, looks, limit, highest) {
+  const drawn = looks.flatMap(({ lines }, look) =>
+    lines[way].map((line) => ({
+      look,
+      steps: [...stations.keys()]
+        .slice(line.first, line.last)
+        .map((segment) => ({ line, segment, x: segment + 1.5, y: line.loads[way][segment] })),
+    })),
   );
-  const traces = steps.map((own, at) => ({
+  const title = capitalised(towards(way)) + (hasDirections ? ` (${WAY_NAMES[way]})` : "");
+  fill(`${id}-title`, title, !drawn.length && ": no line runs this way");
+  byId(id).hidden = !drawn.length;
+  if (!drawn.length) return;
+  const traces = drawn.map(({ look, steps }) => ({
     mode: "lines",
-    x: own.flatMap(({ x }) => [x - 0.5, x + 0.5]),
-    y: own.flatMap(({ y }) => [y, y]),
-    line: { color: lineColour(at), width: 2, dash: DASHES[at % DASHES.length] },
+    x: steps.flatMap(({ x }) => [x - 0.5, x + 0.5]),
+    y: steps.flatMap(({ y }) => [y, y]),
+    line: { color: lineColour(look), width: 2, dash: DASHES[look % DASHES.length] },
   }));
   const ends = [1, stations.length];
   const rule = { type: "line", xref: "paper", x0: 0, x1: 1, y0: limit, y1: limit };
   const layout = {
-    xaxis: axis(down ? "← Station number" : "Station number →", {
+    xaxis: axis(way ? "← Station number" : "Station number →", {
       range: ends,
       ...wholeTicks(ends),
     }),
@@ -48,20 +67,33 @@ function drawDirection(id, down, lines, limit, highest) {
   };
   const tip = ({ line, segment, y }) => [
     `Line ${line.label}: ${loadText(y)} riders on a ${vehicle.one}`,
-    tripText(segment + down, segment + 1 - down),
+    tripText(segment + way, segment + 1 - way),
   ];
-  fill(`${id}-title`, `Towards ${stations.at(down ? 0 : -1)}`);
   plot(byId(id), traces, layout);
-  readable(byId(id), alongLines(steps.flat(), tip));
+  readable(
+    byId(id),
+    alongLines(
+      drawn.flatMap(({ steps }) => steps),
+      tip,
+    ),
+  );
+}
+
+function headroomSentence(plan, limit) {
+  const headroom = headroomOf(plan, limit);
+  return headroom < 0
+    ? `To keep it, all demand would have to fall by ${sizeText(headroom)}.`
+    : `All demand can grow by ${sizeText(headroom)} before the plan breaks the limit of ${limit}: that is its headroom.`;
 }
 
 function drawLoads() {
   const plan = state.chosen;
   if (!plan) return;
   const [{ lines }, peak, limit] = [ridersOf(plan), peakOf(plan), loadLimit()];
-  const entries = lines.map((line, at) => [
+  const looks = looksOf(plan, lines);
+  const entries = looks.map(({ words }, at) => [
     swatch(lineColour(at), `stroke ${DASHES[at % DASHES.length]}`),
-    lines.length > 6 ? line.label : `${line.label} · ${describeLine(line.stops)}`,
+    words,
   ]);
   if (limit !== null) entries.push([swatch(LOSS, "stroke"), `Limit of ${limit}`]);
   fill(
@@ -74,10 +106,11 @@ function drawLoads() {
       `aboard from ${stations[peak.from]} to ${stations[peak.to]}. `,
     limit === null && html("b", {}, "Capacity not checked: no limit is set."),
     isOverloaded(plan) && html("b", {}, `That is over the limit of ${limit}.`),
+    limit !== null && ` ${headroomSentence(plan, limit)}`,
   );
   const highest = Math.max(peak.load, limit ?? 0);
-  drawDirection("load-up", 0, lines, limit, highest);
-  drawDirection("load-down", 1, lines, limit, highest);
+  drawDirection("load-up", 0, looks, limit, highest);
+  drawDirection("load-down", 1, looks, limit, highest);
 }
 
 export function setUpLoads() {

@@ -10,12 +10,12 @@ import { setUpFront3d } from "./front-3d.js";
 import { setUpGains } from "./gains.js";
 import { setUpLimits } from "./limits.js";
 import { setUpLoads } from "./loads.js";
+import { crossedLines, kindOf, ridersWithoutDirectLine } from "./patterns.js";
 import { leeway, regionOf } from "./picking.js";
 import { setUpLegend } from "./points.js";
 import { againstBaseline, byStation, peakOf, ridersOf } from "./riders.js";
 import { setUpSearch } from "./search.js";
 import { setUpSections } from "./sections.js";
-import { costOf, kindOf } from "./service.js";
 import { setUpShare } from "./share.js";
 import { setViewport, start, state } from "./state.js";
 import { setUpStations } from "./stations.js";
@@ -54,7 +54,8 @@ window.explorer = {
   peakOf,
   againstBaseline,
   byStation,
-  costOf,
+  crossedLines,
+  ridersWithoutDirectLine,
   kindOf,
   regionOf,
   leeway,

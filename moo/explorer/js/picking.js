@@ -1,9 +1,21 @@
 // Limits and weights, as `moo pick` applies them, and which weights pick a given plan.
 
-import { data, found, front, sum } from "./data.js";
+import { baseline, data, found, front, sum } from "./data.js";
 
-export const NO_LIMITS = { vehicles: null, lines: null, load: null, beats: false };
-const LIMITED = { vehicles: "vehicles", lines: "lineCount", load: "peakLoad" };
+// Each limit's figure of a plan, and its name in Python.
+export const LIMITED = {
+  vehicles: { of: "vehicles", key: "max_vehicles" },
+  lines: { of: "lineCount", key: "max_lines" },
+  load: { of: "peakLoad", key: "max_load" },
+  km: { of: "vehicleKm", key: "max_vehicle_km" },
+  cost: { of: "cost", key: "max_cost" },
+};
+export const NO_LIMITS = {
+  ...Object.fromEntries(Object.keys(LIMITED).map((name) => [name, null])),
+  beats: false,
+};
+// As a limit on km or cost, the baseline's figure.
+export const BASELINE = "baseline";
 const CORNERS = [
   [1, 0, 0],
   [0, 1, 0],
@@ -23,19 +35,36 @@ export function tightestLimit(value) {
   return Math.ceil(value / (1 + data.constants.slack));
 }
 
-export function keeps(plan, limits) {
-  for (const name in LIMITED) {
-    const most = limits[name];
-    if (most !== null && plan[LIMITED[name]] > most * (1 + data.constants.slack)) return false;
+// A limit as a number, or null.
+export function mostOf(limits, name) {
+  return limits[name] === BASELINE ? baseline[LIMITED[name].of] : limits[name];
+}
+
+// The names of the limits on figures that are set.
+export function capsOf(limits) {
+  return Object.keys(LIMITED).filter((name) => limits[name] !== null);
+}
+
+export function beatsBaseline(plan) {
+  return plan.beats ?? plan.gains.every((gain) => gain > data.constants.slack);
+}
+
+export function within(plans, limits) {
+  let kept = limits.beats ? plans.filter(beatsBaseline) : [...plans];
+  for (const name of capsOf(limits)) {
+    const [{ of }, most] = [LIMITED[name], mostOf(limits, name) * (1 + data.constants.slack)];
+    kept = kept.filter((plan) => plan[of] <= most);
   }
-  return !limits.beats || (plan.beats ?? plan.gains.every((gain) => gain > data.constants.slack));
+  return kept;
+}
+
+export function keeps(plan, limits) {
+  return within([plan], limits).length > 0;
 }
 
 // Those with fewer lines count only under a limit that can rule out what beats them.
 export function plansKeeping(limits) {
-  return ((limits.lines ?? limits.load) === null ? front : found).filter((plan) =>
-    keeps(plan, limits),
-  );
+  return within(capsOf(limits).some((name) => name !== "vehicles") ? found : front, limits);
 }
 
 // The plans to show. One with fewer lines appears once the limits rule out all that beat it.

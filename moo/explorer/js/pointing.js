@@ -4,9 +4,9 @@
 
 import { fill, hideTip, html, showTipAt } from "./dom.js";
 import { onClick, wayOf } from "./gestures.js";
+import { planTip } from "./plan-tip.js";
 import { markedPlans } from "./points.js";
 import { choose, state } from "./state.js";
-import { planTip } from "./words.js";
 
 const REACH_PIXELS = 24;
 const MARK_PIXELS = 8; // From the middle of the baseline's cross to the end of an arm.

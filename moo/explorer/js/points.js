@@ -1,10 +1,12 @@
 // The front's plans as plotly's points, alike in 2D and 3D.
 
+import { reservation } from "./against-baseline.js";
 import { INK, OTHER, PALETTE, rankedFamilies } from "./colours.js";
 import { baseline, extent, front, ownPlans } from "./data.js";
 import { byId, fill, html, swatch } from "./dom.js";
+import { describeFamily } from "./line-words.js";
 import { state, update, view } from "./state.js";
-import { counted, describeFamily } from "./words.js";
+import { counted } from "./words.js";
 
 const CROWDED = 2000;
 const RIM = { color: "white", width: 1 };
@@ -75,8 +77,10 @@ function drawLegend() {
     .slice(0, PALETTE.length + 1)
     .filter(({ colour }) => present.has(colour))
     .map((family) => [swatch(family.colour), legendName(family)]);
-  if (state.left.some((plan) => plan.beats)) {
-    entries.push([swatch(INK, "diamond hollow"), "Beats the baseline on all three"]);
+  const winners = state.left.filter((plan) => plan.beats);
+  if (winners.length) {
+    const words = `Beats the baseline on all three${reservation(winners)}`;
+    entries.push([swatch(INK, "diamond hollow"), words]);
   }
   const chosen = outsideCloseUp(state.chosen)
     ? html("b", {}, "Chosen: outside this close-up")

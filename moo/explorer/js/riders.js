@@ -1,6 +1,7 @@
 // What a plan does to riders: their times and loads, and who gains on the baseline.
 
 import { baseline, data, settings, stations, sum, trips } from "./data.js";
+import { WAYS } from "./patterns.js";
 import { clockOf, linesOf } from "./service.js";
 import { assignStrategies } from "./strategies.js";
 import { assignThesis } from "./thesis.js";
@@ -15,11 +16,12 @@ const REMEMBERED = 12;
 const assigned = new Map();
 
 // Writes trip times into `minutes`, if given. Returns each line's riders an hour by segment.
-function assignOneWay(lines, down, asProgrammed, minutes) {
+function assignOneWay(lines, way, asProgrammed, minutes) {
+  const down = way === 1;
   const at = (step) => (down ? stations.length - 1 - step : step);
   const travelling = lines.map((line) => ({
-    stops: down ? line.stops.toReversed() : line.stops,
-    clock: clockOf(line, down, asProgrammed),
+    stops: down ? line.stops[way].toReversed() : line.stops[way],
+    clock: clockOf(line, way, asProgrammed),
     frequency: line.frequency,
     flow: stations.map(() => 0),
   }));
@@ -41,11 +43,11 @@ export function ridersOf(plan) {
   if (assigned.has(plan)) return assigned.get(plan);
   const lines = linesOf(plan);
   const minutes = stations.map(() => stations.map(() => null));
-  const flows = [false, true].map((down) => {
+  const flows = WAYS.map((way) => {
     const { asProgrammed = false } = MODELS[settings.model];
-    const flow = assignOneWay(lines, down, asProgrammed, minutes);
+    const flow = assignOneWay(lines, way, asProgrammed, minutes);
     // Routes, and so loads, never count the dwell at a skipped station.
-    return asProgrammed ? assignOneWay(lines, down, false) : flow;
+    return asProgrammed ? assignOneWay(lines, way, false) : flow;
   });
   lines.forEach((line, at) => {
     line.loads = flows.map((flow) => flow[at].map((riders) => riders / line.frequency));
@@ -57,12 +59,13 @@ export function ridersOf(plan) {
 // The first of the fullest stretches between two of a line's stops.
 export function peakOf(plan) {
   let peak = { load: -1 };
-  for (const down of [0, 1]) {
-    for (const line of ridersOf(plan).lines) {
-      line.loads[down].forEach((load, segment) => {
+  for (const way of WAYS) {
+    for (const line of ridersOf(plan).lines.filter(({ ways }) => ways.includes(way))) {
+      const stops = line.stops[way];
+      line.loads[way].forEach((load, segment) => {
         if (load <= peak.load * (1 + 1e-12)) return;
-        const ends = [line.stops.lastIndexOf(true, segment), line.stops.indexOf(true, segment + 1)];
-        peak = { load, line, from: ends[down], to: ends[1 - down] };
+        const ends = [stops.lastIndexOf(true, segment), stops.indexOf(true, segment + 1)];
+        peak = { load, line, from: ends[way], to: ends[1 - way] };
       });
     }
   }
@@ -90,7 +93,7 @@ export function againstBaseline(plan) {
   return { change, ...groups };
 }
 
-// For each station, its service and the trips that have it as their `end`: "origin" or "to".
+// For each station, its service by direction and the trips that have it as their `end`: "origin" or "to".
 // Figures come as `before` and `after`. Without riders, it has no `minutes` and no shares.
 export function byStation(plan, end) {
   const [before, after] = [ridersOf(baseline), ridersOf(plan)];
@@ -107,8 +110,10 @@ export function byStation(plan, end) {
     const riders = sum(own.map((trip) => trip.riders));
     const mean = (valueAt) =>
       sum(own.map((trip) => trip.riders * valueAt(trip.origin, trip.to))) / riders;
-    const frequency = both(({ lines }) =>
-      sum(lines.map((line) => (line.stops[station] ? line.frequency : 0))),
+    const frequency = WAYS.map((way) =>
+      both(({ lines }) =>
+        sum(lines.map((line) => (line.stops[way][station] ? line.frequency : 0))),
+      ),
     );
     const outcome = riders && {
       minutes: both(({ minutes }) => mean((origin, to) => minutes[origin][to])),

@@ -1,62 +1,65 @@
-// A plan's lines, with their times, frequencies and cost. The twin of problems/domain/timing.py.
+// A plan's lines, with their times and frequencies. The twin of problems/domain/timing.py and
+// problems/allocation/service.py.
 
-import { data, lineLabel, settings, stopsOf, sum } from "./data.js";
+import { baseline, data, lineLabel, sum } from "./data.js";
+import { kindOf, patternOf, WAYS } from "./patterns.js";
+
+const MOST_LISTED_LINES = 6;
+const KINDS = ["all-stop", "short-turn", "limited", "short limited", "express", "short express"];
 
 // Hours on the line's clock at each station, in order of travel: a ride is a difference.
-export function clockOf(line, down, dwellEverywhere) {
+export function clockOf(line, way, dwellEverywhere) {
   const { run, pace, dwell } = data.timing;
   let stood = 0;
-  return run[down ? 1 : 0].map((moving, step) => {
-    const station = down ? dwell.length - 1 - step : step;
-    const clock = moving * pace[line.stopCount] + stood;
-    if (dwellEverywhere || line.stops[station]) stood += dwell[station];
+  return run[way].map((moving, step) => {
+    const station = way ? dwell.length - 1 - step : step;
+    const clock = moving * pace[line.counts[way]] + stood;
+    if (dwellEverywhere || line.stops[way][station]) stood += dwell[station];
     return clock;
   });
 }
 
-function cycleOf({ stops, stopCount, first, last }) {
+function cycleOf({ stops, counts, ways, first, last }) {
   const { run, pace, dwell, layover } = data.timing;
-  const end = stops.length - 1;
-  const moving = run[0][last] - run[0][first] + run[1][end - first] - run[1][end - last];
-  return moving * pace[stopCount] + 2 * sum(dwell.filter((_, at) => stops[at])) + layover;
+  const end = dwell.length - 1;
+  const moving = [run[0][last] - run[0][first], run[1][end - first] - run[1][end - last]];
+  const standing = (way) => sum(dwell.filter((_, at) => stops[way][at])) + layover / 2;
+  return sum(ways.map((way) => moving[way] * pace[counts[way]] + standing(way)));
 }
 
 function statedLines(plan) {
   return plan.service.split(" ").map((service, at) => {
-    const [, vehicles, frequency] = service.match(/^(?:x(\d+))?(?:@(.+))?$/).map(Number);
-    return { text: plan.family.lines[at], vehicles, frequency };
+    const [, vehicles, number, minutes] = service.match(/^(?:x(\d+))?(?:@(.+?)(min)?)?$/);
+    const frequency = minutes ? 60 / number : Number(number);
+    return { text: plan.family.lines[at], vehicles: Number(vehicles), frequency };
   });
 }
 
+// One-way lines share their vehicles, so the `vehicles` of each are null.
 export function linesOf(plan) {
   return (plan.lines ?? statedLines(plan)).map((stated, at) => {
-    const stops = stopsOf(stated.text);
-    const [first, last] = [stops.indexOf(true), stops.lastIndexOf(true)];
-    const line = { ...stated, label: lineLabel(at), stops, first, last, stopCount: sum(stops) };
-    line.cycle = cycleOf(line);
-    line.frequency ||= line.vehicles / line.cycle;
-    line.vehicles ||= Math.max(1, Math.ceil(line.frequency * line.cycle - data.constants.slack));
+    const line = { ...stated, ...patternOf(stated.text), label: lineLabel(at) };
+    const cycle = cycleOf(line);
+    line.frequency ||= line.vehicles / cycle;
+    line.vehicles ||= Math.max(1, Math.ceil(line.frequency * cycle - data.constants.slack));
+    if (line.ways.length === 1) line.vehicles = null;
     line.headway = 60 / line.frequency;
-    line.vehicleKm = 2 * (data.km[last] - data.km[first]) * line.frequency;
     return line;
   });
 }
 
-export const hasCost =
-  settings.cost_per_vehicle_hour !== null || settings.cost_per_vehicle_km !== null;
-
-export function costOf(plan) {
-  if (!hasCost) return null;
-  plan.cost ??=
-    (settings.cost_per_vehicle_hour ?? 0) * plan.vehicles +
-    (settings.cost_per_vehicle_km ?? 0) * sum(linesOf(plan).map((line) => line.vehicleKm));
-  return plan.cost;
+// A feed's baseline can have a line for each train, which is too many to take in one by one.
+export function isGrouped(plan) {
+  return plan === baseline && plan.lineCount > MOST_LISTED_LINES;
 }
 
-export function kindOf(stops) {
-  const [first, last] = [stops.indexOf(true), stops.lastIndexOf(true)];
-  const [count, whole] = [sum(stops), last - first + 1 === stops.length];
-  if (count === last - first + 1) return whole ? "all-stop" : "short-turn";
-  const kind = 2 * count <= last - first + 1 ? "express" : "limited";
-  return whole ? kind : `short ${kind}`;
+// For each kind, its `lines` and their departures an hour, both by direction.
+export function byKind(lines) {
+  return KINDS.flatMap((kind) => {
+    const own = WAYS.map((way) =>
+      lines.filter((line) => line.ways.includes(way) && kindOf(line.stops[way]) === kind),
+    );
+    const frequency = own.map((each) => sum(each.map((line) => line.frequency)));
+    return own.flat().length ? { kind, lines: own, frequency } : [];
+  });
 }

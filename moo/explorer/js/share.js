@@ -1,8 +1,9 @@
 // Taking the choice elsewhere: its command, its link and its printed brief.
 
-import { data, notation } from "./data.js";
-import { byId, fill, unbroken } from "./dom.js";
+import { baseline, data, notation } from "./data.js";
+import { byId, fill, html, unbroken } from "./dom.js";
 import { keptLink } from "./history.js";
+import { capsOf, LIMITED } from "./picking.js";
 import { settle, setViewport, state, view } from "./state.js";
 
 const SHEET_PIXELS = 940; // The height of Letter paper within the margins, and some to spare.
@@ -27,10 +28,20 @@ export function commandFor(name, words) {
   return `moo ${name} ${["--run", runFolder(), "--weights", weights, ...words].map(quoted).join(" ")}`;
 }
 
+export function flagsFor(limits) {
+  const flag = (name) => [`--${LIMITED[name].key.replaceAll("_", "-")}`, String(limits[name])];
+  return [...capsOf(limits).flatMap(flag), ...(limits.beats ? ["--beats-baseline"] : [])];
+}
+
 function drawCommand() {
-  if (!state.chosen) return;
-  fill("command", commandFor("evaluate", [notation(state.chosen)]));
-  fill("brief-plan", unbroken(notation(state.chosen)));
+  const { chosen, picked, limits } = state;
+  if (!chosen) return;
+  // Typed out, today's lines would be given the vehicles that they sum to, and not those stated.
+  const lines = chosen === baseline && baseline.today ? [] : [notation(chosen)];
+  fill("command", commandFor("evaluate", lines));
+  fill("brief-plan", lines.length ? html("code", {}, unbroken(lines[0])) : "the default");
+  fill("pick-command", commandFor("pick", flagsFor(limits)));
+  byId("same-pick").hidden = chosen !== picked;
 }
 
 function copyOnClick(id, text) {
@@ -73,5 +84,5 @@ export function setUpShare() {
   }
   // For tools that only emulate print. In a real one, Chromium flips this query back and forth.
   matchMedia("print").addEventListener("change", ({ matches }) => printing || showBrief(matches));
-  view(["chosen", "weights"], drawCommand);
+  view(["chosen", "picked", "weights", "limits"], drawCommand);
 }

@@ -2,7 +2,9 @@
 
 import { stations } from "./data.js";
 import { button, byId, fill, html } from "./dom.js";
+import { towards } from "./line-words.js";
 import { pagedTable } from "./paged-table.js";
+import { hasDirections, WAY_NAMES, WAYS } from "./patterns.js";
 import { byStation, ridersOf } from "./riders.js";
 import { state, view } from "./state.js";
 import { counted, figure, loadText, percent, signed, VEHICLES } from "./words.js";
@@ -40,12 +42,12 @@ const CHANGE = {
   tone: (row) => ({ "+": "worse", "−": "better" })[CHANGE.text(row)[0]],
   falling: true,
 };
-const SERVICE = {
-  name: `${VEHICLES} an hour`,
-  value: ({ frequency }) => frequency.after,
-  text: ({ frequency }) => paired(frequency, 1),
+const serviceColumn = (way) => ({
+  name: `${VEHICLES} an hour${hasDirections ? ` ${WAY_NAMES[way]}` : ""}`,
+  value: ({ frequency }) => frequency[way].after,
+  text: ({ frequency }) => paired(frequency[way], 1),
   falling: true,
-};
+});
 const shareColumn = (name, group) => ({
   name,
   value: (row) => row[group],
@@ -55,7 +57,7 @@ const shareColumn = (name, group) => ({
 });
 const STATION_FIGURES = [
   RIDERS,
-  SERVICE,
+  ...(hasDirections ? WAYS : [0]).map(serviceColumn),
   TRIP,
   CHANGE,
   shareColumn("Better off", "better"),
@@ -82,11 +84,12 @@ function tableRow(name, figures, item, attributes = {}) {
 
 function whoseRiders() {
   const { verb } = ENDS[shown.end];
+  const ways = hasDirections ? `: up is ${towards(0)}` : ", each way";
   const plan = state.chosen.label.toLowerCase();
   return (
     `A station's riders are those whose trips ${verb} there, in either direction, and not those ` +
     `who only change or pass through. Each pair of figures is the baseline → ${plan}. ` +
-    `${VEHICLES} an hour are those that stop there, each way. A trip includes its waits, and a ` +
+    `${VEHICLES} an hour are those that stop there${ways}. A trip includes its waits, and a ` +
     "rider is better or worse off if it changes at all."
   );
 }
@@ -105,16 +108,15 @@ function verdict() {
 // A long corridor's loads lie too close together in their charts for a finger.
 function loadsLeaving(station) {
   const { lines } = ridersOf(state.chosen);
-  return [0, 1].map((down) => {
-    const segment = station - down;
+  return WAYS.map((way) => {
+    const segment = station - way;
     const loads = lines
-      .filter(({ first, last }) => first <= segment && segment < last)
+      .filter(({ ways, first, last }) => ways.includes(way) && first <= segment && segment < last)
       .map(({ label, stops, loads }) => {
-        const passing = stops[station] ? "" : " (does not stop)";
-        return `${loadText(loads[down][segment])} on ${label}${passing}`;
+        const passing = stops[way][station] ? "" : " (does not stop)";
+        return `${loadText(loads[way][segment])} on ${label}${passing}`;
       });
-    const way = `Load on leaving towards ${stations.at(down ? 0 : -1)}`;
-    return loads.length && html("li", {}, `${way}: ${loads.join(", ")}.`);
+    return loads.length && html("li", {}, `Load on leaving ${towards(way)}: ${loads.join(", ")}.`);
   });
 }
 
@@ -182,6 +184,7 @@ export function setUpStations() {
     "station",
     stations.map((name, at) => html("option", { value: at }, `${name} (${at + 1})`)),
   );
+  byId("stations").classList.toggle("by-direction", hasDirections);
   byId("station").addEventListener("change", ({ target }) => draw({ station: +target.value }));
   byId("stations-end").addEventListener("change", ({ target }) => draw({ end: target.value }));
   view(["chosen", "viewport"], draw, { slow: true });

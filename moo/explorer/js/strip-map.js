@@ -1,80 +1,78 @@
 // The plan as a strip map, with the baseline below it. A long corridor wraps, as text does.
 
 import { lineColour, MUTED } from "./colours.js";
-import { baseline, stations, stopsOf } from "./data.js";
+import { baseline, stations, sum, trips, vehicle } from "./data.js";
 import { byId, fill, html, measurer, svg } from "./dom.js";
-import { linesOf } from "./service.js";
+import { linesText, towards } from "./line-words.js";
+import { ridersWithoutDirectLine, WAY_NAMES } from "./patterns.js";
+import { isGrouped, linesOf } from "./service.js";
 import { state, view } from "./state.js";
-import { buses, describeLine, headwayText, lineName } from "./words.js";
+import { kindRows, lineRows } from "./strip-rows.js";
+import { percent } from "./words.js";
 
 const LEAST_STEP = 16;
 const LONGEST_NAME = 460;
 const WIDE = 640; // From here, a line's words stand beside it and not above it.
 const LEAST_WORDS_WIDTH = 215;
+const MOST_KIND_WIDTH = 320;
 const MOST_ROOMY_LINES = 6; // With more, each has one row of words and not two.
 const WIDEST_PRINT = 1250;
+const TRACK_GAP = 13; // Between a row's two directions.
 
-function track(stops, band, x, y, colour, radius) {
-  const [first, last] = [stops.indexOf(true), stops.lastIndexOf(true)];
-  const [from, to] = [Math.max(first, band[0] - 0.5), Math.min(last, band.at(-1) + 0.5)];
+// A dot for both directions, or an arrowhead for one. It is small and solid where only some stop.
+function stopMark({ way, shares }, at, x, y, radius) {
+  const [some, size] = shares[at] < 1 ? ["some", 0.75 * radius] : [null, radius];
+  if (way === null) return svg("circle", { cx: x, cy: y, r: size, class: some });
+  const reach = way ? -size : size;
+  const points = `${x - reach},${y - size} ${x + 1.2 * reach},${y} ${x - reach},${y + size}`;
+  return svg("polygon", { points, class: some });
+}
+
+function drawTrack(track, band, x, y, colour, radius) {
+  const { way, shares } = track;
+  const from = Math.max(shares.findIndex(Boolean), band[0] - 0.5);
+  const to = Math.min(shares.findLastIndex(Boolean), band.at(-1) + 0.5);
   if (from > to) return null;
-  const dot = (at) => svg("circle", { cx: x(at), cy: y, r: radius });
   return svg(
     "g",
-    { class: "track", stroke: colour },
+    { class: `track ${WAY_NAMES[way] ?? "both"}`, color: colour },
     svg("line", { x1: x(from), x2: x(to), y1: y, y2: y }),
-    band.filter((at) => stops[at]).map(dot),
+    band.filter((at) => shares[at]).map((at) => stopMark(track, at, x(at), y, radius)),
   );
 }
 
-// Lines as small as a table's cell.
-export function miniature(lines) {
-  const [width, step] = [280, 280 / stations.length];
-  const rows = lines.map(stopsOf).map((stops, row) => {
-    const [y, x] = [4 + 8 * row, (at) => (at + 0.5) * step];
-    const ticks = stops.map((stop, at) => (stop ? `M${x(at)} ${y}h0` : "")).join("");
-    return [
-      svg("path", { d: `M${x(stops.indexOf(true))} ${y}H${x(stops.lastIndexOf(true))}` }),
-      svg("path", { d: ticks, "stroke-width": Math.min(5, 0.9 * step) }),
-    ];
-  });
-  const box = {
-    class: "miniature",
-    viewBox: `0 0 ${width} ${8 * lines.length}`,
-    "aria-hidden": "true",
-  };
-  return svg("svg", box, ...rows);
+function kindText({ label, kind }) {
+  return label ? `${label} · ${kind}` : kind;
 }
 
-function kindText(line) {
-  return `${line.shownAs} · ${line.name ?? describeLine(line.stops)}`;
+function compactText({ label, service }) {
+  return `${label} · ${service}`;
 }
 
-function serviceText(line) {
-  return `${headwayText(line)}, ${buses(line.vehicles)}`;
-}
-
-function compactText(line) {
-  return `${line.shownAs} · ${serviceText(line)}`;
-}
-
-function lineWords(line, y, compact, { width, left, measure, bold }) {
-  const [kind, service] = [kindText(line), serviceText(line)];
+function rowWords(row, y, compact, { width, left, measure, bold }) {
+  const [kind, { service }] = [kindText(row), row];
   const text = (at, content, style) => svg("text", { x: 0, y: at, class: style }, content);
   const whole = svg("title", {}, `${kind}: ${service}`);
-  if (left && compact) return text(y + 4, [compactText(line), whole]);
+  if (left && compact) return text(y + 4, [compactText(row), whole]);
   if (left)
     return [text(y - 3, [bold.fitted(kind, left - 4), whole], "strong"), text(y + 12, service)];
   const rest = ` · ${service}`;
   return text(y - 11, [measure.fitted(kind, width - measure.width(rest)) + rest, whole]);
 }
 
-// The room beside the tracks, which holds each line's label and service whole.
-function wordsWidth(groups, measure) {
-  const texts = groups.flatMap(({ lines }) =>
-    lines.map(lines.length > MOST_ROOMY_LINES ? compactText : serviceText),
+// The room beside the tracks, which holds each row's label and service whole, and its kind if it can.
+function wordsWidth(groups, measure, bold) {
+  const widths = groups.flatMap(({ rows }) =>
+    rows.map((row) =>
+      rows.length > MOST_ROOMY_LINES
+        ? measure.width(compactText(row))
+        : Math.max(
+            measure.width(row.service),
+            Math.min(MOST_KIND_WIDTH, bold.width(kindText(row))),
+          ),
+    ),
   );
-  return Math.max(LEAST_WORDS_WIDTH, ...texts.map((text) => measure.width(text) + 4));
+  return Math.max(LEAST_WORDS_WIDTH, ...widths.map((width) => width + 5));
 }
 
 function drawBand(band, groups, sizes) {
@@ -103,18 +101,25 @@ function drawBand(band, groups, sizes) {
     ];
   });
   let y = top + 18;
-  for (const { heading, lines, colour } of groups) {
-    const compact = lines.length > MOST_ROOMY_LINES;
-    const height = wide ? (compact ? 16 : 38) : 40;
+  for (const { heading, rows, colour } of groups) {
+    const compact = rows.length > MOST_ROOMY_LINES;
+    // Beside two rows of words, there is room for a second track.
+    const spread = (row) => TRACK_GAP * (row.tracks.length - 1);
+    const heightOf = (row) =>
+      wide && !compact ? 38 + spread(row) / 2 : (wide ? 16 : 40) + spread(row);
     parts.push(svg("text", { x: 0, y: y + 14, class: "heading" }, heading));
     y += 20;
-    const guides = band.map((at) => `M${x(at)} ${y}v${height * lines.length}`).join("");
+    const guides = band.map((at) => `M${x(at)} ${y}v${sum(rows.map(heightOf))}`).join("");
     if (wide) parts.push(svg("path", { d: guides, class: "guide" }));
-    lines.forEach((line, row) => {
-      const middle = y + (wide ? height / 2 : 27);
-      parts.push(lineWords(line, middle, compact, sizes));
-      parts.push(track(line.stops, band, x, middle, colour(row), compact ? 3.5 : 4.5));
-      y += height;
+    rows.forEach((row, at) => {
+      const middle = y + (wide ? heightOf(row) / 2 : 27);
+      const upper = wide ? middle - spread(row) / 2 : middle;
+      parts.push(rowWords(row, middle, compact, sizes));
+      for (const [below, track] of row.tracks.entries()) {
+        const level = upper + TRACK_GAP * below;
+        parts.push(drawTrack(track, band, x, level, colour(at), compact ? 3.5 : 4.5));
+      }
+      y += heightOf(row);
     });
   }
   const label = `Stations ${band[0] + 1} to ${band.at(-1) + 1}`;
@@ -126,29 +131,51 @@ function drawBand(band, groups, sizes) {
 }
 
 // All that the map shows, with nothing shortened.
-function inWords(line) {
-  const stops = stations.flatMap((name, at) =>
-    line.stops[at] ? ["; ", `${at + 1}\u00a0`, html("bdi", {}, name)] : [],
+function inWords(row) {
+  const list = ({ way, shares }) => {
+    const stops = stations.flatMap((name, at) =>
+      shares[at] ? ["; ", `${at + 1}\u00a0`, html("bdi", {}, name)] : [],
+    );
+    return [way === null ? ". Stops: " : `. Stops ${WAY_NAMES[way]}: `, ...stops.slice(1)];
+  };
+  return html("li", {}, html("b", {}, kindText(row)), `: ${row.service}`, row.tracks.flatMap(list));
+}
+
+function keyText(groups) {
+  const tracks = groups.flatMap(({ rows }) => rows.flatMap((row) => row.tracks));
+  const directions = tracks.some(({ way }) => way !== null)
+    ? `A row for each line, and a dot where it stops both ways. ▷ is a stop up, ${towards(0)}, and ◁ a stop down, ${towards(1)}.`
+    : "A row for each line, and a dot where it stops. Lines run the same both ways.";
+  const partly = tracks.some(({ shares }) => shares.some((share) => share > 0 && share < 1));
+  return directions + (partly ? " A small solid mark is a stop of only some lines of a kind." : "");
+}
+
+function changesText(plan) {
+  const [now, before] = [plan, baseline].map(
+    (each) => ridersWithoutDirectLine(linesOf(each)) / trips,
   );
-  return html(
-    "li",
-    {},
-    html("b", {}, kindText(line)),
-    `: ${serviceText(line)}. Stops: `,
-    stops.slice(1),
-  );
+  if (!now && !before) return "";
+  const was = plan === baseline ? "" : `, against ${percent(before, 1)} in the baseline`;
+  return `${percent(now, 1)} of riders have no direct line and must change ${vehicle.one}${was}.`;
+}
+
+function groupOf(plan) {
+  const byKind = isGrouped(plan) && !byId("every-line").checked;
+  return {
+    heading: byKind ? `${plan.label}: ${linesText(linesOf(plan))}, by kind` : plan.label,
+    rows: byKind ? kindRows(plan) : lineRows(plan),
+    // The loads colour a grouped plan by kind, so its single lines have no colour to match.
+    colour: plan === state.chosen && byKind === isGrouped(plan) ? lineColour : () => MUTED,
+  };
 }
 
 function drawStripMap() {
-  const [plan, box] = [state.chosen, byId("strip-map")];
-  if (!plan) return;
-  const groups = [...new Set([plan, baseline])].map((each) => ({
-    heading: each.label,
-    lines: linesOf(each).map((line) => ({ ...line, shownAs: lineName(each, line) })),
-    colour: each === plan ? lineColour : () => MUTED,
-  }));
-  const measure = measurer(box, 12);
-  const beside = wordsWidth(groups, measure);
+  const box = byId("strip-map");
+  if (!state.chosen) return;
+  const plans = [...new Set([state.chosen, baseline])];
+  const groups = plans.map(groupOf);
+  const [measure, bold] = [measurer(box, 12), measurer(box, 12, 650)];
+  const beside = wordsWidth(groups, measure, bold);
   // On paper, one band drawn wide and shrunk reads better than two.
   const unwrapped = Math.min(WIDEST_PRINT, beside + LEAST_STEP * stations.length);
   const width = Math.max(box.clientWidth, state.viewport.brief ? unwrapped : 0);
@@ -157,18 +184,19 @@ function drawStripMap() {
   const perBand = Math.ceil(stations.length / Math.ceil(stations.length / fits));
   const names = stations.map((name) => measure.fitted(name, LONGEST_NAME));
   const bands = Map.groupBy(stations.keys(), (at) => Math.floor(at / perBand));
-  const sizes = { width, left, perBand, names, measure, bold: measurer(box, 12, 650) };
+  const sizes = { width, left, perBand, names, measure, bold };
   box.style.setProperty("--bands", bands.size);
   fill(
     "strip-map",
     [...bands.values()].map((band) => drawBand(band, groups, sizes)),
   );
-  fill(
-    "strip-map-words",
-    groups.flatMap(({ lines }) => lines.map(inWords)),
-  );
+  fill("strip-map-words", plans.flatMap(lineRows).map(inWords));
+  fill("strip-map-key", keyText(groups));
+  fill("plan-changes", changesText(state.chosen));
 }
 
 export function setUpStripMap() {
+  byId("every-line").parentElement.hidden = !isGrouped(baseline);
+  byId("every-line").addEventListener("change", drawStripMap);
   view(["chosen", "viewport"], drawStripMap, { slow: true });
 }

@@ -1,15 +1,20 @@
 // The sortable table of all the plans that the limits leave.
 
 import { downloadCsv } from "./csv.js";
-import { notation, vehicle } from "./data.js";
-import { button, byId, html, swatch, unbroken } from "./dom.js";
+import { baseline, hasCost, notation, settings, vehicle } from "./data.js";
+import { button, byId, fill, html, swatch, unbroken } from "./dom.js";
 import { pagedTable } from "./paged-table.js";
 import { scoreOf } from "./picking.js";
-import { costOf, hasCost } from "./service.js";
-import { choose, state, view } from "./state.js";
-import { figure, loadText, VEHICLES } from "./words.js";
+import { choose, loadLimit, state, view } from "./state.js";
+import { amountText, changeText, figure, headroomText, loadText, VEHICLES } from "./words.js";
 
 const PAGE_ROWS = 10;
+const amountColumn = (name, of) => ({
+  name,
+  value: (plan) => plan[of],
+  text: amountText,
+  aside: (plan) => changeText(plan, of),
+});
 const COLUMNS = [
   { name: "Plan", value: (plan) => plan.id },
   { name: "Score", value: (plan) => scoreOf(plan, state.weights), decimals: 3, falling: true },
@@ -17,14 +22,23 @@ const COLUMNS = [
   { name: "× ideal trip", value: (plan) => plan.deviation, decimals: 3 },
   { name: VEHICLES, value: (plan) => plan.vehicles },
   { name: "Lines", value: (plan) => plan.lineCount },
-  { name: "Peak load", value: (plan) => plan.peakLoad, text: loadText },
-  ...(hasCost ? [{ name: "Cost an hour", value: costOf }] : []),
+  {
+    name: "Peak load",
+    value: (plan) => plan.peakLoad,
+    text: loadText,
+    aside: (plan) => loadLimit() !== null && `${headroomText(plan, loadLimit())} headroom`,
+  },
+  amountColumn("Vehicle-km", "vehicleKm"),
+  ...(hasCost ? [amountColumn("Cost an hour", "cost")] : []),
 ];
 
 function planRow(plan) {
   const name = [swatch(plan.family.colour, plan.beats ? "diamond" : "dot"), plan.label];
-  const cell = ({ name, value, decimals, text = figure }) =>
-    html("td", { "data-heading": name }, text(value(plan), decimals));
+  const cell = ({ name, value, decimals, text = figure, aside }) => {
+    const note = aside?.(plan);
+    const parts = [text(value(plan), decimals), note && html("small", {}, ` ${note}`)];
+    return html("td", { "data-heading": name }, parts);
+  };
   return html(
     "tr",
     { "aria-current": plan === state.chosen },
@@ -39,8 +53,14 @@ function planRow(plan) {
 }
 
 export function setUpTable() {
+  const service = settings.headways ? "@ headway" : `x ${vehicle.many}`;
+  const cost = hasCost ? ` and cost of ${amountText(baseline.cost)}` : "";
+  fill(
+    "table-baseline",
+    `Signed percentages are changes from the baseline's ${amountText(baseline.vehicleKm)} vehicle-km${cost} an hour.`,
+  );
   const table = pagedTable("table", {
-    columns: () => [...COLUMNS, { name: `Stops x ${vehicle.many}` }],
+    columns: () => [...COLUMNS, { name: `Stops ${service}` }],
     items: () => state.left,
     row: planRow,
     pageRows: PAGE_ROWS,

@@ -5,9 +5,10 @@ import { button, byId, fill, hideTip, html, showTipAt } from "./dom.js";
 import { onFinger, wayOf } from "./gestures.js";
 import { limitsText } from "./limits.js";
 import { pick, regionOf, rounded, scaled } from "./picking.js";
+import { planTip } from "./plan-tip.js";
 import { setWeights, state, undoer, view } from "./state.js";
 import { paintWinners, placeOf, weightsAt } from "./winners.js";
-import { planTip, weightsText } from "./words.js";
+import { weightsText } from "./words.js";
 
 const GRID = 512;
 const DARK = 350; // Red, green and blue, summed.

@@ -1,8 +1,7 @@
 // Figures and plans in a planner's words.
 
-import { baseline, data, notation, stations, stopsOf, sum, vehicle } from "./data.js";
+import { baseline, data, stations, vehicle } from "./data.js";
 import { tightestLimit } from "./picking.js";
-import { kindOf } from "./service.js";
 
 const formats = [];
 
@@ -28,9 +27,31 @@ export function percent(share, decimals = 0) {
   return `${figure(100 * share, decimals)}%`;
 }
 
+// The size of a change, which may be above 100%.
+export function sizeText(change) {
+  const size = Math.abs(change);
+  return size < 0.99 ? percent(size, 1) : `${figure(100 * size)}%`;
+}
+
 // Rounded up, so that the plan keeps a limit of the load that is shown.
 export function loadText(value) {
   return figure(value < data.constants.slack ? 0 : tightestLimit(value));
+}
+
+// The growth in all demand at which the plan first breaks a limit on load.
+export function headroomOf(plan, limit) {
+  const headroom = limit / plan.peakLoad - 1;
+  return Math.abs(headroom) <= data.constants.slack ? 0 : headroom;
+}
+
+export function headroomText(plan, limit) {
+  const headroom = headroomOf(plan, limit);
+  return `${headroom < 0 ? "−" : ""}${sizeText(headroom)}`;
+}
+
+// Vehicle-km or a cost. Small ones keep a decimal, since a whole number would hide a difference.
+export function amountText(value) {
+  return figure(value, value < 100 ? 1 : 0);
 }
 
 export function weightText(weight) {
@@ -60,15 +81,6 @@ export function capitalised(text) {
 
 export const VEHICLES = capitalised(vehicle.many);
 
-// Every plan has an L1, so the baseline's says whose it is wherever another plan is in view.
-export function lineName(plan, line) {
-  return plan === baseline ? `Baseline ${line.label}` : line.label;
-}
-
-export function headwayText(line) {
-  return `every ${figure(line.headway, 1)}\u00a0min`;
-}
-
 // Without the left-to-right mark, two Arabic or Hebrew names would swap sides of the arrow.
 export function tripText(origin, to) {
   return `${stations[origin]} \u200e→ ${stations[to]}`;
@@ -95,30 +107,15 @@ export function valueText(plan, objective) {
 }
 
 export function changeOf(plan, objective) {
-  const change = plan[objective] / baseline[objective] - 1;
+  const change = baseline[objective] && plan[objective] / baseline[objective] - 1;
   return Math.abs(change) < 1e-11 ? 0 : change;
 }
 
-export function describeLine(stops) {
-  const kind = kindOf(stops);
-  return kind === "all-stop" ? kind : `${kind}, ${sum(stops)} stops`;
-}
-
-export function describeFamily(family) {
-  const names = family.lines.map(stopsOf).map((stops) => {
-    const kind = kindOf(stops);
-    return kind === "all-stop" ? kind : `${sum(stops)}-stop ${kind}`;
-  });
-  return capitalised(names.join(" + "));
+export function changeText(plan, name) {
+  return `${signed(100 * changeOf(plan, name), 1)}%`;
 }
 
 export function figuresText(plan) {
   const [minutes, deviation] = [valueText(plan, "minutes"), valueText(plan, "deviation")];
   return `${minutes} min · ${deviation} × ideal · ${buses(plan.vehicles)}`;
-}
-
-export function planTip(plan) {
-  const lines = plan.family ? describeFamily(plan.family) : counted(plan.lineCount, "line");
-  const written = notation(plan);
-  return [plan.label, figuresText(plan), lines, ...(written.length < 120 ? [written] : [])];
 }

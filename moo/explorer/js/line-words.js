@@ -1,0 +1,78 @@
+// Lines in a planner's words: their kinds, their directions and their service.
+
+import { baseline, data, stations } from "./data.js";
+import { kindOf, patternOf, WAY_NAMES, WAYS } from "./patterns.js";
+import { buses, capitalised, counted, figure } from "./words.js";
+
+// Every plan has an L1, so the baseline's says whose it is wherever another plan is in view.
+export function lineName(plan, line) {
+  return plan === baseline ? `Baseline ${line.label}` : line.label;
+}
+
+export function towards(way) {
+  return `towards ${stations.at(way ? 0 : -1)}`;
+}
+
+function rateText(frequency) {
+  return String(Number(frequency.toFixed(frequency < 1 ? 2 : 1)));
+}
+
+// A headway that is exact reads as it would be published. One that is rounded keeps its decimal.
+export function headwayText({ headway, frequency, ways }) {
+  // One train in a window of three hours does not come every 180 minutes.
+  if (ways.length === 1 && frequency < 1) return `${rateText(frequency)} times an hour`;
+  const short = Number(headway.toFixed(2));
+  const exact = Math.abs(short - headway) <= data.constants.slack * headway;
+  return `every ${exact ? short : figure(headway, 1)}\u00a0min`;
+}
+
+export function serviceText(line) {
+  return headwayText(line) + (line.vehicles === null ? "" : `, ${buses(line.vehicles)}`);
+}
+
+// Of one of `byKind`'s groups.
+export function groupText({ kind, lines }) {
+  return `${capitalised(kind)}, ${counted(new Set(lines.flat()).size, "line")}`;
+}
+
+export function groupServiceText({ frequency }) {
+  const rates = frequency.map(rateText);
+  if (rates[0] === rates[1]) return `${rates[0]} an hour each way`;
+  const [one, other] = WAYS.filter((way) => frequency[way]);
+  return `${rates[one]} an hour ${WAY_NAMES[one]}${other ? `, ${rates[other]} down` : " only"}`;
+}
+
+export function linesText(lines) {
+  return counted(lines.length, lines.some((line) => line.ways[1]) ? "line" : "one-way line");
+}
+
+function wayText({ stops, counts, alike }, way) {
+  const kind = kindOf(stops[way]);
+  if (kind === "all-stop") return kind;
+  const nonStop = !alike && counts[way] === 2 && kind !== "short-turn";
+  return nonStop ? "non-stop" : `${counts[way]}-stop ${kind}`;
+}
+
+function patternText(pattern) {
+  if (pattern.alike) return wayText(pattern, 0);
+  const parts = pattern.ways.map((way) => `${wayText(pattern, way)} ${WAY_NAMES[way]}`);
+  return parts.length === 1 ? `${parts[0]} only` : parts.join(", ");
+}
+
+export function describeLine(line) {
+  const kind = line.alike && kindOf(line.stops[0]);
+  return kind && kind !== "all-stop" ? `${kind}, ${line.counts[0]} stops` : patternText(line);
+}
+
+export function describeFamily(family) {
+  return capitalised(family.lines.map(patternOf).map(patternText).join(" + "));
+}
+
+// As a sentence has it. A line is named for the direction in which it makes more stops.
+export function linePhrase(line) {
+  const way = Number(line.counts[1] > line.counts[0]);
+  const name = `a ${wayText(line, way)} line`.replace(/^a (?=all|8|11-|18-)/, "an ");
+  if (line.alike) return `${name} ${headwayText(line)}`;
+  const back = line.ways.length === 1 ? "one way" : `${wayText(line, 1 - way)} back`;
+  return `${name} to ${stations[way ? line.first : line.last]} (${back}) ${headwayText(line)}`;
+}

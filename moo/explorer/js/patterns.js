@@ -1,0 +1,73 @@
+// A line's stops, without its service. The twin of problems/domain/plan.py and line_set.py.
+//
+// A pattern is the stops up and the stops down, each a true or false for every station. A one-way
+// line has no stop in its other direction.
+
+import { data, stations, sum } from "./data.js";
+
+export const WAYS = [0, 1];
+export const WAY_NAMES = ["up", "down"];
+
+// Whether any line on the page differs by direction. If none does, the page never says up or down.
+export const hasDirections = [
+  ...data.front.lines,
+  ...[data.baseline, ...data.own].map((plan) => plan.text),
+].some((text) => text.includes("/"));
+
+// "1-3,7" has the ranges [0, 2] and [6, 6].
+export function rangesOf(text) {
+  return (text ? text.split(",") : []).map((part) => {
+    const [first, last = first] = part.split("-");
+    return [first - 1, last - 1];
+  });
+}
+
+function stopsOf(text) {
+  const stops = stations.map(() => false);
+  for (const [first, last] of rangesOf(text)) stops.fill(true, first, last + 1);
+  return stops;
+}
+
+// `ways` are the directions that it runs, and `alike` whether it makes the same stops in both.
+export function patternOf(text) {
+  const [up, down = up] = text.split("/").map(stopsOf);
+  const stops = [up, down];
+  const ways = WAYS.filter((way) => stops[way].includes(true));
+  const [first, last] = [stops[ways[0]].indexOf(true), stops[ways[0]].lastIndexOf(true)];
+  return { stops, ways, first, last, alike: up === down, counts: stops.map(sum) };
+}
+
+export function kindOf(stops) {
+  const [first, last] = [stops.indexOf(true), stops.lastIndexOf(true)];
+  const [count, whole] = [sum(stops), last - first + 1 === stops.length];
+  if (count === last - first + 1) return whole ? "all-stop" : "short-turn";
+  const kind = 2 * count <= last - first + 1 ? "express" : "limited";
+  return whole ? kind : `short ${kind}`;
+}
+
+// The first two lines that are not nested: each skips a stop of the other's.
+export function crossedLines(lines) {
+  const skips = (one, other, way) =>
+    one.ways.includes(way) &&
+    other.stops[way].some(
+      (stop, at) => stop && one.first < at && at < one.last && !one.stops[way][at],
+    );
+  for (const [at, one] of lines.entries()) {
+    const other = lines
+      .slice(at + 1)
+      .find((line) => WAYS.some((way) => skips(one, line, way) && skips(line, one, way)));
+    if (other) return [one, other];
+  }
+  return null;
+}
+
+// Riders an hour whose trip has no direct line.
+export function ridersWithoutDirectLine(lines) {
+  const isDirect = (origin, to) =>
+    lines.some(({ stops }) => stops[+(to < origin)][origin] && stops[+(to < origin)][to]);
+  return sum(
+    data.demand.map((row, origin) =>
+      sum(row.map((riders, to) => (riders && !isDirect(origin, to) ? riders : 0))),
+    ),
+  );
+}

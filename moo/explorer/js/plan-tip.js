@@ -1,0 +1,19 @@
+// What pointing at a plan shows.
+
+import { baseline, notation } from "./data.js";
+import { describeFamily, linesText } from "./line-words.js";
+import { linesOf } from "./service.js";
+import { amountText, changeOf, figuresText, sizeText } from "./words.js";
+
+function kmText(plan) {
+  const [text, change] = [`${amountText(plan.vehicleKm)} vehicle-km`, changeOf(plan, "vehicleKm")];
+  if (plan === baseline || !change) return text;
+  return `${text}, ${sizeText(change)} ${change < 0 ? "below" : "above"} the baseline's`;
+}
+
+export function planTip(plan) {
+  const lines = plan.family ? describeFamily(plan.family) : linesText(linesOf(plan));
+  const written = notation(plan);
+  const rest = written.length < 120 ? [written] : [];
+  return [plan.label, figuresText(plan), kmText(plan), lines, ...rest];
+}

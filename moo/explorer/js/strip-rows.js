@@ -1,0 +1,39 @@
+// The rows of the strip map: one for each line, or for each kind of line.
+//
+// A row has a `label`, a `kind` and a `service` in words, and one or two `tracks`. A track has its
+// `way`, which is null for both, and by station the share of its departures that stop there.
+
+import { stations, sum } from "./data.js";
+import { describeLine, groupServiceText, groupText, lineName, serviceText } from "./line-words.js";
+import { WAYS } from "./patterns.js";
+import { byKind, linesOf } from "./service.js";
+
+function trackOf(lines, way) {
+  const departures = (own) => sum(own.map((line) => line.frequency));
+  const stopping = (at) => lines.filter((line) => line.stops[way][at]);
+  return { way, shares: stations.map((_, at) => departures(stopping(at)) / departures(lines)) };
+}
+
+// `lines` are by direction.
+function tracksOf(lines) {
+  const tracks = WAYS.filter((way) => lines[way].length).map((way) => trackOf(lines[way], way));
+  const alike = tracks[1]?.shares.every((share, at) => share === tracks[0].shares[at]);
+  return alike ? [{ ...tracks[0], way: null }] : tracks;
+}
+
+export function lineRows(plan) {
+  return linesOf(plan).map((line) => ({
+    label: lineName(plan, line),
+    kind: line.name ?? describeLine(line),
+    service: serviceText(line),
+    tracks: tracksOf(WAYS.map((way) => (line.ways.includes(way) ? [line] : []))),
+  }));
+}
+
+export function kindRows(plan) {
+  return byKind(linesOf(plan)).map((group) => ({
+    kind: groupText(group),
+    service: groupServiceText(group),
+    tracks: tracksOf(group.lines),
+  }));
+}

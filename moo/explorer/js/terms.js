@@ -1,0 +1,79 @@
+// The terms that the answer uses, for a reader who has met none of them.
+
+import { reservation } from "./against-baseline.js";
+import { baseline, data, front, settings, vehicle } from "./data.js";
+import { fill, html } from "./dom.js";
+import { CAPS } from "./limits.js";
+import { towards } from "./line-words.js";
+import { hasDirections } from "./patterns.js";
+import { buses, counted, listed } from "./words.js";
+
+const MODEL_HELP = {
+  strategies: `riders take the first ${vehicle.one} among the lines that serve them best`,
+  thesis: `riders take the first ${vehicle.one} that can get them there, and a second line shortens no wait`,
+  "thesis-code": "the thesis's program, kept to reproduce its tables and not for planning",
+};
+const ASSUMED = {
+  demand_hours: (hours) => `a demand table that covers ${hours} hours`,
+  demand_scale: (scale) => `${scale} times the demand`,
+  wait_factor: (share) => `a wait of ${share} times the headway`,
+  transfer_penalty_min: (minutes) => `${minutes} min more for each change of ${vehicle.one}`,
+  layover_min: (minutes) => `a layover of ${minutes} min`,
+};
+const SEARCH_LIMITS = {
+  fleet: (most) => `at most ${buses(most)}`,
+  max_lines: () => `at most ${counted(data.lineCounts.most, "line")}`,
+  min_frequency: (least) =>
+    `at least ${least} departure${least === 1 ? "" : "s"} an hour on each line`,
+  max_load: (most) => `at most ${most} riders on a ${vehicle.one}`,
+  max_station_buses: (most) => `at most ${most} ${vehicle.many} an hour at a station`,
+  headways: (list) =>
+    list === "clock" ? "clock headways" : `headways of ${list.replace(/, (?!.*,)/, " or ")} min`,
+  min_stops: (least) => least > 2 && `at least ${least} stops on each line`,
+  nested: () => "nested lines",
+  max_vehicle_km: (most) => `at most ${CAPS.km.words(most)}`,
+  max_cost: (most) => `at most ${CAPS.cost.words(most)}`,
+};
+const FREEDOMS = {
+  by_direction: "A line may make other stops on its way back.",
+  allow_transfers: `A trip may need a change of ${vehicle.one}.`,
+};
+
+export function drawTerms() {
+  const assumed = data.changed.map((name) => ASSUMED[name](settings[name]));
+  const beating = front.filter((plan) => plan.beats);
+  const winners = beating.length
+    ? counted(beating.length, "plan here beats", "plans here beat")
+    : "No plan here beats";
+  const searchLimits = Object.entries(SEARCH_LIMITS)
+    .filter(([name]) => settings[name])
+    .map(([name, words]) => words(settings[name]))
+    .filter(Boolean);
+  const terms = {
+    Baseline: [
+      data.baseline.today
+        ? "the corridor's stated plan, usually today's service."
+        : `the all-stop line with the whole fleet of ${buses(baseline.vehicles)}, in place of today's service.`,
+      baseline.today &&
+        settings.baseline_vehicles &&
+        `It is counted as the ${buses(baseline.vehicles)} that the corridor states for it.`,
+      `${winners} it on all three of travel time, deviation and ${vehicle.many}${reservation(beating)}.`,
+    ],
+    Front: [
+      "the best trade-offs found. Between any two of them, each is better at something.",
+      ...data.standing,
+    ],
+    Limits: [
+      `every plan has ${listed(searchLimits)}.`,
+      ...Object.entries(FREEDOMS).map(([name, words]) => settings[name] && words),
+    ],
+    ...(hasDirections && { Directions: [`up is ${towards(0)}, and down is ${towards(1)}.`] }),
+    [`Model ${settings.model}`]: [
+      `${MODEL_HELP[settings.model]}.`,
+      ...(assumed.length ? [`The figures assume ${listed(assumed)}.`] : []),
+    ],
+  };
+  const entry = ([term, sentences]) =>
+    html("li", {}, html("b", {}, term), `: ${sentences.filter(Boolean).join(" ")}`);
+  fill("standing", Object.entries(terms).map(entry));
+}

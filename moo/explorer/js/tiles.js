@@ -1,0 +1,69 @@
+// The chosen plan's main figures, each beside the baseline's.
+
+import { baseline, data, hasCost, vehicle } from "./data.js";
+import { html } from "./dom.js";
+import { isOverloaded, loadLimit } from "./state.js";
+import {
+  amountText,
+  changeOf,
+  figure,
+  headroomText,
+  loadText,
+  OBJECTIVES,
+  percent,
+  sizeText,
+  valueText,
+} from "./words.js";
+
+function tile(name, value, unit, note, tone = "") {
+  return html(
+    "div",
+    { class: `tile ${tone}` },
+    html("dt", {}, name),
+    html("dd", { class: "value" }, value, " ", html("span", { class: "unit" }, unit)),
+    html("dd", { class: "note" }, note),
+  );
+}
+
+function compared(change, was) {
+  if (!change) return ["Same as the baseline"];
+  const [arrow, word, tone] = change < 0 ? ["▼", "below", "better"] : ["▲", "above", "worse"];
+  return [[html("b", {}, `${arrow} ${sizeText(change)}`), ` ${word} the baseline's ${was}`], tone];
+}
+
+// The twin of moo/reports/loads.py.
+function loadAgainstBaseline(plan) {
+  const [times, was] = [plan.peakLoad / baseline.peakLoad, loadText(baseline.peakLoad)];
+  if (Math.abs(times - 1) < 0.005) return `About the baseline's\u00a0${was}`;
+  const size = `${percent(Math.abs(times - 1))} ${times > 1 ? "above" : "below"}`;
+  return `${times >= 1.95 ? `${figure(times, 1)} times` : size} the baseline's\u00a0${was}`;
+}
+
+function loadTile(plan) {
+  const [limit, over] = [loadLimit(), isOverloaded(plan)];
+  const fuller = limit === null && plan.peakLoad >= data.constants.fuller * baseline.peakLoad;
+  const verdict =
+    limit === null ? "Capacity not checked" : `${over ? "Over" : "Within"} the limit of ${limit}`;
+  const comparison = plan !== baseline && loadAgainstBaseline(plan);
+  const breaks = comparison && isOverloaded(baseline) && ", which breaks the limit";
+  const note = fuller
+    ? [html("b", {}, `▲ ${comparison}`), `. ${verdict}: these riders may not fit`]
+    : [html("b", {}, verdict), comparison && `. ${comparison}`, breaks];
+  if (limit !== null) note.push(html("div", {}, `Headroom: ${headroomText(plan, limit)}`));
+  const tone = fuller || over ? "alarm" : limit === null ? "warning" : "";
+  return tile("Peak load", loadText(plan.peakLoad), `riders on a ${vehicle.one}`, note, tone);
+}
+
+export function tiles(plan) {
+  const units = { minutes: "minutes", deviation: "× the ideal trip", vehicles: "" };
+  const made = Object.entries(units).map(([key, unit]) => {
+    const note = compared(changeOf(plan, key), valueText(baseline, key));
+    return tile(OBJECTIVES[key].name, valueText(plan, key), unit, ...note);
+  });
+  const amount = (name, of) => {
+    const note = compared(changeOf(plan, of), amountText(baseline[of]));
+    return tile(name, amountText(plan[of]), "an hour", ...note);
+  };
+  made.push(loadTile(plan), amount("Vehicle-km", "vehicleKm"));
+  return hasCost ? [...made, amount("Cost", "cost")] : made;
+}
