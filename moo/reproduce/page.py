@@ -14,7 +14,7 @@ from moo.runs.evaluation import Evaluation, vehicle_notices
 from moo.runs.run import OBJECTIVES, RunData
 from problems.allocation.operation import yardstick
 from problems.domain.corridor import Corridor
-from problems.domain.tolerances import SAME
+from problems.domain.tolerances import SAME, SLACK
 
 MODELS = (study.MODEL, "thesis")
 ALPHAS = [step / 100 for step in range(81)]
@@ -108,8 +108,11 @@ def _model(fronts: Fronts) -> dict[str, Any]:
 def _cautions(run: RunData) -> list[str]:
     """What a comparison with the baseline under this model would otherwise hide."""
     fewest = run.figures[run.beats_baseline, 2].min()
+    km = np.array(run.columns["vehicle_km"])[run.beats_baseline]
+    more = (km > run.baseline.vehicle_km * (1 + SLACK)).sum()
+    but = f", and {more} of the {len(km)} plans that do run more vehicle-km" if more else ""
     return [
-        f"On our front, beating the baseline on all three takes {fewest:.0f} vehicles or more.",
+        f"On our front, beating the baseline on all three takes {fewest:.0f} vehicles or more{but}.",
         *vehicle_notices(yardstick(run.corridor), "the baseline"),
     ]
 

@@ -25,6 +25,6 @@ export function reservation(winners) {
   const more = runningMore(winners);
   if (!more) return "";
   if (winners.length === 1) return `, but ${excessText(winners[0])}`;
-  const some = more === winners.length ? "all" : figure(more);
-  return `, but ${some} of them run${more === 1 ? "s" : ""} more vehicle-km`;
+  const some = more === winners.length ? "all" : `${figure(more)} of the`;
+  return `, but ${some} ${figure(winners.length)} run${more === 1 ? "s" : ""} more vehicle-km`;
 }

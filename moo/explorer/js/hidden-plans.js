@@ -1,5 +1,5 @@
 // Limits for which the run has no front, and which can so hide better plans.
-// The twin of `_may_hide` in moo/runs/picking.py.
+// The twin of `_may_hide` in moo/runs/picking.py, and of moo/runs/filters.py.
 
 import { data, settings } from "./data.js";
 import { fill, html } from "./dom.js";
@@ -10,16 +10,22 @@ import { listed } from "./words.js";
 
 const NOUNS = { lines: "lines", load: "load", km: "vehicle-km", cost: "cost" };
 
-function unsearched(limits) {
-  const { most, searched } = data.lineCounts;
-  if (limits.lines === 1 && searched.includes(1)) return []; // Every plan of one line is there.
-  const own = { ...data.budget, max_load: settings.max_load, max_lines: most };
+// The limits that a search takes too, and that are below the run's own.
+function tighter(limits) {
+  const own = { ...data.budget, max_load: settings.max_load, max_lines: data.lineCounts.most };
   return capsOf(limits).filter(
-    (name) =>
-      name in NOUNS &&
-      mostOf(limits, name) < (own[LIMITED[name].key] ?? Infinity) &&
-      !(name === "lines" && searched.includes(limits.lines)),
+    (name) => name in NOUNS && mostOf(limits, name) < (own[LIMITED[name].key] ?? Infinity),
   );
+}
+
+function unsearched(limits) {
+  const hasFront = data.lineCounts.searched.includes(limits.lines);
+  // Every plan of one line is there, but for the longer of two headways that take as many vehicles.
+  const isWhole = hasFront && limits.lines === 1;
+  const km = isWhole && !settings.headways;
+  const cost = km || !settings.cost_per_vehicle_km; // Without that rate, it only counts vehicles.
+  const searched = { lines: hasFront, load: isWhole, km, cost };
+  return tighter(limits).filter((name) => !searched[name]);
 }
 
 export function drawHiddenPlans() {
@@ -37,6 +43,6 @@ export function drawHiddenPlans() {
     ),
     "This run has no whole front under it, so plans that break it may have pushed them out. ",
     "To find them: ",
-    html("code", {}, commandFor("front", flagsFor({ ...limits, vehicles: null, beats: false }))),
+    html("code", {}, commandFor("front", flagsFor(limits, tighter(limits)))),
   );
 }

@@ -27,7 +27,8 @@ export function headwayText({ headway, frequency, ways }) {
 }
 
 export function serviceText(line) {
-  return headwayText(line) + (line.vehicles === null ? "" : `, ${buses(line.vehicles)}`);
+  const shared = line.vehicles === null;
+  return `${headwayText(line)}, ${shared ? `${WAY_NAMES[line.ways[0]]} only` : buses(line.vehicles)}`;
 }
 
 // Of one of `byKind`'s groups.
@@ -53,10 +54,15 @@ function wayText({ stops, counts, alike }, way) {
   return nonStop ? "non-stop" : `${counts[way]}-stop ${kind}`;
 }
 
+function isOfOneKind({ stops, counts }) {
+  return Math.min(...counts) > 2 && kindOf(stops[0]) === kindOf(stops[1]);
+}
+
 function patternText(pattern) {
   if (pattern.alike) return wayText(pattern, 0);
-  const parts = pattern.ways.map((way) => `${wayText(pattern, way)} ${WAY_NAMES[way]}`);
-  return parts.length === 1 ? `${parts[0]} only` : parts.join(", ");
+  const [up, down] = pattern.counts;
+  if (isOfOneKind(pattern)) return `${kindOf(pattern.stops[0])} (${up} stops up, ${down} down)`;
+  return pattern.ways.map((way) => `${wayText(pattern, way)} ${WAY_NAMES[way]}`).join(", ");
 }
 
 export function describeLine(line) {
@@ -73,6 +79,8 @@ export function linePhrase(line) {
   const way = Number(line.counts[1] > line.counts[0]);
   const name = `a ${wayText(line, way)} line`.replace(/^a (?=all|8|11-|18-)/, "an ");
   if (line.alike) return `${name} ${headwayText(line)}`;
-  const back = line.ways.length === 1 ? "one way" : `${wayText(line, 1 - way)} back`;
+  const other = () =>
+    isOfOneKind(line) ? `${line.counts[1 - way]} stops` : wayText(line, 1 - way);
+  const back = line.ways.length === 1 ? "one way" : `${other()} back`;
   return `${name} to ${stations[way ? line.first : line.last]} (${back}) ${headwayText(line)}`;
 }

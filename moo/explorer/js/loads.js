@@ -10,7 +10,7 @@ import { axis, plot, wholeTicks } from "./plot.js";
 import { peakOf, ridersOf } from "./riders.js";
 import { byKind, isGrouped } from "./service.js";
 import { isOverloaded, loadLimit, state, view } from "./state.js";
-import { capitalised, headroomOf, loadText, sizeText, tripText } from "./words.js";
+import { capitalised, headroomText, loadText, tripText } from "./words.js";
 
 const DASHES = ["solid", "dash", "dot"];
 
@@ -80,10 +80,10 @@ function drawDirection(id, way, looks, limit, highest) {
 }
 
 function headroomSentence(plan, limit) {
-  const headroom = headroomOf(plan, limit);
-  return headroom < 0
-    ? `To keep it, all demand would have to fall by ${sizeText(headroom)}.`
-    : `All demand can grow by ${sizeText(headroom)} before the plan breaks the limit of ${limit}: that is its headroom.`;
+  const meaning = isOverloaded(plan)
+    ? "demand must fall by that much"
+    : `demand can grow by that much before a load passes ${limit}`;
+  return `The headroom is ${headroomText(plan, limit)}: ${meaning}.`;
 }
 
 function drawLoads() {

@@ -28,9 +28,9 @@ export function commandFor(name, words) {
   return `moo ${name} ${["--run", runFolder(), "--weights", weights, ...words].map(quoted).join(" ")}`;
 }
 
-export function flagsFor(limits) {
+export function flagsFor(limits, names = capsOf(limits)) {
   const flag = (name) => [`--${LIMITED[name].key.replaceAll("_", "-")}`, String(limits[name])];
-  return [...capsOf(limits).flatMap(flag), ...(limits.beats ? ["--beats-baseline"] : [])];
+  return names.flatMap(flag);
 }
 
 function drawCommand() {
@@ -40,7 +40,8 @@ function drawCommand() {
   const lines = chosen === baseline && baseline.today ? [] : [notation(chosen)];
   fill("command", commandFor("evaluate", lines));
   fill("brief-plan", lines.length ? html("code", {}, unbroken(lines[0])) : "the default");
-  fill("pick-command", commandFor("pick", flagsFor(limits)));
+  const beats = limits.beats ? ["--beats-baseline"] : [];
+  fill("pick-command", commandFor("pick", [...flagsFor(limits), ...beats]));
   byId("same-pick").hidden = chosen !== picked;
 }
 

@@ -1,14 +1,14 @@
 // The plan as a strip map, with the baseline below it. A long corridor wraps, as text does.
 
 import { lineColour, MUTED } from "./colours.js";
-import { baseline, stations, sum, trips, vehicle } from "./data.js";
+import { baseline, settings, stations, sum, trips, vehicle } from "./data.js";
 import { byId, fill, html, measurer, svg } from "./dom.js";
 import { linesText, towards } from "./line-words.js";
 import { ridersWithoutDirectLine, WAY_NAMES } from "./patterns.js";
 import { isGrouped, linesOf } from "./service.js";
 import { state, view } from "./state.js";
 import { kindRows, lineRows } from "./strip-rows.js";
-import { percent } from "./words.js";
+import { buses, percent } from "./words.js";
 
 const LEAST_STEP = 16;
 const LONGEST_NAME = 460;
@@ -155,8 +155,18 @@ function changesText(plan) {
     (each) => ridersWithoutDirectLine(linesOf(each)) / trips,
   );
   if (!now && !before) return "";
-  const was = plan === baseline ? "" : `, against ${percent(before, 1)} in the baseline`;
-  return `${percent(now, 1)} of riders have no direct line and must change ${vehicle.one}${was}.`;
+  const share = (part) =>
+    `${percent(part, 1)} of riders have no direct line, and must change ${vehicle.one}`;
+  if (!now) return `Every rider has a direct line. In the baseline, ${share(before)}.`;
+  if (plan === baseline) return `${share(now)}.`;
+  return `${share(now)}; in the baseline ${before ? percent(before, 1) : "none"} must.`;
+}
+
+// A baseline whose vehicles are stated has only that total.
+function sharingText(plan) {
+  const own = linesOf(plan).map((line) => line.vehicles);
+  if (!own.includes(null) || (plan === baseline && settings.baseline_vehicles)) return "";
+  return `Running one way takes ${buses(plan.vehicles - sum(own))} in all. `;
 }
 
 function groupOf(plan) {
@@ -192,7 +202,7 @@ function drawStripMap() {
   );
   fill("strip-map-words", plans.flatMap(lineRows).map(inWords));
   fill("strip-map-key", keyText(groups));
-  fill("plan-changes", changesText(state.chosen));
+  fill("plan-note", sharingText(state.chosen), changesText(state.chosen));
 }
 
 export function setUpStripMap() {

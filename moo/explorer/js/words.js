@@ -40,13 +40,12 @@ export function loadText(value) {
 
 // The growth in all demand at which the plan first breaks a limit on load.
 export function headroomOf(plan, limit) {
-  const headroom = limit / plan.peakLoad - 1;
-  return Math.abs(headroom) <= data.constants.slack ? 0 : headroom;
+  return limit / plan.peakLoad - 1;
 }
 
+// Rounded down, so that the growth that is shown keeps the limit.
 export function headroomText(plan, limit) {
-  const headroom = headroomOf(plan, limit);
-  return `${headroom < 0 ? "−" : ""}${sizeText(headroom)}`;
+  return `${figure(Math.floor(1000 * headroomOf(plan, limit) + 1e-6) / 10, 1)}%`;
 }
 
 // Vehicle-km or a cost. Small ones keep a decimal, since a whole number would hide a difference.

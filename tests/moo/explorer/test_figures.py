@@ -10,15 +10,19 @@ from pytest import approx
 import moo
 from moo.api import data_of
 from problems.allocation.operation import operate
+from problems.compiled.records import IMPOSSIBLE
 from problems.domain.plan import parse_plan
 from problems.domain.settings import MODELS
 from tests.corridors import random_corridor
+from tests.moo.explorer.typed_runs import run_of
 
 FIGURES = """key => {
   const plan = explorer.planByKey.get(key), peak = explorer.peakOf(plan);
   const { lines, minutes } = explorer.ridersOf(plan), against = explorer.againstBaseline(plan);
   return {
-    lines, minutes, change: against.change, mean: plan.minutes, cost: explorer.costOf(plan),
+    lines, minutes, change: against.change, mean: plan.minutes, cost: plan.cost,
+    km: plan.vehicleKm, crossed: explorer.crossedLines(lines)?.map(line => lines.indexOf(line)),
+    indirect: explorer.ridersWithoutDirectLine(lines),
     groups: [against.better, against.same, against.worse].map(one => [one.share, one.minutes]),
     peak: [peak.line.text, peak.from + 1, peak.to + 1, peak.load],
     score: plan.gains.reduce((total, gain, k) => total + gain * explorer.state.weights[k], 0),
@@ -28,7 +32,8 @@ FIGURES = """key => {
 
 def assert_same_figures(page, key, text, run):
     corridor, got = run.corridor, page.evaluate(FIGURES, key)
-    known = moo.evaluate(text, run)
+    known = moo.evaluate(None if key == "baseline" else text, run)
+    assert got["km"] == approx(known.vehicle_km, rel=1e-9)
     assert got["mean"] == approx(known.mean_trip_min, rel=1e-9)
     assert got["cost"] == (known.cost and approx(known.cost, rel=1e-9))
     assert got["score"] == approx(known.score, abs=1e-9)
@@ -37,9 +42,16 @@ def assert_same_figures(page, key, text, run):
     for theirs, ours in zip(got["lines"], known.lines, strict=True):
         loads = np.array([ours.riders_up, ours.riders_down]) / ours.frequency
         np.testing.assert_allclose(theirs["loads"], loads, rtol=1e-9, atol=1e-8)
-        assert (theirs["vehicles"], theirs["headway"]) == (ours.vehicles, approx(ours.headway_min))
+        vehicles = ours.vehicles if ours.stops_up and ours.stops_down else None
+        assert (theirs["vehicles"], theirs["headway"]) == (vehicles, approx(ours.headway_min))
 
-    minutes = 60 * operate(corridor, parse_plan(text, len(corridor.stations))).assignment.hours
+    assignment = operate(corridor, parse_plan(text, len(corridor.stations))).assignment
+    assert got["crossed"] == next(iter(assignment.lines.crossed_lines().tolist()), None)
+    up, down = assignment.lines.stops.transpose(0, 2, 1) @ assignment.lines.stops
+    indirect = corridor.demand[~(np.triu(up) | np.tril(down))].sum()
+    assert got["indirect"] == approx(indirect, abs=1e-9)
+
+    minutes = np.where(assignment.hours < IMPOSSIBLE, 60 * assignment.hours, np.nan)
     np.fill_diagonal(minutes, np.nan)
     np.testing.assert_allclose(np.array(got["minutes"], float), minutes, rtol=1e-9)
     change = minutes - 60 * operate(corridor, corridor.baseline_plan).assignment.hours
@@ -82,6 +94,46 @@ def test_times_loads_and_gains_on_random_corridors(explore, model, seed):
     page = explore(run, plans=own)
     plans = {"baseline": today} | {f"own{at}": text for at, text in enumerate(own, 1)}
     plans |= {str(row.id): row.plan for row in run.front[:: 1 + len(run) // 10].itertuples()}
+    for key, text in plans.items():
+        assert_same_figures(page, key, text, run)
+
+
+def plan_by_direction(rng, corridor, lines=5, one_way=0.0):
+    """Lines that may differ by direction or run one way. Riders may have to change, but can go."""
+    count = len(corridor.stations)
+
+    def line():
+        first, last = rng.choice([(1, count), sorted(rng.sample(range(1, count + 1), 2))])
+        between = range(first + 1, last)
+        up, down = (
+            ",".join(map(str, [first, *(n for n in between if rng.random() < share), last]))
+            for share in (rng.choice([0, 0.6, 0.9]) for _ in "ud")
+        )
+        rates = [f"@{rng.randint(1, 12) / 3}", f"@{rng.choice([4, 7.5, 20])}min"]
+        if rng.random() < one_way:
+            return rng.choice([f"{up}/", f"/{down}"]), rng.choice(rates)
+        stops = up if up == down or rng.random() < 0.3 else f"{up}/{down}"
+        return stops, rng.choice([*rates, f"x{rng.randint(1, 9)}", "x3@12min"])
+
+    while True:
+        text = " ".join(map("".join, dict(line() for _ in range(lines)).items()))
+        if operate(corridor, parse_plan(text, count)).objectives:
+            return text
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("seed", range(2))
+def test_lines_by_direction_one_way_and_by_headway_on_random_corridors(explore, model, seed):
+    rng, stated = random.Random(seed), [{}, {"baseline_vehicles": 9, "cost_per_vehicle_hour": 80}]
+    corridor = random_corridor(seed, 7 + seed, timed=seed == 1, model=model, **stated[seed])
+    today = plan_by_direction(rng, corridor, 20, one_way=0.9)
+    corridor = replace(corridor, baseline=parse_plan(today, len(corridor.stations)))
+    run = run_of(corridor, [plan_by_direction(rng, corridor) for _ in range(30)])
+    own = [plan_by_direction(rng, corridor, one_way=0.4) for _ in range(8)]
+    page = explore(run, plans=own)
+    plans = {"baseline": today} | {f"own{at}": text for at, text in enumerate(own, 1)}
+    plans |= {str(row.id): row.plan for row in run.front.itertuples()}
+    assert all(mark in "".join(run.front.plan) for mark in ("/", "min", "x"))
     for key, text in plans.items():
         assert_same_figures(page, key, text, run)
 

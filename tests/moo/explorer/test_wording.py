@@ -24,7 +24,7 @@ CLASHES = """texts => texts.filter(text => {
   const [own, map] = [text, text.ownerSVGElement].map(part => part.getBoundingClientRect());
   const touches = dot =>
     dot.left < own.right && dot.top < own.bottom - 2 && dot.bottom > own.top + 2;
-  const dots = [...text.ownerSVGElement.querySelectorAll("circle")];
+  const dots = [...text.ownerSVGElement.querySelectorAll("circle, polygon")];
   return own.right > map.right + 1 || dots.some(dot => touches(dot.getBoundingClientRect()));
 }).map(text => text.textContent)"""
 
