@@ -116,7 +116,7 @@ def test_the_page_opens_on_the_plan_that_the_summary_proposed(
 
 
 def test_a_load_is_compared_with_the_baselines_and_the_limit(explore, brt_run):
-    tile, page = "#tiles .tile:last-child", explore(brt_run)
+    tile, page = "#tiles .tile:nth-child(4)", explore(brt_run)
     assert "Capacity not checked. 3% below the baseline's 537" in page.words(tile)
     assert "at most 76 buses, at most 3 lines and at least 8 departures" in page.words("#standing")
     usual = page.get_attribute(tile, "class")
@@ -125,7 +125,7 @@ def test_a_load_is_compared_with_the_baselines_and_the_limit(explore, brt_run):
     assert page.get_attribute(tile, "class") != usual
     answer_at(page, load=437)
     assert page.words(tile).startswith("Peak load 437 riders on a bus Within the limit of 437.")
-    assert page.words(tile).endswith("the baseline's 537, which breaks the limit")
+    assert page.words(tile).endswith("the baseline's 537, which breaks the limit Headroom: 0.1%")
 
 
 def test_a_link_to_a_plan_of_ones_own_outlives_adding_another(explore, small_run):

@@ -41,8 +41,8 @@ def by_direction(commuter):
 
 @pytest.fixture
 def from_a_feed(commuter):
-    corridor = commuter.with_settings(baseline_vehicles=5, max_load=200)
-    return run_of(replace(corridor, baseline=parse_plan(TRAINS, 6)), ["1-6x14"])
+    corridor = replace(commuter, baseline=parse_plan(TRAINS, 6))
+    return run_of(corridor.with_settings(baseline_vehicles=5, max_load=200), ["1-6x14"])
 
 
 def tracks(page):

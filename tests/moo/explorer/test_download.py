@@ -29,8 +29,11 @@ def test_every_row_has_the_weights_limits_baseline_and_settings(explore, commute
     for name in ("travel_time", "deviation", "vehicles", "peak_load"):
         wanted[f"baseline_{name}"] = getattr(today, name)
     wanted["baseline_mean_trip_min"] = 60 * today.travel_time / 1340
-    wanted |= asdict(run.corridor.settings) | {"corridor": "Commuter", "rules": None}
-    [row] = table.loc[:, "corridor":].drop_duplicates().to_dict("records")
+    wanted |= {"filter_max_vehicle_km": None, "filter_max_cost": None}
+    wanted |= {"baseline_vehicle_km": today.vehicle_km, "corridor": "Commuter", "rules": None}
+    wanted = asdict(run.corridor.settings) | wanted
+    assert "cost_per_vehicle_km,rules," in ",".join(table.columns)
+    [row] = table.loc[:, "corridor":"baseline_vehicle_km"].drop_duplicates().to_dict("records")
     assert {name: None if pd.isna(cell) else cell for name, cell in row.items()} == approx(wanted)
 
     objectives = ("travel_time", "deviation", "vehicles")

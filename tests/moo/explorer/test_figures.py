@@ -125,9 +125,10 @@ def plan_by_direction(rng, corridor, lines=5, one_way=0.0):
 @pytest.mark.parametrize("seed", range(2))
 def test_lines_by_direction_one_way_and_by_headway_on_random_corridors(explore, model, seed):
     rng, stated = random.Random(seed), [{}, {"baseline_vehicles": 9, "cost_per_vehicle_hour": 80}]
-    corridor = random_corridor(seed, 7 + seed, timed=seed == 1, model=model, **stated[seed])
+    corridor = random_corridor(seed, 7 + seed, timed=seed == 1, model=model)
     today = plan_by_direction(rng, corridor, 20, one_way=0.9)
     corridor = replace(corridor, baseline=parse_plan(today, len(corridor.stations)))
+    corridor = corridor.with_settings(**stated[seed])
     run = run_of(corridor, [plan_by_direction(rng, corridor) for _ in range(30)])
     own = [plan_by_direction(rng, corridor, one_way=0.4) for _ in range(8)]
     page = explore(run, plans=own)
