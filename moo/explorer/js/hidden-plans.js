@@ -1,39 +1,48 @@
 // Limits for which the run has no front, and which can so hide better plans.
-// The twin of `_may_hide` in moo/runs/picking.py.
+// The twin of `_may_hide` in moo/runs/picking.py, and of moo/runs/filters.py.
 
 import { data, settings } from "./data.js";
 import { fill, html } from "./dom.js";
-import { pick, plansKeeping } from "./picking.js";
-import { commandFor } from "./share.js";
+import { capsOf, LIMITED, mostOf, pick, plansKeeping } from "./picking.js";
+import { commandFor, flagsFor } from "./share.js";
 import { state } from "./state.js";
+import { listed } from "./words.js";
 
-function unsearched({ lines, load }) {
-  const { most, searched } = data.lineCounts;
-  if (lines === 1 && searched.includes(1)) return {}; // Every plan of one line is there.
-  return {
-    ...(lines !== null && lines < most && !searched.includes(lines) && { lines }),
-    ...(load !== null && load < (settings.max_load ?? Infinity) && { load }),
-  };
+const NOUNS = { lines: "lines", load: "load", km: "vehicle-km", cost: "cost" };
+
+// The limits that a search takes too, and that are below the run's own.
+function tighter(limits) {
+  const own = { ...data.budget, max_load: settings.max_load, max_lines: data.lineCounts.most };
+  return capsOf(limits).filter(
+    (name) => name in NOUNS && mostOf(limits, name) < (own[LIMITED[name].key] ?? Infinity),
+  );
+}
+
+function unsearched(limits) {
+  const hasFront = data.lineCounts.searched.includes(limits.lines);
+  // Every plan of one line is there, but for the longer of two headways that take as many vehicles.
+  const isWhole = hasFront && limits.lines === 1;
+  const km = isWhole && !settings.headways;
+  const cost = km || !settings.cost_per_vehicle_km; // Without that rate, it only counts vehicles.
+  const searched = { lines: hasFront, load: isWhole, km, cost };
+  return tighter(limits).filter((name) => !searched[name]);
 }
 
 export function drawHiddenPlans() {
   const { limits, weights, picked } = state;
-  const open = Object.entries(unsearched(limits));
-  const freed = { ...limits, ...Object.fromEntries(open.map(([name]) => [name, null])) };
+  const open = unsearched(limits);
+  const freed = { ...limits, ...Object.fromEntries(open.map((name) => [name, null])) };
   // Nothing better is hidden where the pick is the same without those limits.
   if (!open.length || pick(plansKeeping(freed), weights) === picked) return fill("hidden-plans");
-  const flags = ["lines", "load"].flatMap((name) =>
-    limits[name] === null ? [] : [`--max-${name}`, String(limits[name])],
-  );
   fill(
     "hidden-plans",
     html(
       "b",
       {},
-      `There may be ${picked ? "better " : ""}plans within your limit on ${open.map(([name]) => name).join(" and ")}. `,
+      `There may be ${picked ? "better " : ""}plans within your limit on ${listed(open.map((name) => NOUNS[name]))}. `,
     ),
     "This run has no whole front under it, so plans that break it may have pushed them out. ",
     "To find them: ",
-    html("code", {}, commandFor("front", flags)),
+    html("code", {}, commandFor("front", flagsFor(limits, tighter(limits)))),
   );
 }
