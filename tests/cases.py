@@ -6,6 +6,7 @@ from problems.search.archive import Archive
 from problems.search.case import Case
 from problems.search.evaluate import evaluate
 from problems.search.sweeps import sweep
+from tests import oracle
 
 
 def case_for(corridor, rules=None, **settings):
@@ -34,3 +35,7 @@ def all_stop_archive(case):
     archive = Archive(case)
     sweep(archive, evaluated(case, f"1-{case.stations}x1"), budget=0)
     return archive
+
+
+def as_oracle(case, rows):
+    return [oracle.read_plan(text) for text in texts(case, rows)]

@@ -30,7 +30,7 @@ def with_best_service(
     limited = corridor
     if plan is None and corridor.settings.baseline_vehicles:  # Its lines may add up to more.
         limited = corridor.with_settings(fleet=min(corridor.settings.fleet, typed.vehicles))
-    found = rebalanced(limited, plan or corridor.baseline_plan, weights, rules)
+    found = rebalanced(limited, plan or corridor.baseline_plan, weights)
     if not found.fits:
         nearest = evaluate_plan(limited, found.plan, weights, rules)
         none = "keeps" if found.proven else "was found that keeps"

@@ -11,9 +11,8 @@ from moo.runs.evaluation import OBJECTIVES, Baseline, baseline_figures
 from problems.domain.corridor import Corridor
 from problems.domain.rules import Rules
 from problems.domain.score import Weights, score
-from problems.domain.tolerances import SAME
+from problems.domain.tolerances import SAME, SCORE_TIE
 
-SCORE_TIE = 1e-10
 EXACT_LINES = 2
 
 

@@ -121,7 +121,7 @@ def parse_plan(text: str, station_count: int) -> Plan:
 
 def _parse_line(word: str, station_count: int) -> Line:
     match = _LINE.fullmatch(word.lower().replace("×", "x"))
-    if match is None:
+    if match is None or word.isalpha():  # Such as the end of `@5 min`.
         every = f"1-{station_count}"
         raise InputError(
             f"Cannot read the line {word!r}. Write its stops, then x and a whole number of "

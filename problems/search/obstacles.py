@@ -1,5 +1,6 @@
 """What rules out a search before it starts: its size, its settings, and bounds on every plan."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -21,6 +22,13 @@ def turning_points(corridor: Corridor) -> tuple[list[int], list[int]]:
     """The stations at which a line may start, and those at which it may end."""
     numbered = list(enumerate(corridor.stations, 1))
     return [n for n, at in numbered if at.start], [n for n, at in numbered if at.end]
+
+
+def spans_of(corridor: Corridor) -> Iterator[tuple[int, int]]:
+    """The ends of every line that has room for `min_stops`."""
+    starts, ends = turning_points(corridor)
+    gap = corridor.settings.min_stops - 1
+    return ((start, end) for start in starts for end in ends if end >= start + gap)
 
 
 def unsearchable(corridor: Corridor) -> list[tuple[str, str]]:

@@ -15,7 +15,6 @@ from problems.compiled.typed import Floats, IntTable
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.plan import Plan, format_pattern
-from problems.domain.rules import Rules
 from problems.domain.score import Weights
 from problems.search.rebalance_judge import BREACH, LOSS, SERVICE, Judge, leaders, winner
 from problems.search.rebalance_options import Options, options_of
@@ -43,8 +42,8 @@ class Rebalanced:
     proven: bool
 
 
-def rebalanced(corridor: Corridor, plan: Plan, weights: Weights, rules: Rules) -> Rebalanced:
-    """Every line keeps running. `rules` are on stops, so no service keeps or breaks them."""
+def rebalanced(corridor: Corridor, plan: Plan, weights: Weights) -> Rebalanced:
+    """Every line keeps running."""
     typed = operate(corridor, plan)
     _check(typed)
     options, judge = options_of(typed), Judge(typed, weights)

@@ -6,7 +6,7 @@ from problems.allocation.operation import Budget, Operation, yardstick
 from problems.allocation.service import round_km
 from problems.compiled.typed import Floats, FloatTable, Ints
 from problems.domain.score import Weights, score
-from problems.domain.tolerances import SAME, SLACK
+from problems.domain.tolerances import SAME, SCORE_TIE, SLACK
 from problems.models import BY_NAME
 from problems.search.obstacles import segment_demand
 from problems.search.rebalance_riders import riders_of
@@ -14,7 +14,6 @@ from problems.search.rebalance_riders import riders_of
 # The rows of a table of ratings, in the order in which they decide. Less is better, so LOSS is
 # minus the score. The rows from SERVICE on say which service a column rates.
 BREACH, LOSS, VEHICLES, TRAVEL_TIME, DEVIATION, SERVICE = range(6)
-SCORE_TIE = 1e-10  # As in a pick.
 _ROUNDING = 1e-12  # Kept off a bound, which is rounded differently from the figure.
 _SIFTING = 40  # The work of holding one line's service against the limits.
 

@@ -4,17 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from problems.allocation.frequencies import measure_each
 from problems.allocation.operation import Operation, operate
-from problems.compiled.clocks import time_lines
-from problems.compiled.jit import kernel
 from problems.compiled.line_sets import set_stops
 from problems.compiled.plans import blank_plans
-from problems.compiled.records import MAX_LINES, MAX_STATIONS, CaseRecord, Plans, Workspace
+from problems.compiled.records import MAX_LINES, MAX_STATIONS, CaseRecord, Workspace
 from problems.compiled.typed import FloatTable
 from problems.domain.plan import Line
 from problems.domain.rules import Rules
 from problems.domain.settings import ASSUMPTIONS, Settings
-from problems.models.interface import objectives, peak_load, prepare
 from problems.search.case import Case
 
 
@@ -40,29 +38,6 @@ class PlainRiders:
         return figures
 
 
-@kernel
-def _figures(
-    case: CaseRecord,
-    space: Workspace,
-    plans: Plans,
-    frequency: FloatTable,
-    figures: FloatTable,
-    columns: tuple[int, int],
-    loads: bool,
-) -> None:
-    supply = space.supply
-    time_lines(case.period, plans[0].lines, supply)
-    prepare(case, space)
-    for column in range(columns[0], columns[1]):
-        for line in range(supply.lines):
-            supply.frequency[line] = frequency[line, column]
-        figures[0, column], figures[1, column] = objectives(case, space)
-        if loads:
-            figures[2, column] = peak_load(case, space)
-        for line in range(supply.lines):
-            frequency[line, column] = supply.frequency[line]
-
-
 class CompiledRiders:
     """The same, for a plan that the kernels' records can hold."""
 
@@ -84,7 +59,8 @@ class CompiledRiders:
         figures = np.zeros((3, frequency.shape[1]))
 
         def job(record: CaseRecord, space: Workspace, part: slice) -> None:
-            _figures(record, space, self._plans, frequency, figures, (part.start, part.stop), loads)
+            columns = part.start, part.stop
+            measure_each(record, space, self._plans, frequency, figures, columns, loads)
 
         self._case.run(job, frequency.shape[1], self._CHUNK)
         return figures

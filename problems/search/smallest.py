@@ -1,4 +1,4 @@
-"""The plan that keeps the rules with the fewest vehicles."""
+"""A plan that keeps the rules with few vehicles, or the reason why there is none."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
@@ -13,14 +13,13 @@ from problems.domain.line_set import WAYS, LineSet
 from problems.domain.plan import Pattern, Plan, format_pattern, format_plan
 from problems.domain.rules import Rules, stop_count
 from problems.domain.timing import Period
+from problems.search.growing import Lines, Size, smaller_lines
 from problems.search.obstacles import (
     check_bounds,
     check_settings,
     least_service_text,
-    turning_points,
+    spans_of,
 )
-
-Lines = frozenset[Pattern]
 
 
 def smallest_plan(corridor: Corridor, rules: Rules) -> Plan:
@@ -30,49 +29,63 @@ def smallest_plan(corridor: Corridor, rules: Rules) -> Plan:
     """
     settings, period = corridor.settings, Period.of(corridor)
     check_settings(corridor)
-    _check_required(corridor, rules)
+    _check_rules(corridor, rules)
+    frequency = least_frequency(settings)
 
     @cache
     def cycle(line: Pattern) -> float:
         return float(period.cycles(LineSet.by_way([line], period.stations))[0])
 
-    def vehicles(lines: Iterable[Pattern]) -> int:
-        return int(vehicles_for(least_frequency(settings), np.array([*map(cycle, lines)])).sum())
+    def size(lines: Iterable[Pattern]) -> Size:
+        cycles = [*map(cycle, lines)]
+        return int(vehicles_for(frequency, np.array(cycles)).sum()), sum(cycles)
 
-    required = frozenset(rules.required)
-    sets = [required | {_all_stop(1, period.stations)}, required | _completing(corridor, rules)]
-    if settings.allow_transfers:
-        sets += [required | chain for chain in _chains(corridor, required, vehicles)]
-    sets = [lines for lines in sets if _is_nested(corridor, lines)]
-    if most := rules.require_express:
-        expresses = sorted(_expresses(corridor, rules, most), key=cycle)
-        sets = [
-            *(lines for lines in sets if min(map(stop_count, lines)) <= most),
-            *(each for lines in sets for each in _with_first(corridor, lines, expresses)),
-        ]
-        if not sets:
-            raise NoPlanError(_no_express(corridor, most))
-    if (fewest_lines := min(map(len, sets))) > settings.max_lines:
-        served = "a way to go" if settings.allow_transfers else "a direct one"
-        raise NoPlanError(
-            f"A plan that {rules} needs {fewest_lines} lines to give every pair of stations "
-            f"{served}, and max_lines is {settings.max_lines}."
-        )
-    lines = min((lines for lines in sets if len(lines) <= settings.max_lines), key=vehicles)
+    def vehicles(lines: Lines | None) -> float:
+        return size(lines)[0] if lines else np.inf
+
+    obvious = _obvious(corridor, rules, cycle)
+    allowed = (lines for lines in obvious if len(lines) <= settings.max_lines)
+    lines, proven = min(allowed, key=vehicles, default=None), True
+    if vehicles(lines) > settings.fleet:
+        smaller, proven = smaller_lines(corridor, rules, size, vehicles(lines))
+        lines = smaller or lines
+    if lines is None:
+        doubt = "" if proven else " There were too many other sets of lines to try them all."
+        raise NoPlanError(_no_lines(corridor, rules, obvious) + doubt)
     plan = least_service(corridor, lines)
     if vehicles(lines) > settings.fleet:
+        found = "" if proven else " found"
         mend = "allow a longer headway" if settings.headways else "lower min_frequency"
         raise NoPlanError(
-            f"A fleet of {settings.fleet} is too small: the smallest plan, {format_plan(plan)}, "
-            f"needs {vehicles(lines)} vehicles at {least_service_text(settings)}. "
-            f"Raise the fleet or {mend}."
+            f"A fleet of {settings.fleet} is too small: the smallest plan{found}, "
+            f"{format_plan(plan)}, needs {vehicles(lines)} vehicles at "
+            f"{least_service_text(settings)}. Raise the fleet or {mend}."
         )
     check_bounds(corridor)
     return plan
 
 
-def _check_required(corridor: Corridor, rules: Rules) -> None:
+def _obvious(corridor: Corridor, rules: Rules, cycle: Callable[[Pattern], float]) -> list[Lines]:
+    """Line sets that keep the rules, but perhaps not `max_lines` or the fleet."""
+    required, every = frozenset(rules.required), tuple(range(1, len(corridor.stations) + 1))
+    sets = [required | {(every, every)}, required | _completing(corridor, rules)]
+    sets = [lines for lines in sets if _is_nested(corridor, lines)]
+    if not (most := rules.require_express):
+        return sets
+    expresses = sorted(_expresses(corridor, rules, most), key=cycle)
+    return [
+        *(lines for lines in sets if min(map(stop_count, lines)) <= most),
+        *(each for lines in sets for each in _with_first(corridor, lines, expresses)),
+    ]
+
+
+def _check_rules(corridor: Corridor, rules: Rules) -> None:
     settings, lines = corridor.settings, rules.required
+    if rules.require_express and rules.require_express < settings.min_stops:
+        raise NoPlanError(
+            f"require_express asks for a line of at most {rules.require_express} stops, and "
+            f"min_stops is {settings.min_stops}. Raise the first or lower the second."
+        )
     for line in lines:
         subject = f"The required line {format_pattern(line)}"
         if not all(line):
@@ -89,11 +102,17 @@ def _check_required(corridor: Corridor, rules: Rules) -> None:
         raise NoPlanError(f"The required lines {one} and {other} are not nested.")
 
 
-def _no_express(corridor: Corridor, most: int) -> str:
-    settings = corridor.settings
+def _no_lines(corridor: Corridor, rules: Rules, obvious: list[Lines]) -> str:
+    settings, most = corridor.settings, rules.require_express
+    if obvious:
+        served = "a way to go" if settings.allow_transfers else "a direct one"
+        return (
+            f"A plan that {rules} needs {min(map(len, obvious))} lines to give every pair of "
+            f"stations {served}, and max_lines is {settings.max_lines}."
+        )
     also = ["stop at every station that it must serve"]
     also += [f"keep min_stops {settings.min_stops}"] * (settings.min_stops > 2)
-    also += ["be nested with the required lines"] * settings.nested
+    also += ["be nested with the required lines"] * bool(settings.nested and rules.require)
     return (
         f"No line can have {most} stops or fewer and {' and '.join(also)}. Raise require_express."
     )
@@ -115,10 +134,6 @@ def _with_first(corridor: Corridor, lines: Lines, others: list[Pattern]) -> Iter
             return
 
 
-def _all_stop(first: int, last: int) -> Pattern:
-    return tuple(range(first, last + 1)), tuple(range(first, last + 1))
-
-
 def _line(corridor: Corridor, rules: Rules, ends: tuple[int, int], ways: list[set[int]]) -> Pattern:
     """With those stops each way, any that it must serve, and the cheapest up to `min_stops`."""
     settings, between = corridor.settings, range(ends[0], ends[1] + 1)
@@ -138,13 +153,6 @@ def _line(corridor: Corridor, rules: Rules, ends: tuple[int, int], ways: list[se
     return tuple(sorted(up)), tuple(sorted(down))
 
 
-def _spans(corridor: Corridor) -> Iterator[tuple[int, int]]:
-    """The ends of every line that has room for `min_stops`."""
-    starts, ends = turning_points(corridor)
-    gap = corridor.settings.min_stops - 1
-    return ((start, end) for start in starts for end in ends if end >= start + gap)
-
-
 def _completing(corridor: Corridor, rules: Rules) -> Lines:
     """One line through every station at which the required lines leave a pair unserved."""
     stops = LineSet.by_way(rules.required, len(corridor.stations)).stops
@@ -155,36 +163,14 @@ def _completing(corridor: Corridor, rules: Rules) -> Lines:
     if not (lacking := ways[0] | ways[1]):
         return frozenset()
     spans = [
-        ends for ends in _spans(corridor) if ends[0] <= min(lacking) and max(lacking) <= ends[1]
+        ends for ends in spans_of(corridor) if ends[0] <= min(lacking) and max(lacking) <= ends[1]
     ]
     return frozenset([_line(corridor, rules, min(spans, key=lambda ends: ends[1] - ends[0]), ways)])
 
 
-def _chains(
-    corridor: Corridor, required: Lines, vehicles: Callable[[Iterable[Pattern]], int]
-) -> Iterator[Lines]:
-    """For each number of lines, the cheapest all-stop shuttles that serve what is left."""
-    count = len(corridor.stations)
-    gaps = (LineSet.by_way([*required], count).unserved_pairs(True)[:, 0] + 1).tolist()
-    # By the first station whose link to the next is still to be served.
-    best = {gaps[0]: frozenset[Pattern]()} if gaps else {}
-    for _ in range(corridor.settings.max_lines - len(required)):
-        longer: dict[int, Lines] = {}
-        for (start, end), (reached, chain) in (
-            (e, b) for e in _spans(corridor) for b in best.items()
-        ):
-            if start <= reached < end:
-                onward = next((gap for gap in gaps if gap >= end), count)
-                chain |= {_all_stop(start, end)}
-                longer[onward] = min(longer.get(onward, chain), chain, key=vehicles)
-        if count in longer:
-            yield longer.pop(count)
-        best = longer
-
-
 def _expresses(corridor: Corridor, rules: Rules, most_stops: int) -> list[Pattern]:
     """From each start to the next end, with no stop that can be left out; to any, if nested."""
-    spans = sorted(_spans(corridor))
+    spans = sorted(spans_of(corridor))
     if not (corridor.settings.nested and rules.require):
         spans = spans[:1] + [ends for before, ends in pairwise(spans) if before[0] != ends[0]]
     lines = [_line(corridor, rules, ends, [set(), set()]) for ends in spans]

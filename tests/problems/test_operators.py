@@ -1,6 +1,7 @@
 """Every plan that the operators emit is feasible, by the oracle's account."""
 
 import random
+from itertools import product
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from pymoo.core.population import Population
 import moo
 from problems.domain.settings import MODELS
 from tests import oracle
+from tests.cases import case_for
 from tests.corridors import random_corridor
 from tests.plans import as_arguments, random_rules
 
@@ -61,6 +63,34 @@ def test_with_rules(max_lines, spare):
         corridor = random_corridor(seed, model=MODELS[seed % 3], max_lines=max_lines)
         rules, least = random_rules(random.Random(seed), corridor)
         assert_feasible(corridor.with_settings(fleet=least + spare), rules, seed)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("headways", ["any", "clock", "7,20"])
+@pytest.mark.parametrize("switches", [*product([False, True], repeat=3)], ids=str)
+def test_under_an_operators_limits(switches, headways):
+    limits = dict(zip(("by_direction", "allow_transfers", "nested"), switches, strict=True))
+    for seed in range(8):
+        rng, count = random.Random(f"{seed} {switches} {headways}"), 4 + seed
+        corridor = random_corridor(
+            rng.randrange(1000), count, model="strategies", headways=headways, **limits
+        )
+        rules, _ = random_rules(rng, corridor) if seed % 2 else ({}, 0)
+        corridor = corridor.with_settings(
+            max_lines=rng.randint(2, 6), min_stops=2 if rules else rng.randint(2, count), fleet=500
+        )
+        least = case_for(corridor, as_arguments(rules)).smallest["total"][0]
+        assert_feasible(corridor.with_settings(fleet=least + rng.choice([0, 3, 30])), rules, seed)
+
+
+@pytest.mark.parametrize(
+    ("switch", "fault"), [("by_direction", "by_direction"), ("allow_transfers", "direct")]
+)
+def test_sampling_uses_a_freedom_that_it_is_given(brt_abc, switch, fault):
+    problem = moo.CorridorProblem(brt_abc.with_settings(model="strategies", **{switch: True}))
+    genomes = moo.PlanSampling().do(problem, 100, random_state=np.random.default_rng(1)).get("X")
+    plans = [oracle.read_plan(problem.plan(genome)) for genome in genomes]
+    assert 10 < sum(fault in oracle.faults(brt_abc, plan) for plan in plans) < 95
 
 
 def test_two_stations(shuttle):

@@ -10,10 +10,19 @@ from pymoo.optimize import minimize
 import moo
 from problems.domain.settings import MODELS
 from problems.search.evaluator import CONSTRAINTS
+from problems.search.genome import decode, encode, gene_limits
 from tests import oracle
+from tests.cases import as_oracle, case_for, evaluated
 from tests.corridors import random_corridor
 from tests.fronts import assert_same_front
-from tests.plans import as_arguments, covering_plan, random_plan, random_rules
+from tests.plans import (
+    as_arguments,
+    by_direction,
+    by_headway,
+    covering_plan,
+    random_plan,
+    random_rules,
+)
 
 CONSTRAINT_OF = {
     "turning": "turning points",
@@ -63,6 +72,52 @@ def test_objectives_and_constraints(model):
             assert broken == {CONSTRAINT_OF.get(name, name) for name in faults}, (corridor, plan)
             ever_broken |= broken
     assert ever_broken == set(CONSTRAINTS)
+
+
+def test_further_constraints_follow_the_first_seven_and_only_when_they_are_on():
+    further, ever_broken = ("nested", "min_stops", "max_vehicle_km", "max_cost"), set()
+    for seed in range(32):
+        rng = random.Random(seed)
+        corridor = random_corridor(
+            seed, 6, model="strategies", cost_per_vehicle_hour=50, cost_per_vehicle_km=2
+        ).with_settings(by_direction=True, allow_transfers=seed % 3 == 0, fleet=40)
+        corridor = corridor.with_settings(headways="5,12,20" if seed >= 16 else None)
+        plans = [by_direction(rng, covering_plan(rng, corridor, n)) for n in (1, 2, 2, 3, 3)]
+        plans = [by_headway(rng, plan, (5, 12, 20)) if seed >= 16 else plan for plan in plans]
+        typical = oracle.evaluate(corridor, plans[2])
+        values = True, 4, typical.vehicle_km, oracle.cost(corridor, typical)
+        on = {name: values[bit] for bit, name in enumerate(further) if seed >> bit & 1}
+        corridor = corridor.with_settings(**on)
+        problem, case = moo.CorridorProblem(corridor), case_for(corridor)
+        genomes = encode(case, evaluated(case, *map(oracle.write_plan, plans)))
+        for plan, x, f, g in zip(plans, genomes, *problem.evaluate(genomes), strict=True):
+            expected = oracle.evaluate(corridor, plan)
+            assert oracle.read_plan(problem.plan(x)) == plan
+            if expected.travel_time is None:
+                assert g[CONSTRAINTS.index("direct lines")] > 0
+                continue
+            assert tuple(f) == pytest.approx(expected.objectives, rel=1e-9)
+            broken = {name for name, value in zip([*CONSTRAINTS, *on], g, strict=True) if value > 0}
+            faults = oracle.all_faults(corridor, plan, expected)
+            assert broken == {CONSTRAINT_OF.get(name, name) for name in faults}, (seed, plan)
+            ever_broken |= broken
+    assert len(CONSTRAINTS) == 7 and ever_broken >= {*further}
+
+
+@pytest.mark.parametrize("headways", ["any", "clock"])
+@pytest.mark.parametrize("differing", [False, True])
+def test_any_genome_decodes_to_a_plan_that_survives_a_round_trip(differing, headways):
+    corridor = random_corridor(1, 7, model="strategies", max_lines=4)
+    case = case_for(corridor, by_direction=differing, headways=headways)
+    limits = gene_limits(case)
+    assert len(limits) == 7 * (1 + differing) + 4 + 1
+    plans = decode(case, np.random.default_rng(1).uniform(-1, limits + 1, (200, len(limits))))
+    held = (encode(case, plans) <= limits).all(axis=1)  # Merged lines may pass the fleet.
+    plans = plans.take(np.flatnonzero(held))
+    assert len(plans) > 150
+    assert case.plans(decode(case, encode(case, plans))) == case.plans(plans)
+    for plan, total in zip(as_oracle(case, plans), plans["total"], strict=True):
+        assert total == oracle.lines.plan_vehicles(case.corridor, plan)
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -90,7 +90,8 @@ def _rules(rng, corridor):
     rules, _ = random_rules(rng, corridor)
     if corridor.settings.by_direction and "require" in rules and rng.random() < 0.5:
         stops = rules["require"][-1]
-        rules["require"] = [oracle.line(*rng.sample([stops, another_way(rng, stops)], 2))]
+        back = {*another_way(rng, stops), *{*stops}.intersection(rules.get("must_serve", ()))}
+        rules["require"] = [oracle.line(*rng.sample([stops, sorted(back)], 2))]
     return rules
 
 

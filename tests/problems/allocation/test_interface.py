@@ -40,7 +40,7 @@ class WholeDepartures(FreeVehicles):
 @pytest.mark.slow
 def test_the_whole_search_works_with_another_way_from_vehicles_to_frequencies(commuter):
     corridor = commuter.with_settings(max_lines=2)
-    evaluator = Evaluator(Case(corridor, Rules(), allocator=WholeDepartures(14, 2)), sweeps=True)
+    evaluator = Evaluator(Case(corridor, Rules(), allocator=WholeDepartures(corridor)), sweeps=True)
     archive, problem = evaluator.archive, CaseProblem(evaluator)
     control = Control(archive)
     evolve(problem, nsga3(problem, 12, our_operators()), 5, 1, control)
@@ -60,7 +60,8 @@ def test_the_whole_search_works_with_another_way_from_vehicles_to_frequencies(co
 
 
 def test_only_the_allocator_looks_inside_a_service():
-    inside = re.compile(r'(?<!allocation)\.service\b|\["service"\]|space\.(least|supply)\b')
+    written = "(?<!allocation)(?<!typed)(?<!result)"  # A module, and written plans in operation.
+    inside = re.compile(written + r'\.service\b|\["service"\]|space\.(least|supply)\b')
     packages = ("problems/allocation", "problems/search", "moo/search")
     files = [path for package in packages for path in (ROOT / package).glob("*.py")]
     looking = {path.parent.name for path in files if inside.search(path.read_text("utf-8"))}

@@ -3,10 +3,10 @@ import random
 import pytest
 
 from problems.domain.errors import InputError
-from problems.domain.plan import Line, format_plan, parse_plan
+from problems.domain.plan import Line, format_plan, kind_of_line, parse_plan
 from tests import oracle
 from tests.corridors import even_corridor
-from tests.plans import random_plan
+from tests.plans import mixed_plan, random_plan
 
 
 @pytest.mark.parametrize(
@@ -20,6 +20,10 @@ from tests.plans import random_plan
         ("1,21,23@8.0", "1,21,23@8"),
         ("1,21,23x12@7.5", "1,21,23x12@7.5"),
         (" 1-23X5\n\t1,23×2 ", "1-23x5 1,23x2"),
+        ("1-23@7.50MIN", "1-23@7.5min"),
+        ("1-3/1,2,3x4", "1-3x4"),
+        ("1,5/1-5x1 1-5/1,5x1 1-5x1", "1-5x1 1-5/1,5x1 1,5/1-5x1"),
+        ("1-5x1 1-5/@2 /1-5@30min", "/1-5@30min 1-5/@2 1-5x1"),
     ],
 )
 def test_canonical_form(typed, canonical):
@@ -34,12 +38,33 @@ def test_vehicles_a_frequency_or_both():
     )
 
 
+def test_a_headway_is_a_frequency():
+    assert parse_plan("1-3@5min 1,3/@7.5min", 3) == parse_plan("1-3@12 1,3/@8", 3)
+
+
+@pytest.mark.parametrize(
+    ("text", "up", "down", "kind"),
+    [
+        ("1-5/1,5", (1, 2, 3, 4, 5), (1, 5), "all-stop up, express down"),
+        ("1,2,5/1,4,5", (1, 2, 5), (1, 4, 5), "limited"),
+        ("2-4/", (2, 3, 4), (), "short-turn, up only"),
+        ("/1,4", (), (1, 4), "short express, down only"),
+    ],
+)
+def test_stops_by_direction(text, up, down, kind):
+    (line,) = parse_plan(f"{text}@2", 5)
+    assert (line.stops_up, line.stops_down, line.stops) == (up, down, up or down)
+    assert kind_of_line(line.pattern, 5) == kind
+
+
 def test_random_plans_survive_a_round_trip():
     rng, corridor = random.Random(1), even_corridor(15)
-    for _ in range(200):
-        plan = random_plan(rng, corridor, 5)
-        text = format_plan(parse_plan(oracle.write_plan(plan), 15))
-        assert list(oracle.read_plan(text).items()) == sorted(plan.items())
+    for draw in range(200):
+        plan = rng.choice([random_plan, mixed_plan])(rng, corridor, 5)
+        text = format_plan(parse_plan(oracle.write_plan(plan, minutes=draw % 2), 15))
+        read = oracle.read_plan(text)
+        assert list(read) == sorted(plan, key=oracle.both_ways)
+        assert read == {line: pytest.approx(service) for line, service in plan.items()}
         assert format_plan(parse_plan(text, 15)) == text
 
 
@@ -74,6 +99,16 @@ def test_a_frequency_is_written_at_full_precision(frequency):
         ("1-5,5x5", "must rise"),
         ("7x5", "two or more stops"),
         ("1-3x5 1,2,3x2", "given twice"),
+        ("1-3x5 1-3/1-3x2", "given twice"),
+        ("1-23@0min", "headway of line 1-23 must be a number above 0"),
+        ("1-23@5m", "A headway is 1-23@5min"),
+        ("1-23@5 min", "with no space"),
+        ("1-23/23,1x5", "must rise"),
+        ("1-23/1,22x5", "same ends"),
+        ("1-23/1,23/1,23x5", "one /"),
+        ("/@2", "one /"),
+        ("1-23/x5", "runs one way"),
+        ("/1-23x5@2", "runs one way"),
     ],
 )
 def test_a_malformed_plan_is_refused(text, complaint):

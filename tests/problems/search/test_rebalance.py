@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import problems.models
-from moo.runs.run import SCORE_TIE
 from problems.allocation.operation import Budget, operate, yardstick
 from problems.allocation.violations import violations
 from problems.compiled.jit import step
@@ -19,8 +18,9 @@ from problems.domain.plan import Line, format_plan, make_plan, parse_plan
 from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, parse_weights, score
 from problems.domain.settings import MODELS
+from problems.domain.tolerances import SCORE_TIE
 from problems.models.interface import Model
-from problems.search import rebalance, rebalance_judge
+from problems.search import rebalance
 from problems.search.rebalance import rebalanced
 from tests.corridors import even_corridor, random_corridor
 from tests.plans import covering_plan
@@ -30,7 +30,7 @@ ON_SERVICE = ("fleet", "min_frequency", "headways", "max_load", "max_station", "
 
 
 def rebalance_text(corridor, text, weights=DEFAULT_WEIGHTS):
-    return rebalanced(corridor, parse_plan(text, len(corridor.stations)), weights, Rules())
+    return rebalanced(corridor, parse_plan(text, len(corridor.stations)), weights)
 
 
 def keeps_limits(result):
@@ -137,7 +137,7 @@ def test_it_equals_brute_force(model, climbs, monkeypatch):
     seen = set()
     for seed in range(30 * climbs, 30 * climbs + 30):
         corridor, plan, weights = random_case(seed, model)
-        found = rebalanced(corridor, plan, weights, Rules())
+        found = rebalanced(corridor, plan, weights)
         assert (found.plan, found.fits) == brute_force(corridor, plan, weights), seed
         assert found.proven
         seen.add((found.fits, bool(corridor.settings.headways)))
@@ -149,7 +149,7 @@ def test_it_equals_brute_force(model, climbs, monkeypatch):
 def test_the_most_lines_that_kernels_hold_and_one_more(model, lines):
     for seed in range(3):
         corridor, plan, weights = random_case(seed, model, lines, spare=3)
-        found = rebalanced(corridor, plan, weights, Rules())
+        found = rebalanced(corridor, plan, weights)
         assert (found.plan, found.fits) == brute_force(corridor, plan, weights), seed
 
 
@@ -176,14 +176,14 @@ def test_the_limits_apply_to_the_frequencies_that_a_model_settles_on(monkeypatch
     for seed in range(12):
         corridor, plan, weights = random_case(seed, model.name)
         corridor = corridor.with_settings(headways="any")
-        found = rebalanced(corridor, plan, weights, Rules())
+        found = rebalanced(corridor, plan, weights)
         assert (found.plan, found.fits) == brute_force(corridor, plan, weights), seed
 
 
 def test_more_stations_than_kernels_hold():
     corridor = even_corridor(251, model="strategies", fleet=6, trips={(1, 251): 90, (2, 9): 30})
     plan = parse_plan("1-251x1 1,251x4", 251)
-    found = rebalanced(corridor, plan, DEFAULT_WEIGHTS, Rules())
+    found = rebalanced(corridor, plan, DEFAULT_WEIGHTS)
     assert (found.plan, found.fits) == brute_force(corridor, plan, DEFAULT_WEIGHTS)
 
 
@@ -215,7 +215,6 @@ def test_a_proof_that_runs_out_of_work_is_not_claimed(monkeypatch):
 
 def test_ties_go_as_in_a_pick():
     """Nobody rides 3-4, so it gets the least; and at 0,0,1 only the ties choose among splits."""
-    assert rebalance_judge.SCORE_TIE == SCORE_TIE
     corridor = even_corridor(4, model="strategies", trips={(1, 2): 100})
     assert format_plan(rebalance_text(corridor, "1,2x2 3,4x5", (1, 0, 0)).plan) == "1,2x6 3,4x1"
     listed = corridor.with_settings(headways="5,20,30")
@@ -229,7 +228,7 @@ def test_lines_keep_their_names_and_faults_of_stops_do_not_matter():
     corridor = even_corridor(5, model="strategies", max_lines=1, nested=True, min_stops=5)
     plan = parse_plan("1-3x1 2,4/2-4x1 3-5x7", 5)
     named = tuple(replace(line, name=name) for line, name in zip(plan, "ABC", strict=True))
-    found = rebalanced(corridor, named, DEFAULT_WEIGHTS, Rules())
+    found = rebalanced(corridor, named, DEFAULT_WEIGHTS)
     assert found.fits and found.plan != named
     assert [(line.name, line.pattern) for line in found.plan] == [
         (line.name, line.pattern) for line in named

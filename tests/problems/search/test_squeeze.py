@@ -15,7 +15,7 @@ CORRIDOR = even_corridor(10, trips=TRIPS, model="strategies", min_frequency=15, 
 
 def squeezed(plan, line):
     case = case_for(CORRIDOR)
-    rows = evaluated(case, plan)
+    rows = tightened(case, evaluated(case, plan))
     rows["leaning"] = 1
     squeeze(case, rows, np.array([line]))
     return texts(case, rows)[0] if rows["fitness"][0] < np.inf else None
