@@ -27,6 +27,7 @@ from tests.plans import (
 CONSTRAINT_OF = {
     "turning": "turning points",
     "direct": "direct lines",
+    "connected": "direct lines",
     "require": "rules",
     "require_express": "rules",
     "must_serve": "rules",
