@@ -65,7 +65,7 @@ def ours(
     climbs: bool = True,
 ) -> None:
     problem, params = CaseProblem(evaluator), evaluator.case.params
-    operators = our_operators() | ({} if climbs else {"mutation": moo.PlanMutation(climb=0)})
+    operators = our_operators() if climbs else our_operators(climb=0)
     share = params.generations_share if closing else 1
     evolve(problem, nsga3(problem, POPULATION, operators), generations, seed, clock, share)
     if closing:

@@ -14,6 +14,7 @@ from pymoo.core.repair import Repair
 from pymoo.core.sampling import Sampling
 from pymoo.core.selection import Selection
 
+from problems.compiled.parameters import SearchParams
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import Plans
 from problems.problem import CaseProblem, case_of
@@ -66,7 +67,7 @@ class PlanMutation(Mutation):
     of those are random restarts, which is how the search reaches line sets unlike any that it has.
     """
 
-    def __init__(self, climb: float = 0.04) -> None:
+    def __init__(self, climb: float = SearchParams.climb_share) -> None:
         super().__init__()
         self._climb = climb
 

@@ -121,7 +121,7 @@ def _evolve_and_improve(
     from problems.problem import CaseProblem
 
     problem, params = CaseProblem(evaluator), evaluator.case.params
-    operators = our_operators()
+    operators = our_operators(params.climb_share)
     if earlier:
         operators["sampling"] = first_population(evaluator, earlier, asked.pop or 0, rng)
     algorithm = nsga3(problem, asked.pop or 0, operators)

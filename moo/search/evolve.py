@@ -10,6 +10,7 @@ from pymoo.algorithms.moo.nsga3 import NSGA3, HyperplaneNormalization
 from pymoo.util.ref_dirs import get_reference_directions
 
 from moo.search.control import Control
+from problems.compiled.parameters import SearchParams
 from problems.operators import (
     FeasibleFirst,
     PlanCrossover,
@@ -43,11 +44,11 @@ def override(owner: object, name: str, value: object) -> None:
     setattr(owner, name, value)
 
 
-def our_operators() -> dict[str, Any]:
+def our_operators(climb: float = SearchParams.climb_share) -> dict[str, Any]:
     return {
         "sampling": PlanSampling(),
         "crossover": PlanCrossover(),
-        "mutation": PlanMutation(),
+        "mutation": PlanMutation(climb),
         "repair": PlanRepair(),
         "eliminate_duplicates": PlanDuplicates(),
     }

@@ -33,25 +33,31 @@ def local_search(
     case, params, agenda = archive.case, archive.case.params, Agenda(archive)
     packing, walks = Packing(agenda, control, rng), Walks(agenda, rng)
     deadline, sets_left, stalled = case.work + work, params.stall_sets, 0
+    explored = packed = 0  # Steps since the last gain, or the last round of perturbation.
     agenda.note(archive.plans)
     for step in count(1):
         if control.must_stop() or case.work > deadline:
             return False
         archive.greatest_gain = 0.0
-        if len(batch := agenda.take(params.batch, params.agenda_margin if sets_left > 0 else SAME)):
+        if explored < params.explorations_a_round and len(
+            batch := agenda.take(params.batch, params.agenda_margin if sets_left > 0 else SAME)
+        ):
             _explore(agenda, batch, control)
-            sets_left -= len(batch)
-        elif len(batch := packing.starts(archive.plans, params.packing_margin, params.batch)):
+            sets_left, explored = sets_left - len(batch), explored + 1
+        elif packed < params.packings_a_round and len(
+            batch := packing.starts(archive.plans, params.packing_margin, params.batch)
+        ):
             packing.improve(batch)
+            packed += 1
         elif stalled < (_stall_rounds(archive) if stall_rounds is None else stall_rounds):
             if stalled % 2 == 0:
                 _perturb(agenda, packing, rng)
             walks.round()
-            sets_left, stalled = params.batch, stalled + 1
+            sets_left, stalled, explored, packed = params.batch, stalled + 1, 0, 0
         else:
             break
         if archive.greatest_gain > params.least_gain:
-            sets_left, stalled = max(sets_left, params.sets_after_gain), 0
+            sets_left, stalled, explored, packed = max(sets_left, params.sets_after_gain), 0, 0, 0
         control.note(stage, step)
     return True
 

@@ -1,6 +1,9 @@
 """The numbers by which the search is tuned."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+
+from problems.domain.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,7 @@ class SearchParams:
     other_total_share: float = 0.5  # Of mutants, whose total is drawn afresh or nudged.
     nudges_a_fleet: int = 30  # The fleet over this, plus one, is a nudge's standard deviation.
     new_leaning_share: float = 0.3  # Of mutants, whose leaning is drawn afresh.
+    climb_share: float = 0.04  # Of mutants, that climb.
     new_set_margin: float = 0.002  # A new line set this near the front is swept.
     new_set_batches: tuple[int, int] = (2, 16)  # The fewest and most swept at once.
     new_set_work: int = 8_000_000  # For one such sweep, and for all those of a generation.
@@ -60,6 +64,8 @@ class SearchParams:
     agenda_margin: float = 0.001  # A line set this near the front may have a neighbour on it.
     batch: int = 4  # Line sets that are explored, or packed, in one step.
     explore_work: int = 60_000_000  # For the sweep of a line set that is explored.
+    explorations_a_round: float = math.inf  # Such steps with no gain, before a perturbation.
+    packings_a_round: float = math.inf  # Likewise.
     stall_sets: int = 40  # Sets off the front to explore with no gain, before giving up on them.
     sets_after_gain: int = 10  # Such sets that a gain allows again.
     stall_rounds: int = 24  # The most rounds of perturbation with no gain, before the search ends.
@@ -104,3 +110,30 @@ class SearchParams:
     def climb_work(self, stations: int) -> int:
         """The budget of one climb: enough to reach the top on all but long corridors."""
         return max(self.least_climb_work, self.climb_work_a_pair * stations**2)
+
+    def suited_to(self, settings: Settings) -> "SearchParams":
+        """These, with less patience where the local search would never run out of small gains."""
+        if not (settings.by_direction or settings.headways):
+            return self
+        params = replace(
+            self,
+            packings_a_round=1,
+            perturbation_packings=self.perturbation_packings // 2,
+            least_gain=3 * self.least_gain,
+            stall_rounds=self.stall_rounds // 3,
+            fewer_lines_work=self.fewer_lines_work / 4,
+        )
+        if settings.by_direction:
+            # The front has thousands of line sets, which differ by a stop that few riders use.
+            params = replace(params, explorations_a_round=20)
+        if settings.headways:
+            # Every plan can start a walk or a packing, where otherwise few can.
+            params = replace(
+                params,
+                climb_share=0.75 * self.climb_share,
+                walks=self.walks // 3,
+                fewest_stall_rounds=self.fewest_stall_rounds // 2,
+                sets_a_stall_round=3 * self.sets_a_stall_round,
+                local_search_work=0.75 * self.local_search_work,
+            )
+        return params

@@ -49,7 +49,8 @@ class Case:
     ) -> None:
         if beyond := unsearchable(corridor):
             raise InputError(" ".join(beyond[0]))
-        self.corridor, self.rules, self.params = corridor, rules, params or SearchParams()
+        self.corridor, self.rules = corridor, rules
+        self.params = params or SearchParams().suited_to(corridor.settings)
         self.stations = len(corridor.stations)
         self.fleet, self.max_lines = corridor.settings.fleet, corridor.settings.max_lines
         usual = ListedHeadways if corridor.settings.headways else FreeVehicles
