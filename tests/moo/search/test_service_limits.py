@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+import moo
 from problems.domain.settings import Settings
 from tests import oracle
 from tests.moo.search.brute_force import (
@@ -14,7 +15,7 @@ from tests.moo.search.brute_force import (
 )
 
 pytestmark = pytest.mark.slow
-COMBINED = range(12)
+COMBINED, NO_PLAN = (*range(8), *range(10, 14)), (8, 9, 66)
 
 
 @pytest.mark.parametrize(
@@ -50,6 +51,14 @@ def test_each_setting_alone(choices, seed):
 def test_settings_rules_and_capacity_limits_together(seed):
     problem = small_problem(seed, random_choices(seed))
     assert_finds_the_fronts(problem, problem.fronts(), problem.search(gens=10))
+
+
+@pytest.mark.parametrize("seed", NO_PLAN)
+def test_a_combination_that_leaves_no_plan_is_refused(seed):
+    problem = small_problem(seed, random_choices(seed))
+    assert not any(problem.fronts().values())
+    with pytest.raises(moo.NoPlanError):
+        problem.search(gens=10)
 
 
 def test_those_seeds_combine_every_choice():

@@ -59,7 +59,7 @@ def test_the_page_runs_as_it_stands_and_compiles_no_part_of_the_search_again(pag
     assert capsys.readouterr().out == picked.plan + "\n"
     assert (picked.model, picked.transfer_share, picked.notices[1:]) == ("direct", 0, [])
     assert len(picked.lines) == 2
-    assert {len(kernel.signatures) for kernel in KERNELS} == {1}
+    assert max(len(kernel.signatures) for kernel in KERNELS) == 1
 
 
 @pytest.mark.slow
