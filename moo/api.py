@@ -115,6 +115,14 @@ def read_corridor(
     return read_with_tables(corridor, stations, demand, **settings)
 
 
+def _source_of(corridor: Source | Run, run: Run | str | Path | None) -> Source | Run:
+    if run is None:
+        return corridor
+    if corridor is not None:
+        raise InputError("Give a corridor or a run, not both: a run holds its own corridor.")
+    return run if isinstance(run, Run) else load_run(run)
+
+
 def judged_under(
     source: Source | Run, settings: dict[str, Any]
 ) -> tuple[Corridor, Rules, list[str]]:
@@ -130,6 +138,7 @@ def judged_under(
 def front(
     corridor: Source | Run = None,
     *,
+    run: Run | str | Path | None = None,
     method: str = "nsga3",
     gens: int | None = None,
     pop: int | None = None,
@@ -146,15 +155,16 @@ def front(
     """Search for the Pareto front, as `moo front` does. Nothing is written until `Run.save`.
 
     `weights` steer the multistart alone. `force` lets the exact method take over an hour.
-    Given a run in place of a corridor, it uses that run's corridor, settings and rules, and the
-    default method starts from its front.
+    Given a `run` or its folder in place of a corridor, it uses that run's corridor, settings and
+    rules, and the default method starts from its front.
     """
     from moo.search import ask, search  # Slow to load, and only a search needs it.
 
-    read, rules, _ = judged_under(corridor, settings)
+    source = _source_of(corridor, run)
+    read, rules, _ = judged_under(source, settings)
     rules = Rules.parse(read, require, require_express, must_serve, rules)
     asked = ask(method, seed, gens, pop, starts, weights, time_limit, rules)
-    earlier = data_of(corridor) if isinstance(corridor, Run) else None
+    earlier = data_of(source) if isinstance(source, Run) else None
     return Run(search(read, asked, force, earlier=earlier))
 
 
@@ -187,6 +197,7 @@ def evaluate(
     plan: str | None = None,
     corridor: Source | Run = None,
     *,
+    run: Run | str | Path | None = None,
     weights: str | Iterable[float] = DEFAULT_WEIGHTS,
     against: str | None = None,
     rebalance: bool = False,
@@ -194,13 +205,14 @@ def evaluate(
 ) -> Evaluation:
     """The figures of a plan such as "1-23x58 1,8,11,15,23x18"; by default the baseline's.
 
-    Given a run in place of a corridor, it uses that run's corridor, settings and rules. `against`
-    is a plan to compare with. `rebalance` gives the lines their best service with no more vehicles.
+    Given a `run` or its folder in place of a corridor, it uses that run's corridor, settings and
+    rules. `against` is a plan to compare with. `rebalance` gives the lines their best service with
+    no more vehicles.
     """
-    read, rules, replaced = judged_under(corridor, settings)
+    read, rules, replaced = judged_under(_source_of(corridor, run), settings)
     lines, scaled = _read_plan(plan, read), parse_weights(weights)
     try:
-        other = None if against == BASELINE else _read_plan(against, read)
+        other = _read_plan(against, read)
     except InputError as error:
         raise InputError(f"In the plan to compare against: {error}") from None
     evaluation = (with_best_service if rebalance else evaluate_plan)(read, lines, scaled, rules)
@@ -209,6 +221,15 @@ def evaluate(
 
 
 def _read_plan(text: str | None, corridor: Corridor) -> Plan | None:
+    """None for the baseline."""
+    if isinstance(text, Evaluation):
+        raise InputError("Give the evaluation's text, which is its `plan`.")
     if not isinstance(text, str | None):
         raise InputError(f"Write the plan as one text, such as '1-9x6 1,5,9x4', not {text!r}.")
-    return None if text is None else parse_plan(text, len(corridor.stations))
+    if text is None or names_the_baseline(text):
+        return None
+    return parse_plan(text, len(corridor.stations))
+
+
+def names_the_baseline(text: str) -> bool:
+    return text.strip().lower() == BASELINE

@@ -67,4 +67,5 @@ def evaluate(
         evaluation = api.evaluate(
             plan, source, weights=weights, against=against, rebalance=rebalance, **settings
         )
-    show_evaluation(evaluation, as_json, typed=bool(lines), detail=detail)
+    typed = plan is not None and not api.names_the_baseline(plan)
+    show_evaluation(evaluation, as_json, typed=typed, detail=detail)

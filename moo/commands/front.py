@@ -69,15 +69,17 @@ def front(
     from moo.explorer.earlier_plans import lost_plans
     from moo.reports.progress import progress_bar
     from moo.reports.summary import summary
+    from moo.runs.replaced import replaced_rules
     from moo.runs.run_folder import check_destination
     from moo.search import ask, search
     from problems.domain.rules import Rules
 
     with explaining_compilation():
         source = options.source_of(corridor, folder)
-        read, rules, replaced = judged_under(source, settings)
+        read, own_rules, replaced = judged_under(source, settings)
     earlier = data_of(source) if isinstance(source, Run) else None
-    rules = Rules.parse(read, require, require_express, must_serve, rules)
+    rules = Rules.parse(read, require, require_express, must_serve, own_rules)
+    replaced += replaced_rules(own_rules, rules)
     asked = ask(method, seed, gens, pop, starts, weights, time_limit, rules)
     check_destination(out, force)
     unused = [

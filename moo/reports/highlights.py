@@ -9,7 +9,7 @@ from moo.reports.terminal import counted, table
 from moo.runs.evaluation import Evaluation, evaluate_plan
 from moo.runs.picking import evaluate_row
 from moo.runs.run import RunData
-from moo.runs.verdict import beats_baseline, overspending
+from moo.runs.verdict import beats_baseline, overspending, share_text
 from problems.domain.score import score
 from problems.domain.tolerances import SLACK
 
@@ -57,7 +57,9 @@ def _price(picked: Evaluation) -> list[str]:
     """The score does not see vehicle-km, so a pick may buy its gain with them."""
     if not (more := overspending(picked)):
         return []
-    claim = f"The pick's travel time is {picked.change['travel_time']:+z.1%} on the baseline's, and"
+    change = picked.change["travel_time"] or 0.0
+    side = f"{share_text(abs(change))} {'above' if change > 0 else 'below'}"
+    claim = f"The pick's travel time is {side if change else 'the same as'} the baseline's, and"
     if beats_baseline(picked):
         claim = "The pick beats the baseline, but"
     return [f"{claim} it {more} (see --max-{'vehicle-km' if 'km' in more else 'cost'})."]

@@ -143,14 +143,20 @@ def _of_riders(plan: Evaluation, named: dict[str, Evaluation]) -> list[list[str]
     ]
 
 
+def _partial(plan: Evaluation) -> str:
+    return ", without those stranded" if plan.score is None else ""
+
+
 def _of_load(
     plan: Evaluation, named: dict[str, Evaluation], today: bool, brief: bool
 ) -> list[list[str]]:
     peak, load, was = plan.peak, plan.peak_load, plan.baseline.peak_load
-    partial = ", without those stranded" if plan.score is None else ""
+    partial = _partial(plan)
     limit = against_limit(plan.max_load, None if today and not partial else load, was)
     beside = [] if partial or today else [against_baseline(load, was)]
-    beside += [f"{label} {load_text(other.peak_load)}" for label, other in named.items()]
+    beside += [
+        f"{label} {load_text(other.peak_load)}{_partial(other)}" for label, other in named.items()
+    ]
     line = f"line {peak.line}" if brief else peak.label
     rows = [
         ["peak load", f"{load_text(load)} riders on a {plan.vehicle}{partial}; {limit}"],

@@ -1,8 +1,9 @@
-"""Saying which settings a flag or an argument replaced, since none of them multiplies."""
+"""Saying which settings or rules a flag or an argument replaced, since none of them adds up."""
 
 from dataclasses import asdict
 
 from problems.domain.corridor import Corridor
+from problems.domain.rules import Rules
 from problems.domain.settings import setting_text
 
 _OF_DEMAND = ("demand_scale", "demand_hours")
@@ -21,3 +22,15 @@ def replaced_settings(before: Corridor, after: Corridor, of_run: bool) -> list[s
                 notice += f", so there are {growth:.3g} times its riders an hour"
             notices.append(notice + ".")
     return notices
+
+
+def replaced_rules(before: Rules, after: Rules) -> list[str]:
+    """A flag replaces all of the run's rules of its kind, where a user may think to add one."""
+    dropped = Rules(
+        tuple(line for line in before.require if line not in after.require),
+        None if before.require_express == after.require_express else before.require_express,
+        tuple(station for station in before.must_serve if station not in after.must_serve),
+    )
+    if dropped == Rules():
+        return []
+    return [f"The flags replace the run's rules of their kind. Dropped: every plan {dropped}."]

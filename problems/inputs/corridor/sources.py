@@ -28,6 +28,10 @@ def find_corridor(source: str | Path | None = None) -> Path:
         return file
     if str(source).lower() in bundled_names():
         return _bundle() / str(source).lower() / FILE_NAME
+    if os.path.lexists(path / "run.json"):
+        raise InputError(
+            f"{path} is a run folder, and not a corridor. Give it as --run, or in Python as run."
+        )
     problem = f"The folder {path} has no {FILE_NAME}" if is_folder else f"Cannot find {path}"
     raise InputError(
         f"{problem}. Give a {FILE_NAME}, its folder, or a bundled corridor: "

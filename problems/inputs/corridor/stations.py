@@ -1,6 +1,7 @@
 """The stations table: names, positions, dwell, turning points and running times."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -96,9 +97,20 @@ def read_stations(source: Source, notices: list[str], keys: Keys | None = None) 
             Station(name, km[i], dwell[i] or 0.0, start[i], end[i], *times, lat[i], lon[i], *ids)
         )
     without_dwell = tuple(i for i, seconds in enumerate(dwell) if seconds is None)
-    for doubt in _doubts_on_units(stations):
+    for doubt in [*_doubts_on_units(stations), *_doubts_on_ids(stations)]:
         table.notify(doubt)
     return StationRows(tuple(stations), without_dwell, FeedStops.of(names, table.columns))
+
+
+def _doubts_on_ids(stations: Sequence[Station]) -> Iterator[str]:
+    """Some feeds do have such ids, so they cannot be mended unasked."""
+    for column in ID_COLUMNS:
+        ids = [stop for station in stations if (stop := getattr(station, column))]
+        if ids and all(re.fullmatch(r"\d+[.,]0+", stop) for stop in ids):
+            yield (
+                f"{column} has decimals, as in {ids[0]}, and an exported feed keeps them. If the "
+                "feed's ids have none, save the column as text."
+            )
 
 
 def _doubts_on_units(stations: Sequence[Station]) -> Iterator[str]:

@@ -125,3 +125,72 @@ def test_a_plain_evaluation_does_not_load_the_search():
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
     assert "moo.runs.amending" in done.stdout and "problems.search.rebalance" not in done.stdout
+
+
+def test_where_the_longest_headway_takes_too_many_vehicles_that_is_the_reason(evaluate):
+    needed = evaluate("1-6@5min", "--json").json["vehicles"]
+    done = evaluate("1-6x2", "--rebalance", "--headways", "4,5")
+    assert done.code == 1 and done.err.endswith(
+        f"With 2 vehicles or fewer, no service for these lines keeps the limits. They need {needed}"
+        " even at the longest headway allowed, 5 min. The nearest is 1-6@5min. What it breaks: "
+        f"{needed} vehicles, and the plan has 2.\n"
+    )
+
+
+def test_a_plan_over_the_fleet_is_refused_at_the_fleet(evaluate):
+    done = evaluate("1-6x30", "--rebalance", "--headways", 2)
+    assert "With 14 vehicles or fewer" in done.err
+    assert done.err.endswith("What it breaks: 21 vehicles, and the fleet is 14.\n")
+
+
+def test_the_baseline_is_rebalanced_with_all_the_vehicles_that_it_is_counted_at(commuter):
+    today = with_baseline(commuter, "1-6@6 1,6@6", baseline_vehicles=12)
+    assert moo.evaluate("1-6@6 1,6@6", today).vehicles < 12
+    same = moo.evaluate(PLAN, today, weights="1,0,0", rebalance=True)
+    assert moo.evaluate(None, today, weights="1,0,0", rebalance=True).plan == same.plan
+    assert same.vehicles == 12
+
+
+def test_the_nearest_to_the_baseline_names_no_fleet_that_the_corridor_lacks(commuter):
+    today = with_baseline(commuter, "1-6@10 1,6@10", baseline_vehicles=9)
+    with pytest.raises(moo.NoPlanError, match=r"breaks: \d+ vehicles, and the plan has 9\.$"):
+        moo.evaluate(None, today, rebalance=True, headways=[6])
+
+
+def test_the_baseline_may_be_named(evaluate):
+    assert evaluate("Baseline", "--against", OTHER) == evaluate("--against", OTHER)
+    assert evaluate(PLAN, "--against", "Baseline") == evaluate(PLAN)
+
+
+def test_a_load_that_leaves_riders_out_is_not_compared_as_if_whole(evaluate):
+    assert re.search(
+        r"other plan \d+, without those stranded\n", evaluate(PLAN, "--against", "1,6x9").out
+    )
+
+
+def test_an_evaluation_in_place_of_its_plan_is_told_to_give_that(commuter):
+    with pytest.raises(moo.InputError, match=r"compare against: Give .* its `plan`\.$"):
+        moo.evaluate(PLAN, commuter, against=moo.evaluate(OTHER, commuter))
+
+
+def test_python_takes_a_run_by_the_name_of_its_flag(small_run, commuter):
+    assert moo.evaluate(PLAN, run=small_run.path) == moo.evaluate(PLAN, small_run)
+    again = moo.front(run=small_run.path, gens=1, pop=8)
+    assert again.front.equals(moo.front(small_run, gens=1, pop=8).front)
+    with pytest.raises(moo.InputError, match="a corridor or a run, not both"):
+        moo.front(commuter, run=small_run)
+
+
+def test_a_run_given_as_a_corridor_is_told_its_flag(cli, small_run):
+    assert (
+        "is a run folder, and not a corridor" in cli("front", "--corridor", small_run.path).refusal
+    )
+
+
+def test_a_rule_that_replaces_a_runs_says_which_is_dropped(cli, commuter):
+    moo.front(commuter, gens=1, pop=8, must_serve=[2, 3], require="1-6").save("run")
+    again = ("front", "--run", "run", "--gens", 1, "--pop", 8, "--must-serve", 3)
+    done = cli(*again)
+    assert "rules of their kind. Dropped: every plan never skips station 2.\n" in done.err
+    assert "Every plan runs line 1-6 and never skips station 3.\n" in done.out
+    assert "replace" not in cli(*again, "--must-serve", 2, "--must-serve", 4).err

@@ -51,7 +51,7 @@ def test_the_verdict_counts_the_winners_that_run_further(cli, through):
 def test_a_gain_with_the_same_vehicles_gives_its_price_too(through):
     text = text_of(typed_run(through, "1-6x4 1,6x10"))
     assert "No plan on this front beats" in text
-    assert re.search(r"travel time is -[\d.]+% on the baseline's, and it runs 16.8% more", text)
+    assert re.search(r"travel time is [\d.]+% below the baseline's, and it runs 16.8% more", text)
 
 
 def test_cost_has_a_column_only_where_a_rate_is_set(through):

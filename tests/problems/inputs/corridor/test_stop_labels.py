@@ -119,3 +119,13 @@ def test_a_faulty_lookup_table_is_explained(text, message, lookup, refusal):
 def test_an_alias_that_leads_elsewhere_is_not_taken_for_a_station(lookup, read):
     parts = lookup("alias,station\nx1,A\nx2,B\nC,Zoo", "ignore_stations = true")
     assert read(**parts).trips == ((0, 10, 0), (0, 0, 0), (0, 0, 0))
+
+
+@pytest.mark.parametrize(
+    ("ids", "doubted"),
+    [(("1.0", "2.0", "3.0"), True), (("1.0", "1.1", "2.0"), False), ("123", False)],
+)
+def test_ids_that_were_saved_as_decimals_are_kept_and_doubted(read, ids, doubted):
+    corridor = read(stations=coded(ids, "456"))
+    assert [station.stop_id_up for station in corridor.stations] == [*ids]
+    assert any("stop_id_up has decimals" in notice for notice in corridor.notices) == doubted
