@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 from click.testing import CliRunner
@@ -50,3 +51,5 @@ def test_the_commands_print_what_the_page_shows(tmp_path, monkeypatch):
     assert used >= {"init", "check", "front", "pick", "explore", "export"}
     assert feed_errors("proposal.zip") == []
     assert "Limits" in facts("proposal.xlsx", "Summary")
+    with ZipFile("proposal.zip") as feed:
+        assert "frequencies.txt" not in feed.namelist()
