@@ -87,6 +87,7 @@ def front(
         for name, value in (("gens", gens), ("pop", pop), ("starts", starts))
         if value is not None and getattr(asked, name) is None
     ]
+    tell_notices(earlier.notices if earlier else ())
     tell_notices([*replaced, *unused, *(lost_plans(out / "explorer.html") if out else [])])
     with explaining_compilation():
         with progress_bar() as progress:

@@ -55,7 +55,8 @@ class Cap:
 
     def __str__(self) -> str:
         if self.given == BASELINE:
-            return f"{self.name} {_as_limit(self.most)} (the baseline's)"
+            shown = f"{self.most:,.{2 if self.name == 'max_cost' else 1}f}"  # As in the tables.
+            return f"{self.name} {shown} (the baseline's)"
         return f"{self.name} {setting_text(self.given)}"
 
     def keeps(self, rows: Any) -> Any:

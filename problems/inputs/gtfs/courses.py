@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import pairwise, product
 
 from problems.inputs.gtfs.alignment import DOWN, UP, Aligned, Site
 from problems.inputs.gtfs.patterns import Pattern
@@ -80,7 +80,7 @@ def as_courses(
     courses = []
     for each, own, seconds in zip(aligned, stations, standing, strict=True):
         stops, boarding = tuple(sorted(own)), float(seconds[0]) if seconds[0] <= longest else 0.0
-        line = lines.get(stops, stops)
+        line = lines.get(stops) or _with_lone(stops, each.way, sites, lone)
         courses.append(Course(each.pattern, each.way, own, line, each.detours, boarding))
     return courses
 
@@ -88,6 +88,25 @@ def as_courses(
 def believed(courses: Sequence[Course]) -> Sequence[Course]:
     """Those whose times can be fitted to. If every one is doubted, there is nothing better."""
     return [course for course in courses if not course.pattern.doubted] or courses
+
+
+def _with_lone(
+    stops: tuple[int, ...], way: int, sites: Sequence[Site], lone: Collection[int]
+) -> tuple[int, ...]:
+    """A pattern with no opposite serves the other direction's `lone` stations within a walk.
+
+    Or else a short turn would pass for a limited, and pay only half for its own lone stops.
+    """
+    line = {*stops}
+    for before, after in pairwise(stops):
+        between = range(before + 1, after)
+        if all(station in lone and not sites[station].stops[way] for station in between):
+            line |= {
+                station
+                for station in between
+                if min(abs(sites[station].km - sites[n].km) for n in (before, after)) <= _WALK_KM
+            }
+    return tuple(sorted(line))
 
 
 def _twins(

@@ -194,3 +194,8 @@ def test_a_rule_that_replaces_a_runs_says_which_is_dropped(cli, commuter):
     assert "rules of their kind. Dropped: every plan never skips station 2.\n" in done.err
     assert "Every plan runs line 1-6 and never skips station 3.\n" in done.out
     assert "replace" not in cli(*again, "--must-serve", 2, "--must-serve", 4).err
+
+
+def test_a_search_from_a_run_tells_of_its_plans_that_it_cannot_use(cli, run_copy):
+    (run_copy / "fewer-lines.csv").unlink()
+    assert "fewer-lines.csv is missing" in cli("front", "--run", run_copy, "--gens", 1).err

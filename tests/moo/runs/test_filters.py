@@ -61,7 +61,8 @@ def test_the_nearest_plan_is_named_with_all_that_it_breaks(commuter):
         run.pick(max_vehicles=8, max_load=1000, max_vehicle_km="baseline", max_cost=600)
     assert str(error.value) == (
         "No plan on this front keeps max_vehicles 8. The nearest has 9. It is 1-6x9 (id 2). It "
-        "also breaks max_vehicle_km 100 (the baseline's), with 128.6, and max_cost 600, with 707.2."
+        "also breaks max_vehicle_km 100.0 (the baseline's), with 128.6, and max_cost 600, "
+        "with 707.2."
     )
 
 

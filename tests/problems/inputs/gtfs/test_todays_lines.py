@@ -93,3 +93,27 @@ def test_each_direction_keeps_its_own_departures(read, seed):
         for stops in filter(None, (line.pattern[0], line.pattern[1][::-1])):
             found["".join("ABCDE"[stop - 1] for stop in stops)] += line.frequency
     assert found == pytest.approx(expected)
+
+
+def one_way_streets(short):
+    """Up by x and down by y, and a further pattern up."""
+    timetable = Timetable("ABCD")
+    timetable.stop("x", 1.3)
+    timetable.stop("y", 1.7)
+    for stops, direction in (("ABxCD", "0"), ("DCyBA", "1"), (short, "0")):
+        timetable.trip(stops, direction=direction)
+    return timetable
+
+
+@pytest.mark.parametrize(("short", "line"), [("ABxC", "1-5/"), ("ABC", "1,2,5/")])
+def test_a_one_way_line_serves_the_other_street_where_it_skips_nothing(read, short, line):
+    assert frequencies(read(one_way_streets(short))) == {(1, 2, 3, 4, 5, 6): 0.5, line: 0.5}
+
+
+def test_a_station_beyond_a_walk_is_not_given_a_service_that_it_lacks(read):
+    timetable = Timetable()
+    timetable.stop("y", 0.5)
+    for stops, direction in (("ABCDE", "0"), ("EDByA", "1"), ("DByA", "1")):
+        timetable.trip(stops, direction=direction)
+    result = read(timetable)
+    assert noted(result, "no partner", "y, C") and "/1-3,5" in frequencies(result)
