@@ -110,6 +110,10 @@ def _perturb(agenda: Agenda, packing: Packing, rng: np.random.Generator) -> None
         own["leaning"] = plans["leaning"][:half]
         plans = join([variation.cross(case, own, plans[:half], rng), plans[half:]])
     plans["total"][::2] = 0  # Which repair raises to the least that the lines need.
+    if least := archive.least_total:
+        too_few = plans["total"] < least
+        spans = (case.fleet + 1 - least) * rng.random(too_few.sum()) ** 3  # Mostly the low end.
+        plans["total"][too_few] = least + spans.astype(int)
     repair(case, plans)
     variation.climb_in_stages(case, plans)
     agenda.offer(plans)

@@ -76,7 +76,8 @@ class Walks:
         self._keep(children)
 
     def _keep(self, plans: Plans) -> None:
-        plans = join([self._best, plans.take(np.flatnonzero(plans["lines"]["count"] > 1))])
+        worth = (plans["lines"]["count"] > 1) & (plans["total"] >= self._archive.least_total)
+        plans = join([self._best, plans.take(np.flatnonzero(worth))])
         margins = self._archive.margins(plans)
         order = np.argsort(margins, kind="stable")
         _, first = np.unique(turning_patterns(self._case, plans)[order], return_index=True)

@@ -74,6 +74,7 @@ class SearchParams:
     least_gain: float = 1e-4  # A step that moves the front by less counts as no gain.
     perturbations: int = 48  # Climbs from new or altered line sets, in a round.
     perturbation_work: int = 800_000_000  # For those climbs; long corridors get fewer.
+    below_front_share: float = 0.02  # Under a load limit, of the front's fewest vehicles, to shed.
     perturbation_packings: int = 6  # How many of their results start a packing.
 
     # Packing the stops of lines at the minimum frequency.

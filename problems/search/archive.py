@@ -79,5 +79,12 @@ class Archive:
         )
         return self.plans.take(np.flatnonzero((own == wanted).all(axis=1)))
 
+    @property
+    def least_total(self) -> int:
+        """The fewest vehicles worth trying. Well below the front's, a load limit lets none by."""
+        if self.case.corridor.settings.max_load is None or not len(self.plans):
+            return 0
+        return max(0, int(self.plans["total"][0] * (1 - self.case.params.below_front_share)))
+
     def objectives(self) -> np.ndarray:
         return np.column_stack([self.plans[name] for name in ("travel_time", "deviation", "total")])
