@@ -39,12 +39,16 @@ def summary_sheet(sheet: Sheet, plan: Evaluation, choice: str, today: bool) -> i
         figures = [column.heading, value, base, change(value, base)]
         sheet.add(figures, [None, column.form, column.form, CHANGE])
 
+    if plan.max_load is not None:
+        limit = load_column("Load limit", plan).heading
+        sheet.add([limit, plan.max_load, plan.max_load], [None, TENTHS, TENTHS])
+        headrooms = plan.headroom, change(plan.max_load, plan.baseline.peak_load)
+        sheet.add(["Headroom (growth in demand)", *headrooms], [None, CHANGE, CHANGE])
+
     def minutes(hours: float | None) -> float | None:
         return None if hours is None else 60 * hours / plan.trips
 
     for label, value, form in (
-        (load_column("Load limit", plan).heading, plan.max_load, TENTHS),
-        ("Headroom (growth in demand)", plan.headroom, CHANGE),
         (f"Score at weights {format_weights(plan.weights)}", plan.score, "0.000"),
         ("Trips (riders an hour)", plan.trips, WHOLE),
         ("Mean trip (min)", plan.mean_trip_min, TENTHS),
@@ -64,8 +68,8 @@ def summary_sheet(sheet: Sheet, plan: Evaluation, choice: str, today: bool) -> i
     for warning in load_warning(*loads, plan.max_load, plan.vehicle):
         sheet.fact("Load", warning, WARNING)
     if plan.max_load is not None:
-        limit = against_limit(plan.max_load, None if today else plan.peak_load, loads[1])
-        sheet.fact("Load", limit.capitalize() + ".")
+        kept = against_limit(plan.max_load, None if today else plan.peak_load, loads[1])
+        sheet.fact("Load", kept.capitalize() + ".")
     if plan.score is None:
         sheet.fact("Note", "Some trips cannot be made, and the loads leave them out.", WARNING)
     for notice in plan.notices:

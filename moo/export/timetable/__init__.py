@@ -34,5 +34,5 @@ def make_timetable(corridor: Corridor, plan: Evaluation, hours: Hours) -> Timeta
             f"This timetable would have {round(count):,} trips, and the limit is {MOST_TRIPS:,}. "
             "Bring --from and --to closer, or drop --timetable."
         )
-    trips = list_trips(rotas, stagger(corridor, rotas, hours.seconds), hours)
+    trips = list_trips(rotas, stagger(corridor, rotas, hours.seconds, plan.vehicles), hours)
     return Timetable(hours, rotas, trips, chain(trips, plan.vehicles), overtakings(trips))

@@ -16,7 +16,7 @@ Block = list[Trip]
 class Blocks:
     """`needed` is the vehicles that it takes to chain every trip.
 
-    Where that is more than the plan has, some trips are in no block.
+    Where that is more than the plan has, the shortest blocks are left out.
     """
 
     by_id: dict[str, Block]
@@ -38,8 +38,11 @@ def chain(trips: Sequence[Trip], vehicles: int) -> Blocks:
         blocks = _fewest_blocks(trips)
     needed = len(blocks)
     if needed > vehicles:
-        able = [own for rota, own in apart.items() if rota and len(own) <= rota.line.vehicles]
-        blocks = [block for own in able for block in own] if sum(map(len, able)) <= vehicles else []
+        # First the lines that have the vehicles they need, and then the longest of the rest.
+        able = {rota for rota, own in apart.items() if rota and len(own) <= rota.line.vehicles}
+        blocks = [block for own in apart.values() for block in own]
+        blocks.sort(key=lambda block: (block[0].rota not in able, -len(block)))
+        del blocks[vehicles:]
     blocks.sort(key=lambda block: block[0].leaves)
     return Blocks({f"B{number}": block for number, block in enumerate(blocks, 1)}, needed)
 

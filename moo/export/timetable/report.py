@@ -62,8 +62,9 @@ def timetable_notices(timetable: Timetable, plan: Evaluation) -> list[str]:
         lines = [rota.line for rota in timetable.rotas if any(t.rota is rota for t in loose)]
         why = " One-way lines do not bring their vehicles back." * any(map(is_one_way, lines))
         notices.append(
-            f"The trips of {listed(line.label for line in lines)} are in no block: "
-            f"{len(loose):,} of {len(timetable.trips):,}. With no empty running, this timetable "
+            f"No vehicle is left for {len(loose):,} of the {len(timetable.trips):,} trips, on "
+            f"{listed(line.label for line in lines)}, so they are in no block. "
+            "With no empty running, this timetable "
             f"takes {timetable.blocks.needed:,} vehicles, and the plan has {plan.vehicles:,}.{why}"
         )
     odd = {t.rota for t in timetable.trips if t.rota.is_published and t.leaves % HALF_MINUTE}

@@ -1,7 +1,8 @@
 """When each line should leave, so that the gaps are even where lines share their riders.
 
 Riders who come at random wait in proportion to the squares of the gaps. Each line in turn takes
-the start that makes that wait least, given the others', until none can do better.
+the start that makes that wait least, given the others', until none can do better. One-way lines
+then move if that lets the plan's vehicles work every trip.
 """
 
 import math
@@ -14,6 +15,7 @@ import numpy as np
 
 from moo.export.calls import stopping
 from moo.export.timetable.trips import HALF_MINUTE, MINUTE, Rota, Start
+from moo.export.timetable.turning import shortfalls
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.line_set import DOWN, UP, WAYS
@@ -29,6 +31,7 @@ class _Queue:
     """The riders at one station who can take any of some lines.
 
     `delays` has the seconds from each such line's departure until it leaves this station.
+    A queue `at_a_terminal` has no riders, and keeps all the lines that stop there apart.
     """
 
     delays: dict[int, float]
@@ -36,7 +39,7 @@ class _Queue:
     at_a_terminal: bool
 
 
-def stagger(corridor: Corridor, rotas: Sequence[Rota], seconds: int) -> list[Start]:
+def stagger(corridor: Corridor, rotas: Sequence[Rota], seconds: int, vehicles: int) -> list[Start]:
     """A start for each line, in a timetable of so many seconds."""
     step = _step(rotas)
     choices = [_choices(rota, step, seconds) for rota in rotas]
@@ -48,6 +51,7 @@ def stagger(corridor: Corridor, rotas: Sequence[Rota], seconds: int) -> list[Sta
         for first in range(min(_ORDERS, len(rotas)))
     ]
     best = tries[_first_least(np.array([waits.total(starts) for starts in tries]))]
+    best = _within_vehicles(waits, rotas, choices, best, seconds, vehicles)
     return [best[line] for line in range(len(rotas))]
 
 
@@ -105,10 +109,18 @@ def _queues(corridor: Corridor, rotas: Sequence[Rota], way: int) -> list[_Queue]
         if len(lines) > 1:
             riders[origin, lines] += corridor.demand[origin - 1, to - 1] + least
     queues = [
-        _Queue({line: leaving[line][origin] for line in lines}, weight, origin in terminals)
+        _Queue({line: leaving[line][origin] for line in lines}, weight, False)
         for (origin, lines), weight in riders.items()
     ]
-    return sorted(queues, key=lambda queue: -queue.weight)[:_MOST_QUEUES]
+    queues = sorted(queues, key=lambda queue: -queue.weight)[:_MOST_QUEUES]
+    for terminal in sorted(terminals):
+        delays = {
+            line: stops[terminal]
+            for line, stops in leaving.items()
+            if terminal in stops and terminal != rotas[line].calls[way][-1].stop
+        }
+        queues += [_Queue(delays, 0, True)] if len(delays) > 1 else []
+    return queues
 
 
 class _Waits:
@@ -118,7 +130,7 @@ class _Waits:
         self._headways = [float(rota.headway) for rota in rotas]
         self._beats = [each * np.arange(math.ceil(horizon / each) + 1) for each in self._headways]
         self._queues, self._horizon = queues, horizon
-        self._riders = [sum(queue.weight for queue in each) for each in queues]
+        self._riders = [sum(queue.weight for queue in each) or 1 for each in queues]
 
     def of_line(
         self, line: int, choices: dict[int, np.ndarray], starts: dict[int, Start]
@@ -179,6 +191,33 @@ def _settle(
         if taken == before:
             break
     return starts
+
+
+def _within_vehicles(
+    waits: _Waits,
+    rotas: Sequence[Rota],
+    choices: Sequence[dict[int, np.ndarray]],
+    even: dict[int, Start],
+    seconds: int,
+    vehicles: int,
+) -> dict[int, Start]:
+    """Starts at which one-way lines bring each other's vehicles back in time; or else `even`."""
+    starts, lacking = dict(even), math.inf
+    movable = [line for line, rota in enumerate(rotas) if len(rota.calls) == 1]
+    if not movable or not shortfalls(rotas, even, 0, [even[0]], seconds, vehicles)[0]:
+        return even
+    for _ in range(_ROUNDS):
+        before = dict(starts)
+        for line in movable:
+            ((way, times),) = choices[line].items()
+            options = [{way: int(time)} for time in times]
+            short = shortfalls(rotas, starts, line, options, seconds, vehicles)
+            lacking = short.min()
+            costs = np.where(short == lacking, waits.of_line(line, choices[line], starts), np.inf)
+            starts[line] = options[_first_least(costs)]
+        if starts == before:
+            break
+    return even if lacking else starts
 
 
 def _first_least(costs: np.ndarray) -> int:

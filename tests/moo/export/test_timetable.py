@@ -124,10 +124,23 @@ def test_the_plans_vehicles_can_work_every_trip(seed, services):
 @pytest.mark.parametrize("seed", range(15))
 def test_one_way_trips_are_chained_only_as_far_as_the_vehicles_go(seed):
     corridor, plan, timetable, trips = random_case(seed, one_way=3)
-    assert_blocks_can_be_worked(corridor, plan, trips)
+    blocks = assert_blocks_can_be_worked(corridor, plan, trips)
     loose = {trip.line for trip in trips if not trip.block}
     one_way = {line.label for line in plan.lines if not (line.stops_up and line.stops_down)}
-    assert loose == (one_way if timetable.blocks.needed > plan.vehicles else set())
+    assert loose <= one_way
+    assert bool(loose) == (timetable.blocks.needed > plan.vehicles)
+    assert len(blocks) == min(timetable.blocks.needed, plan.vehicles)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_one_way_lines_that_mirror_each_other_are_timed_to_share_their_vehicles(seed):
+    rng = random.Random(seed)
+    corridor = random_corridor(seed, layover_min=rng.choice([0, 3.5, 10]))
+    last, headway = len(corridor.stations), rng.choice([10, 15, 20])
+    text = f"1-{last}@20min 1,2,{last}/@{headway}min /1,{last}@{headway}min"
+    plan, _, trips = timetabled(corridor, text)
+    assert_blocks_can_be_worked(corridor, plan, trips)
+    assert all(trip.block for trip in trips)
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -191,21 +204,26 @@ def test_lines_at_unlike_headways_never_leave_a_terminal_together():
     assert min(gaps_at(trips, 1, 0) | gaps_at(trips, 6, 1)) == 30
 
 
+def test_lines_with_no_rider_in_common_do_not_leave_a_terminal_together_either():
+    _, _, trips = timetabled(even_corridor(6), "1-3@10min 1,6@10min 3-6@10min")
+    assert 0 not in gaps_at([trip for trip in trips if trip.first == 1], 1, 0)
+
+
 def test_a_known_plan_gives_the_timetable_worked_by_hand(cli, tmp_path):
     """Stations are 3 minutes apart, and a stop takes one. So the express gains 10 minutes."""
     folder = write_corridor(even_corridor(12, trips={(1, 12): 100, (12, 1): 100}), tmp_path / "c")
     source = ("--corridor", folder, "--plan", "1-12@15min 1,12/@15min", "--to", "09:00")
     done = cli(*BOOK, *source)
-    assert "24 trips from 07:00 to 09:00; 6 blocks for the plan's 9 vehicles." in done.out
+    assert "24 trips from 07:00 to 09:00; 9 blocks for the plan's 9 vehicles." in done.out
     assert "L2 passes L1 going up, 8 times: at S" in done.out
     up = [[*row.values()] for row in records("book.xlsx", "Timetable up")]
     assert [str(cell) for cell in up[0][:5]] == ["L1-up-1", "L1", "B1", "7:00:00", "7:04:00"]
-    assert [str(cell) for cell in up[1][:5]] == ["L2-up-1", "L2", "None", "7:07:00", "|"]
+    assert [str(cell) for cell in up[1][:5]] == ["L2-up-1", "L2", "B3", "7:07:00", "|"]
     assert [str(row[-1]) for row in up[:2]] == ["7:43:00", "7:40:00"]
     assert [*records("book.xlsx", "Timetable down")[0]][3:5] == ["12 S12", "11 S11"]
     first = [str(cell) for cell in records("book.xlsx", "Overtakings")[0].values()]
     assert first == ["7:31:00", "up", "L2-up-1", "L1-up-1", "at S9"]
-    note = "The trips of L2 are in no block: 8 of 24."
+    note = "No vehicle is left for 5 of the 24 trips, on L2, so they are in no block."
     assert note in done.err and note in facts("book.xlsx", "Summary")["Note"][0]
 
 
@@ -262,11 +280,11 @@ def test_one_way_lines_that_bring_each_others_vehicles_back_have_blocks(cli, map
     assert "no block" not in done.err and feed_errors("feed.zip") == []
 
 
-def test_a_line_with_too_few_vehicles_for_its_frequency_has_no_blocks(cli, mapped_run):
+def test_a_line_with_too_few_vehicles_for_its_frequency_has_trips_in_no_block(cli, mapped_run):
     done = cli(*FEED, "--run", mapped_run, "--plan", "1-6x2@10 1,6x3", "--json")
-    assert "The trips of L1 are in no block" in done.err
+    assert "on L1, so they are in no block" in done.err
     assert "takes 10 vehicles, and the plan has 5." in done.err
-    assert done.json["timetable"]["blocks"] == 3
+    assert done.json["timetable"]["blocks"] == 5
 
 
 def test_a_line_with_no_time_to_spare_says_why_it_leaves_at_odd_seconds(cli, tmp_path):

@@ -132,7 +132,7 @@ def test_km_cost_and_headroom_stand_beside_the_baselines(cli, tmp_path, commuter
     summary = facts("book.xlsx", "Summary")
     assert summary["Vehicle-km an hour"] == pytest.approx([200, 100, 1])
     assert summary["Cost an hour"] == pytest.approx([540, 270, 1])
-    assert summary["Headroom (growth in demand)"][0] == pytest.approx(1)
+    assert summary["Headroom (growth in demand)"][:2] == pytest.approx([1, 0])
     cli(*XLSX, "--corridor", folder, "--plan", "1-6@20", "--weights", "1,0,0", "--force")
     assert facts("book.xlsx", "Summary")["Against the baseline"][0] == (
         "This plan scores better than the baseline, but it runs 100.0% more vehicle-km and costs "
