@@ -112,7 +112,8 @@ def _cautions(run: RunData) -> list[str]:
     more = (km > run.baseline.vehicle_km * (1 + SLACK)).sum()
     but = f", and {more} of the {len(km)} plans that do run more vehicle-km" if more else ""
     return [
-        f"On our front, beating the baseline on all three takes {fewest:.0f} vehicles or more{but}.",
+        f"On our front, beating the baseline on all three takes {fewest:.0f} vehicles or more"
+        f"{but}.",
         *vehicle_notices(yardstick(run.corridor), "the baseline"),
     ]
 

@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from moo.commands import main
-from tests.moo.export.files import facts, feed_errors
+from tests.moo.exports.files import facts, feed_errors
 
 ROOT = Path(__file__).parents[2]
 

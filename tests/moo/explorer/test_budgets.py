@@ -24,7 +24,14 @@ def priced(run, **settings):
     return changed(run, corridor=corridor.with_settings(**rates | settings))
 
 
-@pytest.mark.parametrize("searched", [{}, {"max_vehicle_km": "baseline", "max_cost": 900}, {"cost_per_vehicle_km": 0, "headways": "clock"}])
+@pytest.mark.parametrize(
+    "searched",
+    [
+        {},
+        {"max_vehicle_km": "baseline", "max_cost": 900},
+        {"cost_per_vehicle_km": 0, "headways": "clock"},
+    ],
+)
 def test_limits_on_km_and_cost_pick_what_moo_pick_picks(explore, small_run, searched):
     run = priced(small_run, **searched)
     page, rng, seen = explore(run), random.Random(2), set()
@@ -105,7 +112,9 @@ def test_km_cost_and_headroom_stand_in_every_view(explore, small_run):
     tiles = page.words("#tiles")
     assert f"Vehicle-km {km} an hour ▲ {change:.1%} above the baseline's 170" in tiles
     assert f"{cost:,.0f} an hour ▲ {cost / was - 1:.1%} above the baseline's {was:,.0f}" in tiles
-    assert f"Headroom: {headroom}" in tiles and f"headroom is {headroom}" in page.words("#load-note")
+    assert f"Headroom: {headroom}" in tiles and f"headroom is {headroom}" in page.words(
+        "#load-note"
+    )
     assert f"Headroom {headroom} Vehicle-km {km}{change:+.1%}" in page.words("#pins")
     load, *amounts = rows(page, "#table-body")[0][6:9]
     assert load.endswith(f" {headroom} headroom")

@@ -13,7 +13,9 @@ def run_of(corridor, texts):
     """Its front is those of the plans that no other dominates."""
     results = [operate(corridor, parse_plan(text, len(corridor.stations))) for text in texts]
     figures = np.array([(*result.objectives, result.vehicles) for result in results])
-    kept = [r for r, own in zip(results, figures, strict=True) if (figures <= own).all(1).sum() == 1]
+    kept = [
+        r for r, own in zip(results, figures, strict=True) if (figures <= own).all(1).sum() == 1
+    ]
     columns = {
         "id": list(range(1, len(kept) + 1)),
         "travel_time": [result.objectives[0] for result in kept],

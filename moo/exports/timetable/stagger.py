@@ -13,9 +13,9 @@ from itertools import combinations
 
 import numpy as np
 
-from moo.export.calls import stopping
-from moo.export.timetable.trips import HALF_MINUTE, MINUTE, Rota, Start
-from moo.export.timetable.turning import shortfalls
+from moo.exports.calls import stopping
+from moo.exports.timetable.trips import HALF_MINUTE, MINUTE, Rota, Start
+from moo.exports.timetable.turning import shortfalls
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.line_set import DOWN, UP, WAYS

@@ -3,14 +3,24 @@
 from itertools import pairwise
 from typing import Any
 
-from moo.export.assumptions import assumptions_sheet
-from moo.export.calls import DIRECTIONS, end_names, passages, stopping, stops_of
-from moo.export.cells import HUNDREDTHS, MARKED, TENTHS, WARNING, WHOLE, Book, Column, Sheet, Styled
-from moo.export.figures import VEHICLE_KM, load_column
-from moo.export.front_sheet import plans_sheet
-from moo.export.summary import front_chart, summary_sheet
-from moo.export.timetable import Timetable
-from moo.export.timetable.sheets import timetable_sheets, timetable_summary
+from moo.exports.assumptions import assumptions_sheet
+from moo.exports.calls import DIRECTIONS, end_names, passages, stopping, stops_of
+from moo.exports.cells import (
+    HUNDREDTHS,
+    MARKED,
+    TENTHS,
+    WARNING,
+    WHOLE,
+    Book,
+    Column,
+    Sheet,
+    Styled,
+)
+from moo.exports.figures import VEHICLE_KM, load_column
+from moo.exports.front_sheet import plans_sheet
+from moo.exports.summary import front_chart, summary_sheet
+from moo.exports.timetable import Timetable
+from moo.exports.timetable.sheets import timetable_sheets, timetable_summary
 from moo.reports.baseline import is_one_way
 from moo.reports.loads import UNCHECKED
 from moo.runs.evaluation import Evaluation, LineFigures

@@ -9,7 +9,7 @@ import pytest
 
 import moo
 from tests.corridors import random_corridor, write_corridor
-from tests.moo.export.files import (
+from tests.moo.exports.files import (
     feed_errors,
     on_a_map,
     plan_text,

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from moo.export.timetable.trips import Rota, Start
+from moo.exports.timetable.trips import Rota, Start
 
 # By a terminal's station and the direction out of it: when trips begin, and vehicles are ready.
 _Turns = dict[tuple[int, int], tuple[list[int], list[int]]]

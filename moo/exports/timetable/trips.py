@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from moo.export.calls import DIRECTIONS, Call, checked_headway, passages
-from moo.export.feed_details import Hours
+from moo.exports.calls import DIRECTIONS, Call, checked_headway, passages
+from moo.exports.feed_details import Hours
 from moo.runs.evaluation import LineFigures
 from problems.domain.corridor import Corridor
 from problems.domain.line_set import DOWN, UP

@@ -12,11 +12,11 @@ import openpyxl
 import pytest
 
 import moo
-from moo.export.feed import timetable_feed
-from moo.export.feed_details import read_feed_details
-from moo.export.timetable import make_timetable
+from moo.exports.feed import timetable_feed
+from moo.exports.feed_details import read_feed_details
+from moo.exports.timetable import make_timetable
 from tests.corridors import even_corridor, random_corridor, write_corridor
-from tests.moo.export.files import (
+from tests.moo.exports.files import (
     facts,
     feed_errors,
     on_a_map,

@@ -3,7 +3,7 @@
 import pytest
 
 import moo
-from tests.moo.export.files import on_a_map
+from tests.moo.exports.files import on_a_map
 
 
 @pytest.fixture(scope="session")

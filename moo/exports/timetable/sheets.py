@@ -3,11 +3,11 @@
 from itertools import zip_longest
 from typing import Any
 
-from moo.export.calls import DIRECTIONS, stopping
-from moo.export.cells import TENTHS, TIME, WARNING, Book, Column, Sheet, Styled, as_time
-from moo.export.timetable import Timetable
-from moo.export.timetable.report import overtaking_text, place_text, size_text, timetable_notices
-from moo.export.timetable.trips import Trip
+from moo.exports.calls import DIRECTIONS, stopping
+from moo.exports.cells import TENTHS, TIME, WARNING, Book, Column, Sheet, Styled, as_time
+from moo.exports.timetable import Timetable
+from moo.exports.timetable.report import overtaking_text, place_text, size_text, timetable_notices
+from moo.exports.timetable.trips import Trip
 from moo.runs.evaluation import Evaluation
 from problems.domain.corridor import Corridor
 from problems.domain.line_set import DOWN, WAYS

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.moo.export.files import facts, read_feed, records
+from tests.moo.exports.files import facts, read_feed, records
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from moo.export.calls import DIRECTIONS, served_stations, stops_of
-from moo.export.feed_files import one_line
+from moo.exports.calls import DIRECTIONS, served_stations, stops_of
+from moo.exports.feed_files import one_line
 from moo.runs.evaluation import Evaluation
 from problems.domain.corridor import Corridor, Station
 from problems.domain.line_set import WAYS

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from moo.export.timetable.trips import Rota, Trip
+from moo.exports.timetable.trips import Rota, Trip
 from moo.reports.baseline import is_one_way
 
 Block = list[Trip]

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from moo.export.cells import CHANGE, TENTHS, WARNING, WHOLE, Book, Sheet
-from moo.export.figures import COST, OBJECTIVES, VEHICLE_KM, load_column
+from moo.exports.cells import CHANGE, TENTHS, WARNING, WHOLE, Book, Sheet
+from moo.exports.figures import COST, OBJECTIVES, VEHICLE_KM, load_column
 from moo.reports.loads import UNCHECKED, against_limit, load_warning
 from moo.reports.plan_report import format_weights
 from moo.runs.evaluation import Evaluation, change

@@ -1,7 +1,7 @@
 """A run's plans in the workbook."""
 
-from moo.export.cells import CHANGE, MARKED, Column, Sheet, Styled
-from moo.export.figures import COST, OBJECTIVES, VEHICLE_KM, load_column
+from moo.exports.cells import CHANGE, MARKED, Column, Sheet, Styled
+from moo.exports.figures import COST, OBJECTIVES, VEHICLE_KM, load_column
 from moo.reports.loads import UNCHECKED
 from moo.reports.plan_report import format_weights
 from moo.runs.evaluation import Evaluation, change

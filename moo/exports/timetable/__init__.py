@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from moo.export.feed_details import Hours
-from moo.export.timetable.blocks import Blocks, chain
-from moo.export.timetable.overtaking import Overtaking, overtakings
-from moo.export.timetable.stagger import stagger
-from moo.export.timetable.trips import Rota, Trip, list_trips
+from moo.exports.feed_details import Hours
+from moo.exports.timetable.blocks import Blocks, chain
+from moo.exports.timetable.overtaking import Overtaking, overtakings
+from moo.exports.timetable.stagger import stagger
+from moo.exports.timetable.trips import Rota, Trip, list_trips
 from moo.runs.evaluation import Evaluation
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError

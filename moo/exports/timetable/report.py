@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from typing import Any
 
-from moo.export.calls import DIRECTIONS, rare_lines
-from moo.export.feed_details import clock
-from moo.export.timetable import Timetable
-from moo.export.timetable.overtaking import Overtaking
-from moo.export.timetable.trips import HALF_MINUTE
+from moo.exports.calls import DIRECTIONS, rare_lines
+from moo.exports.feed_details import clock
+from moo.exports.timetable import Timetable
+from moo.exports.timetable.overtaking import Overtaking
+from moo.exports.timetable.trips import HALF_MINUTE
 from moo.reports.baseline import is_one_way
 from moo.reports.terminal import counted
 from moo.runs.evaluation import Evaluation

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import pairwise
 
-from moo.export.calls import (
+from moo.exports.calls import (
     DIRECTIONS,
     Call,
     checked_headway,
@@ -12,11 +12,11 @@ from moo.export.calls import (
     served_stations,
     stopping,
 )
-from moo.export.coordinates import require_coordinates
-from moo.export.feed_details import DAYS, FeedDetails, clock
-from moo.export.feed_files import Row, zipped
-from moo.export.stop_ids import StopIds, kept_stops, numbered_stops
-from moo.export.timetable import Timetable
+from moo.exports.coordinates import require_coordinates
+from moo.exports.feed_details import DAYS, FeedDetails, clock
+from moo.exports.feed_files import Row, zipped
+from moo.exports.stop_ids import StopIds, kept_stops, numbered_stops
+from moo.exports.timetable import Timetable
 from moo.reports.baseline import is_one_way
 from moo.runs.evaluation import Evaluation, LineFigures
 from problems.domain.corridor import Corridor

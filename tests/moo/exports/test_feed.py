@@ -10,7 +10,7 @@ import pytest
 
 import moo
 from tests.corridors import random_corridor, write_corridor
-from tests.moo.export.files import feed_errors, on_a_map, plan_text, read_feed, renamed, seconds
+from tests.moo.exports.files import feed_errors, on_a_map, plan_text, read_feed, renamed, seconds
 from tests.plans import random_plan
 
 pytestmark = pytest.mark.usefixtures("brief_search")

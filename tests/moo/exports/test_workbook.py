@@ -10,12 +10,12 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import moo
-from moo.export.cells import LONGEST_TEXT
+from moo.exports.cells import LONGEST_TEXT
 from problems.domain.plan import parse_plan
 from problems.domain.settings import SETTINGS
 from tests.corridors import random_corridor, write_corridor
 from tests.moo.changed_runs import changed
-from tests.moo.export.files import facts, plan_text, records, renamed
+from tests.moo.exports.files import facts, plan_text, records, renamed
 from tests.plans import covering_plan
 
 XLSX = ("export", "--format", "xlsx", "--out", "book.xlsx")

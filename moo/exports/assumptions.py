@@ -1,6 +1,6 @@
 """The workbook's last sheet: what the figures rest on."""
 
-from moo.export.cells import Book, Sheet, Styled
+from moo.exports.cells import Book, Sheet, Styled
 from moo.reports.loads import UNCHECKED
 from moo.reports.summary import standing
 from moo.runs.run import RunData

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
-from moo.export.timetable.trips import Trip
+from moo.exports.timetable.trips import Trip
 from problems.domain.errors import InputError
 
 MOST_OVERTAKINGS = 200_000

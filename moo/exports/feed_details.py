@@ -11,6 +11,11 @@ from problems.domain.errors import InputError
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 ROUTE_TYPES = {"bus": 3, "trolleybus": 11, "tram": 0, "metro": 1, "rail": 2, "ferry": 4}
 HOURS = {"--from": "07:00", "--to": "09:00"}
+FLAGS = (
+    *("--coordinates", "--agency", "--agency-url", "--timezone", "--route-type"),
+    *("--days", "--start-date", "--end-date", *HOURS),
+)
+SUFFIXES = {"xlsx": ".xlsx", "gtfs": ".zip"}
 _YEAR = timedelta(days=364)
 _URL = re.compile(
     r"https?://([a-z0-9]([a-z0-9-]*[a-z0-9])?\.)+[a-z]{2,}(:\d{1,4})?"
@@ -70,7 +75,9 @@ def read_feed_details(
             f"--agency-url must be a full address such as https://example.com: {url!r}."
         )
     timezone = _timezone(value("--timezone", "Etc/UTC"))
-    route_type = ROUTE_TYPES[value("--route-type", "rail" if vehicle == "train" else vehicle)]
+    mode = value("--route-type", "rail" if vehicle == "train" else vehicle)
+    if (route_type := ROUTE_TYPES.get(mode)) is None:
+        raise InputError(f"--route-type must be one of {', '.join(ROUTE_TYPES)}, not {mode!r}.")
     days_text = value("--days", "mon-fri")
     start = _date("--start-date", value("--start-date", date.today().isoformat()))
     end = _date("--end-date", value("--end-date", (start + _YEAR).isoformat()))

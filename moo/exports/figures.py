@@ -1,6 +1,6 @@
 """The headings and number formats of the figures that several sheets show."""
 
-from moo.export.cells import HUNDREDTHS, TENTHS, WHOLE, Column
+from moo.exports.cells import HUNDREDTHS, TENTHS, WHOLE, Column
 from moo.runs.evaluation import Evaluation
 
 OBJECTIVES = {

@@ -1,0 +1,200 @@
+"""One export from start to finish: choose the plan, make the file, and write it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from moo import api
+from moo.exports.calls import rare_lines, served_stations
+from moo.exports.coordinates import with_coordinates
+from moo.exports.feed import feed_notices, frequency_feed, timetable_feed
+from moo.exports.feed_details import FLAGS, HOURS, SUFFIXES, Hours, read_feed_details, read_hours
+from moo.exports.timetable import Timetable, make_timetable
+from moo.exports.timetable.report import timetable_facts, timetable_notices
+from moo.files import write_file
+from moo.reports.plan_report import filters_text, format_weights
+from moo.reports.terminal import counted
+from moo.runs.evaluation import Evaluation
+from moo.runs.filters import Filters
+from moo.runs.run import RunData
+from moo.runs.verdict import overspending
+from problems.domain.corridor import Corridor
+from problems.domain.errors import InputError
+from problems.domain.score import DEFAULT_WEIGHTS
+from problems.domain.settings import BASELINE
+from problems.inputs.corridor.doubts import doubtful_coordinates
+
+_FILTERS = [field.name for field in fields(Filters)]
+
+
+@dataclass(frozen=True)
+class Exported:
+    """`today` says that the plan is the baseline."""
+
+    corridor: Corridor
+    run: RunData | None
+    plan: Evaluation
+    today: bool
+    timetable: Timetable | None
+    notices: list[str]
+    file: Path
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        trips = {} if self.timetable is None else {"timetable": timetable_facts(self.timetable)}
+        return self.plan.to_dict() | {"notices": self.notices, "file": str(self.file)} | trips
+
+
+def export(
+    run: api.Run | str | Path | None = None,
+    weights: str | Iterable[float] = DEFAULT_WEIGHTS,
+    *,
+    plan: str | None = None,
+    corridor: api.Source = None,
+    format: str | None = None,
+    out: str | Path | None = None,
+    timetable: bool = False,
+    force: bool = False,
+    **options: Any,
+) -> dict[str, Any]:
+    """Write a plan as a workbook or a feed, as `moo export` does. Returns what `--json` prints.
+
+    `options` are the filters of `moo.pick`, and the command's other flags by their names, such as
+    `start_date`. `--from` is `from_`.
+    """
+    return write_plan(
+        run, weights, plan, corridor, format, out, timetable, force, options
+    ).to_dict()
+
+
+def write_plan(
+    source: api.Run | str | Path | None,
+    weights: str | Iterable[float],
+    own: str | None,
+    own_corridor: api.Source,
+    form: str | None,
+    out: str | Path | None,
+    every_trip: bool,
+    force: bool,
+    options: dict[str, Any],
+) -> Exported:
+    filters = {name: options[name] for name in _FILTERS if name in options}
+    flags = _feed_flags({name: options[name] for name in options if name not in filters})
+    target = None if out is None else Path(out)
+    form = _checked_form(form, target, flags, every_trip)
+    corridor, run, plan = _choose(source, own_corridor, own, weights, filters)
+    today = _names_the_baseline(own)
+    notices = [*(corridor.notices if run is None else ()), *plan.notices]
+    if form == "gtfs":
+        content, timetable = _feed(corridor, plan, flags, every_trip, notices)
+    else:
+        from moo.exports.workbook import workbook  # Slow to load, and a feed does not need it.
+
+        timetable = _timetable(corridor, plan, read_hours(flags), notices) if every_trip else None
+        choice = "The baseline." if today else _how_chosen(run, plan, filters)
+        content = workbook(corridor, plan, run, choice, timetable, today)
+    target = target or Path(("plan" if plan.id is None else f"plan-{plan.id}") + SUFFIXES[form])
+    write_file(target, content, force)
+    return Exported(corridor, run, plan, today, timetable, notices, target)
+
+
+def _flag(name: str) -> str:
+    return "--" + name.rstrip("_").replace("_", "-")
+
+
+def _feed_flags(options: dict[str, Any]) -> dict[str, Any]:
+    """The text of those that were given, by flag."""
+    for name in options:
+        if _flag(name) not in FLAGS:
+            raise InputError(
+                f"An export has no option {name!r}. For a setting, give a plan, and the corridor "
+                "that moo.read_corridor makes with it."
+            )
+    return {_flag(name): str(value) for name, value in options.items() if value is not None}
+
+
+def _checked_form(
+    form: str | None, out: Path | None, flags: dict[str, Any], every_trip: bool
+) -> str:
+    form = form or ("gtfs" if out and out.suffix.lower() == ".zip" else "xlsx")
+    if form not in SUFFIXES:
+        raise InputError(f"The format must be {' or '.join(SUFFIXES)}, not {form!r}.")
+    for flag in flags if form == "xlsx" else ():
+        if flag not in HOURS:
+            raise InputError(f"{flag} is for a feed. Add --format gtfs, or drop it.")
+        if not every_trip:
+            raise InputError(
+                f"{flag} needs --timetable or --format gtfs. Add one of them, or drop it."
+            )
+    if out is not None and out.suffix.lower() != SUFFIXES[form]:
+        raise InputError(f"--out must be a file ending in {SUFFIXES[form]} for {form}, not {out}.")
+    return form
+
+
+def _names_the_baseline(text: str | None) -> bool:
+    return isinstance(text, str) and text.strip().lower() == BASELINE
+
+
+def _choose(
+    source: api.Run | str | Path | None,
+    own_corridor: api.Source,
+    own: str | None,
+    weights: str | Iterable[float],
+    filters: dict[str, Any],
+) -> tuple[Corridor, RunData | None, Evaluation]:
+    given = [name for name, value in filters.items() if value is not None and value is not False]
+    if own is not None and given:
+        raise InputError(f"{_flag(given[0])} picks from the front. Drop it, or drop --plan.")
+    text = None if _names_the_baseline(own) else own
+    if own_corridor is None:
+        run = source if isinstance(source, api.Run) else api.load_run(source)
+        if own is None:
+            return run.corridor, api.data_of(run), run.pick(weights, **filters)
+        return run.corridor, api.data_of(run), api.evaluate(text, run, weights=weights)
+    if source is not None:
+        raise InputError("Give --corridor or --run, not both: a run holds its own corridor.")
+    if own is None:
+        raise InputError("A corridor has no front to pick from. Add --plan, or give --run instead.")
+    corridor = api.read_corridor(own_corridor)
+    return corridor, None, api.evaluate(text, corridor, weights=weights)
+
+
+def _how_chosen(run: RunData | None, plan: Evaluation, filters: dict[str, Any]) -> str:
+    if run is None or plan.id is None:
+        return "A plan given with --plan."
+    on_front = run.columns["id"].index(plan.id) < len(run)
+    among = f"the {counted(len(run), 'plan')}" if on_front else "the fronts of fewer lines"
+    which = f"Plan {plan.id} of {among}" + ("" if run.path is None else f" in {run.path}")
+    if filters.get("id") is not None:
+        return f"{which}, by its id."
+    limits = f" {filters_text(plan.filters)}".rstrip()
+    if filters.get("beats_baseline") and (more := overspending(plan)):
+        limits += f", though it {more}"
+    return f"{which}: the best score at --weights {format_weights(plan.weights)}{limits}."
+
+
+def _timetable(corridor: Corridor, plan: Evaluation, hours: Hours, notices: list[str]) -> Timetable:
+    timetable = make_timetable(corridor, plan, hours)
+    notices += timetable_notices(timetable, plan)
+    return timetable
+
+
+def _feed(
+    corridor: Corridor,
+    plan: Evaluation,
+    flags: dict[str, Any],
+    every_trip: bool,
+    notices: list[str],
+) -> tuple[bytes, Timetable | None]:
+    details = read_feed_details(flags, corridor.name, corridor.vehicle)
+    if "--coordinates" in flags:
+        served = served_stations(plan.lines)
+        corridor = with_coordinates(corridor, Path(flags["--coordinates"]), served, notices)
+    notices += [doubt for doubt in doubtful_coordinates(corridor) if doubt not in notices]
+    notices += feed_notices(plan, details)
+    if not every_trip:
+        notices += rare_lines(plan.lines, details.hours.seconds)
+        return frequency_feed(corridor, plan, details), None
+    timetable = _timetable(corridor, plan, details.hours, notices)
+    return timetable_feed(corridor, plan, details, timetable, notices), timetable
