@@ -6,7 +6,7 @@ import { button, byId, fill, html } from "./dom.js";
 import { drawHiddenPlans } from "./hidden-plans.js";
 import { limitsText } from "./limits.js";
 import { drawLineGains } from "./line-gains.js";
-import { linePhrase, linesText } from "./line-words.js";
+import { linePhrase, linesText, stopsText } from "./line-words.js";
 import { crossedLines } from "./patterns.js";
 import { beatsBaseline, keeps } from "./picking.js";
 import { linesOf } from "./service.js";
@@ -20,8 +20,12 @@ const SAME_GAP = 1e-9;
 function sentence(plan) {
   const lines = linesOf(plan);
   const opening = plan.family ? "Run" : `${plan === baseline ? "The baseline" : plan.label} runs`;
-  const what = lines.length > 3 ? linesText(lines) : listed(lines.map(linePhrase));
-  return `${opening} ${what}, with ${buses(plan.vehicles)}.`;
+  if (lines.length > 3) return `${opening} ${linesText(lines)}, with ${buses(plan.vehicles)}.`;
+  // Both directions of several lines are too much for one sentence, and the map has them.
+  const briefly = lines.filter(stopsText).length > 1 && lines.every((line) => line.ways[1]);
+  const what = listed(lines.map((line) => linePhrase(line, briefly)));
+  const more = briefly ? " Stops differ by direction." : "";
+  return `${opening} ${what}, with ${buses(plan.vehicles)}.${more}`;
 }
 
 // Under the limit that a plan beat the baseline, the reason has said so already.

@@ -70,15 +70,21 @@ export function describeLine(line) {
   return kind && kind !== "all-stop" ? `${kind}, ${line.counts[0]} stops` : patternText(line);
 }
 
+// For where there is no room to name the kind of each direction.
+export function stopsText({ alike, ways, counts }) {
+  return alike || ways.length === 1 ? null : `${counts[0]} stops up, ${counts[1]} down`;
+}
+
 export function describeFamily(family) {
   return capitalised(family.lines.map(patternOf).map(patternText).join(" + "));
 }
 
 // As a sentence has it. A line is named for the direction in which it makes more stops.
-export function linePhrase(line) {
+export function linePhrase(line, briefly) {
   const way = Number(line.counts[1] > line.counts[0]);
-  const name = `a ${wayText(line, way)} line`.replace(/^a (?=all|8|11-|18-)/, "an ");
-  if (line.alike) return `${name} ${headwayText(line)}`;
+  const kind = briefly ? kindOf(line.stops[way]) : wayText(line, way);
+  const name = `a ${kind} line`.replace(/^a (?=all|ex|8|11-|18-)/, "an ");
+  if (line.alike || briefly) return `${name} ${headwayText(line)}`;
   const other = () =>
     isOfOneKind(line) ? `${line.counts[1 - way]} stops` : wayText(line, 1 - way);
   const back = line.ways.length === 1 ? "one way" : `${other()} back`;

@@ -11,7 +11,8 @@ const MODELS = {
   thesis: { assign: assignThesis },
   "thesis-code": { assign: assignThesis, asProgrammed: true },
 };
-const UNCHANGED_MINUTES = 1e-6;
+// Three trains at 0.333333 an hour are the same service as one an hour.
+const UNCHANGED_MINUTES = 1e-3;
 const REMEMBERED = 12;
 const assigned = new Map();
 

@@ -66,10 +66,14 @@ function showBrief(brief) {
   setViewport(byId("page").clientWidth, brief);
   settle();
   if (!brief) return;
-  // The loads begin the second sheet. A long corridor is shrunk until both sheets fit.
-  const [page, loads] = ["page", "loads"].map((id) => byId(id).getBoundingClientRect());
-  const tallest = loads.height ? Math.max(loads.top - page.top, page.bottom - loads.top) : 0;
-  byId("page").style.zoom = Math.min(1, SHEET_PIXELS / tallest);
+  // The second sheet begins at the loads, or at the plan if both sheets are then shrunk less.
+  const page = byId("page").getBoundingClientRect();
+  const [atLoads, atPlan] = ["loads", "plan"].map((id) => {
+    const { top, height } = byId(id).getBoundingClientRect();
+    return height ? Math.min(1, SHEET_PIXELS / Math.max(top - page.top, page.bottom - top)) : 1;
+  });
+  byId("page").dataset.secondSheet = atPlan > atLoads ? "plan" : "loads";
+  byId("page").style.zoom = Math.max(atLoads, atPlan);
 }
 
 export function setUpShare() {

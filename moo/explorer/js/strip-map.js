@@ -49,15 +49,20 @@ function compactText({ label, service }) {
   return `${label} · ${service}`;
 }
 
+function fittedKind(row, measure, room) {
+  const fits = !row.brief || measure.width(kindText(row)) <= room;
+  return measure.fitted(kindText(fits ? row : { ...row, kind: row.brief }), room);
+}
+
 function rowWords(row, y, compact, { width, left, measure, bold }) {
   const [kind, { service }] = [kindText(row), row];
   const text = (at, content, style) => svg("text", { x: 0, y: at, class: style }, content);
   const whole = svg("title", {}, `${kind}: ${service}`);
   if (left && compact) return text(y + 4, [compactText(row), whole]);
   if (left)
-    return [text(y - 3, [bold.fitted(kind, left - 4), whole], "strong"), text(y + 12, service)];
+    return [text(y - 3, [fittedKind(row, bold, left - 4), whole], "strong"), text(y + 12, service)];
   const rest = ` · ${service}`;
-  return text(y - 11, [measure.fitted(kind, width - measure.width(rest)) + rest, whole]);
+  return text(y - 11, [fittedKind(row, measure, width - measure.width(rest)) + rest, whole]);
 }
 
 // The room beside the tracks, which holds each row's label and service whole, and its kind if it can.

@@ -1,10 +1,18 @@
 // The rows of the strip map: one for each line, or for each kind of line.
 //
-// A row has a `label`, a `kind` and a `service` in words, and one or two `tracks`. A track has its
-// `way`, which is null for both, and by station the share of its departures that stop there.
+// A row has a `label`, a `kind` and a `service` in words, and one or two `tracks`. It may have a
+// `brief` kind too. A track has its `way`, which is null for both, and by station the share of its
+// departures that stop there.
 
 import { stations, sum } from "./data.js";
-import { describeLine, groupServiceText, groupText, lineName, serviceText } from "./line-words.js";
+import {
+  describeLine,
+  groupServiceText,
+  groupText,
+  lineName,
+  serviceText,
+  stopsText,
+} from "./line-words.js";
 import { WAYS } from "./patterns.js";
 import { byKind, linesOf } from "./service.js";
 
@@ -25,6 +33,7 @@ export function lineRows(plan) {
   return linesOf(plan).map((line) => ({
     label: lineName(plan, line),
     kind: line.name ?? describeLine(line),
+    brief: line.name ? null : stopsText(line),
     service: serviceText(line),
     tracks: tracksOf(WAYS.map((way) => (line.ways.includes(way) ? [line] : []))),
   }));

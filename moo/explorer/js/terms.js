@@ -1,7 +1,7 @@
 // The terms that the answer uses, for a reader who has met none of them.
 
 import { reservation } from "./against-baseline.js";
-import { baseline, data, front, settings, vehicle } from "./data.js";
+import { baseline, data, front, hasCost, settings, vehicle } from "./data.js";
 import { fill, html } from "./dom.js";
 import { CAPS } from "./limits.js";
 import { towards } from "./line-words.js";
@@ -34,6 +34,7 @@ const SEARCH_LIMITS = {
   max_vehicle_km: (most) => `at most ${CAPS.km.words(most)}`,
   max_cost: (most) => `at most ${CAPS.cost.words(most)}`,
 };
+const RATES = { cost_per_vehicle_hour: "vehicle-hour", cost_per_vehicle_km: "vehicle-km" };
 const FREEDOMS = {
   by_direction: "A line may make other stops on its way back.",
   allow_transfers: `A trip may need a change of ${vehicle.one}.`,
@@ -49,6 +50,9 @@ export function drawTerms() {
     .filter(([name]) => settings[name])
     .map(([name, words]) => words(settings[name]))
     .filter(Boolean);
+  const rates = Object.entries(RATES)
+    .filter(([name]) => settings[name])
+    .map(([name, unit]) => `${settings[name]} for each ${unit}`);
   const terms = {
     Baseline: [
       data.baseline.today
@@ -67,6 +71,7 @@ export function drawTerms() {
       `every plan has ${listed(searchLimits)}.`,
       ...Object.entries(FREEDOMS).map(([name, words]) => settings[name] && words),
     ],
+    ...(hasCost && { Cost: [`${listed(rates) || "nothing"}.`] }),
     ...(hasDirections && { Directions: [`up is ${towards(0)}, and down is ${towards(1)}.`] }),
     [`Model ${settings.model}`]: [
       `${MODEL_HELP[settings.model]}.`,

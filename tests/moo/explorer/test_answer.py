@@ -125,7 +125,9 @@ def test_a_load_is_compared_with_the_baselines_and_the_limit(explore, brt_run):
     assert page.get_attribute(tile, "class") != usual
     answer_at(page, load=437)
     assert page.words(tile).startswith("Peak load 437 riders on a bus Within the limit of 437.")
-    assert page.words(tile).endswith("the baseline's 537, which breaks the limit Headroom: 0.1%")
+    ending, headroom = page.words(tile).split(" Headroom: ")
+    assert ending.endswith("the baseline's 537, which breaks the limit")
+    assert 0 <= 100 * brt_run.pick(max_load=437).headroom - float(headroom[:-1]) < 0.1
 
 
 def test_a_link_to_a_plan_of_ones_own_outlives_adding_another(explore, small_run):

@@ -35,9 +35,11 @@ def priced(run, **settings):
 def test_limits_on_km_and_cost_pick_what_moo_pick_picks(explore, small_run, searched):
     run = priced(small_run, **searched)
     page, rng, seen = explore(run), random.Random(2), set()
+    # Just these km leave a plan of fewer lines the best, at some weights.
+    theirs = [round(km + 0.05, 1) for km in data_of(run).columns["vehicle_km"][len(run) :]]
     for _ in range(70):
-        weights = tuple(rng.random() for _ in range(3))
-        km = rng.choice([None, "baseline", rng.randint(0, 2500) / 10 + 1])
+        weights = tuple(rng.random() * most for most in (1, 1, 0.3))
+        km = rng.choice([None, "baseline", rng.randint(0, 2500) / 10 + 1, *rng.sample(theirs, 3)])
         cost = rng.choice([None, None, "baseline", 900, rng.randint(50, 1400)])
         lines = rng.choice([None, None, None, 1, 2])
         chosen, _, hidden, simpler = answer_at(
@@ -86,7 +88,7 @@ def test_without_a_rate_there_is_no_limit_on_cost(explore, small_run):
 
 def test_a_plan_that_beats_the_baseline_on_more_km_says_so_in_the_same_sentence(explore, small_run):
     run = priced(small_run)
-    picked, data = run.pick("1,1,1", beats_baseline=True), data_of(run)
+    picked, data = run.pick("1,0,0", beats_baseline=True), data_of(run)
     km, cost = picked.vehicle_km / 170 - 1, picked.cost / picked.baseline.cost - 1
     excess = f"runs {km:.1%} more vehicle-km and costs {cost:.1%} more."
     page = explore(run, f"#plan={picked.id}")
@@ -97,7 +99,7 @@ def test_a_plan_that_beats_the_baseline_on_more_km_says_so_in_the_same_sentence(
     for place in ("#standing", "#front-legend"):
         assert f", but {more} of the {len(winners)} run more vehicle-km" in page.words(place)
     assert sum(map(int, re.findall(r"(\d+) with more km", page.words("#families")))) == more
-    answer_at(page, weights="1,1,1", beats=1)
+    answer_at(page, weights="1,0,0", beats=1)
     assert page.words("#reason").endswith(f"; but against the baseline it {excess}")
     answer_at(page, plan=winners.id[winners.vehicle_km.idxmin()])
     assert "all three objectives, and runs no more vehicle-km." in page.words("#remarks")
@@ -109,6 +111,7 @@ def test_km_cost_and_headroom_stand_in_every_view(explore, small_run):
     page, change = explore(run, f"#load=300&pins={picked.id}"), picked.vehicle_km / 170 - 1
     km, headroom = f"{picked.vehicle_km:.0f}", f"{picked.headroom // 0.001 / 10:.1f}%"
     cost, was = picked.cost, picked.baseline.cost
+    assert "Cost: 30 for each vehicle-hour and 4 for each vehicle-km." in page.words("#standing")
     tiles = page.words("#tiles")
     assert f"Vehicle-km {km} an hour ▲ {change:.1%} above the baseline's 170" in tiles
     assert f"{cost:,.0f} an hour ▲ {cost / was - 1:.1%} above the baseline's {was:,.0f}" in tiles

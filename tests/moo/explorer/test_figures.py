@@ -56,9 +56,10 @@ def assert_same_figures(page, key, text, run):
     np.testing.assert_allclose(np.array(got["minutes"], float), minutes, rtol=1e-9)
     change = minutes - 60 * operate(corridor, corridor.baseline_plan).assignment.hours
     change[corridor.demand == 0] = np.nan
+    change[abs(change) <= 1e-3] = 0
     np.testing.assert_allclose(np.array(got["change"], float), change, atol=1e-6)
     shares = corridor.demand / corridor.demand.sum()
-    groups = (change < -1e-6, abs(change) <= 1e-6, change > 1e-6)
+    groups = (change < 0, change == 0, change > 0)
     for (share, mean), group in zip(got["groups"], groups, strict=True):
         assert share == approx(shares[group].sum(), abs=1e-12)
         assert share * mean == approx((shares * change)[group].sum(), abs=1e-9)
