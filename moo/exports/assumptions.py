@@ -22,7 +22,7 @@ _TERMS = {
 _LEFT = {"align": "left"}
 
 
-def assumptions_sheet(book: Book, corridor: Corridor, run: RunData | None) -> None:
+def assumptions_sheet(book: Book, corridor: Corridor, baseline: str, run: RunData | None) -> None:
     sheet = Sheet(book, "Assumptions", widths=(26, 22, 70))
     sheet.worksheet.hide_gridlines(2)
     sheet.headings("Setting", "Value", "Meaning")
@@ -37,6 +37,7 @@ def assumptions_sheet(book: Book, corridor: Corridor, run: RunData | None) -> No
 
     sheet.headings("Corridor", "", "")
     sheet.fact("Name", corridor.name)
+    sheet.fact("Baseline", baseline)
     if corridor.speeds is None:
         sheet.fact("Running times", "From each station's run_s and run_down_s.")
     else:

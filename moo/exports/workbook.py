@@ -47,7 +47,7 @@ def workbook(
     """
     book = Book()
     summary = Sheet(book, "Summary", widths=(40, 18, 18, 18))
-    objectives_row = summary_sheet(summary, plan, choice, today)
+    objectives_row = summary_sheet(summary, corridor, plan, choice, today)
     _lines(Sheet(book, "Lines"), corridor, plan)
     _stations(Sheet(book, "Stations"), corridor, plan)
     _loads(Sheet(book, "Loads"), corridor, plan)
@@ -63,7 +63,7 @@ def workbook(
             plans_sheet(Sheet(book, "Fewer lines"), run, plan, range(len(run), len(run.figures)))
         chart = front_chart(book, len(run), objectives_row)
         summary.worksheet.insert_chart(summary.row + 1, 0, chart)
-    assumptions_sheet(book, corridor, run)
+    assumptions_sheet(book, corridor, plan.baseline.plan, run)
     return book.finish()
 
 

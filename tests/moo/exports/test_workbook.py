@@ -124,6 +124,15 @@ def test_lines_by_direction_and_one_way_show_each_directions_stops(cli, mapped_r
     ]
 
 
+def test_a_long_baseline_is_summed_up_by_kind_and_listed_apart(cli, tmp_path, commuter):
+    today = "/1-6@2 1-6/@2 1,3,6/@1 1,4,6/@1 1,6/@1"
+    folder = write_corridor(replace(commuter, baseline=parse_plan(today, 6)), tmp_path / "corridor")
+    baseline = cli(*XLSX, "--corridor", folder, "--plan", "1-6x9", "--json").json["baseline"]
+    brief = facts("book.xlsx", "Summary")["Baseline"][0]
+    assert brief.startswith("5 one-way lines: 3 express, 2 all-stop.")
+    assert facts("book.xlsx", "Assumptions")["Baseline"][0] == baseline["plan"]
+
+
 def test_km_cost_and_headroom_stand_beside_the_baselines(cli, tmp_path, commuter):
     corridor = replace(commuter, baseline=parse_plan("1-6@10", 6))
     corridor = corridor.with_settings(cost_per_vehicle_km=2, cost_per_vehicle_hour=10, max_load=99)
