@@ -2,22 +2,27 @@
 
 from typing import Any
 
-from moo.export.cells import CHANGE, TENTHS, WARNING, WHOLE, Book, Sheet
-from moo.export.figures import COST, OBJECTIVES, VEHICLE_KM, load_column
+from moo import api
+from moo.exports.cells import CHANGE, TENTHS, WARNING, WHOLE, Book, Sheet
+from moo.exports.figures import COST, OBJECTIVES, VEHICLE_KM, load_column
+from moo.reports.baseline import is_long, kinds_text
 from moo.reports.loads import UNCHECKED, against_limit, load_warning
 from moo.reports.plan_report import format_weights
 from moo.runs.evaluation import Evaluation, change
 from moo.runs.verdict import overspending, verdict
+from problems.domain.corridor import Corridor
 
 
-def summary_sheet(sheet: Sheet, plan: Evaluation, choice: str, today: bool) -> int:
+def summary_sheet(
+    sheet: Sheet, corridor: Corridor, plan: Evaluation, choice: str, today: bool
+) -> int:
     """Returns the row of the first objective. With `today`, the plan is the baseline."""
     sheet.worksheet.hide_gridlines(2)
     sheet.worksheet.set_portrait()
     sheet.paragraph(plan.corridor, {"bold": True, "font_size": 16})
     sheet.fact("Plan", plan.plan, {"bold": True})
     sheet.fact("Chosen as", choice)
-    sheet.fact("Baseline", plan.baseline.plan)
+    sheet.fact("Baseline", _baseline_text(corridor, plan))
     sheet.fact("Passenger model", plan.model)
     if today:
         sheet.fact("Limits", "They are for new plans, and the baseline need not keep them.")
@@ -39,12 +44,16 @@ def summary_sheet(sheet: Sheet, plan: Evaluation, choice: str, today: bool) -> i
         figures = [column.heading, value, base, change(value, base)]
         sheet.add(figures, [None, column.form, column.form, CHANGE])
 
+    if plan.max_load is not None:
+        limit = load_column("Load limit", plan).heading
+        sheet.add([limit, plan.max_load, plan.max_load], [None, TENTHS, TENTHS])
+        headrooms = plan.headroom, change(plan.max_load, plan.baseline.peak_load)
+        sheet.add(["Headroom (growth in demand)", *headrooms], [None, CHANGE, CHANGE])
+
     def minutes(hours: float | None) -> float | None:
         return None if hours is None else 60 * hours / plan.trips
 
     for label, value, form in (
-        (load_column("Load limit", plan).heading, plan.max_load, TENTHS),
-        ("Headroom (growth in demand)", plan.headroom, CHANGE),
         (f"Score at weights {format_weights(plan.weights)}", plan.score, "0.000"),
         ("Trips (riders an hour)", plan.trips, WHOLE),
         ("Mean trip (min)", plan.mean_trip_min, TENTHS),
@@ -64,13 +73,20 @@ def summary_sheet(sheet: Sheet, plan: Evaluation, choice: str, today: bool) -> i
     for warning in load_warning(*loads, plan.max_load, plan.vehicle):
         sheet.fact("Load", warning, WARNING)
     if plan.max_load is not None:
-        limit = against_limit(plan.max_load, None if today else plan.peak_load, loads[1])
-        sheet.fact("Load", limit.capitalize() + ".")
+        kept = against_limit(plan.max_load, None if today else plan.peak_load, loads[1])
+        sheet.fact("Load", kept.capitalize() + ".")
     if plan.score is None:
         sheet.fact("Note", "Some trips cannot be made, and the loads leave them out.", WARNING)
     for notice in plan.notices:
         sheet.fact("Note", notice)
     return objectives_row
+
+
+def _baseline_text(corridor: Corridor, plan: Evaluation) -> str:
+    stated = api.evaluate(None, corridor)
+    if stated.plan != plan.baseline.plan or not is_long(stated.lines):
+        return plan.baseline.plan
+    return f"{kinds_text(stated.lines, len(corridor.stations))}. Assumptions lists them."
 
 
 def _against_the_baseline(plan: Evaluation) -> list[str]:
