@@ -14,7 +14,6 @@ from pymoo.operators.mutation.pm import PM
 from pymoo.operators.repair.rounding import RoundingRepair
 from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
-import moo
 from moo.search import METHODS
 from moo.search.control import Control
 from moo.search.evolve import evolve, nsga3, our_operators, override, reference_directions

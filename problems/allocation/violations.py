@@ -55,10 +55,10 @@ def _of_coverage(result: Operation) -> Iterator[str]:
     if len(unserved):  # Each is named in a direction that lacks it.
         going_up = (lines.stops[0, :, unserved[0, 0]] & lines.stops[0, :, unserved[0, 1]]).any()
         unserved = unserved[:, :: -1 if going_up else 1]
-    for pairs, lack in (
-        (unserved, "no way to go" if limits.allow_transfers else "no direct line"),
-        (result.assignment.stranded, "riders with no way to go"),
-    ):
+    lacks = [(unserved, "no way to go" if limits.allow_transfers else "no direct line")]
+    if not (limits.allow_transfers and len(unserved)):  # Which then include the stranded.
+        lacks.append((result.assignment.stranded, "riders with no way to go"))
+    for pairs, lack in lacks:
         if len(pairs):
             others = f" and {len(pairs) - 1:,} more pairs" if len(pairs) > 1 else ""
             yield f"{lack} from station {pairs[0, 0] + 1} to {pairs[0, 1] + 1}{others}"

@@ -133,8 +133,10 @@ class SearchParams:
                 params,
                 climb_share=0.75 * self.climb_share,
                 walks=self.walks // 3,
+                # Under a load limit, the plans that just keep it take longer to find.
+                stall_rounds=self.stall_rounds // (3 if settings.max_load else 6),
                 fewest_stall_rounds=self.fewest_stall_rounds // 2,
                 sets_a_stall_round=3 * self.sets_a_stall_round,
-                local_search_work=0.75 * self.local_search_work,
+                local_search_work=self.local_search_work / 2,
             )
         return params

@@ -1,10 +1,14 @@
 """The allocator that steps along a list of headways, against the oracle."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from problems.domain.rules import Rules
 from problems.search import variation
 from problems.search.archive import Archive
+from problems.search.case import Case
 from problems.search.climb import allocate
 from problems.search.genome import decode
 from problems.search.sweeps import sweep
@@ -86,3 +90,20 @@ def test_a_sweep_gives_the_front_of_a_line_set():
         )
         assert len(front) > 1
         assert archive.objectives() == pytest.approx(np.array([row for _, row in front]))
+
+
+def test_a_sweep_that_cannot_try_every_service_gives_most_of_the_front_and_only_true_plans():
+    found = whole = 0
+    for case, plans in cases():
+        plan = plans.take([plans["lines"]["count"].argmax()])
+        hurried = Case(case.corridor, Rules(), replace(case.params, full_sweep_work=0))
+        full, partial = Archive(case), Archive(hurried)
+        for archive in (full, partial):
+            sweep(archive, plan, budget=10**9)
+        for each, row in zip(as_oracle(case, partial.plans), partial.objectives(), strict=True):
+            figures = oracle.evaluate(case.corridor, each)
+            assert oracle.all_faults(case.corridor, each, figures) == []
+            assert row == pytest.approx(figures.objectives, rel=1e-9)
+        found += len({*texts(case, partial.plans)} & {*texts(case, full.plans)})
+        whole += len(full.plans)
+    assert found >= 0.95 * whole

@@ -8,6 +8,7 @@ from problems.domain.rules import Rules
 from problems.search.archive import Archive
 from problems.search.case import Case
 from tests import oracle
+from tests.cases import evaluated
 from tests.corridors import even_corridor
 from tests.plans import random_plan
 
@@ -90,3 +91,12 @@ def test_the_archive_is_unbounded(case):
     archive.add(rows[::2].copy())
     archive.add(rows[1::2].copy())
     assert archive.plans["travel_time"].tolist() == rows["travel_time"].tolist()
+
+
+@pytest.mark.parametrize(("max_load", "least"), [(None, 0), (10**6, 98)])
+def test_totals_well_below_the_fronts_are_given_up_only_under_a_load_limit(max_load, least):
+    case = Case(even_corridor(6, fleet=200, max_load=max_load), Rules())
+    archive = Archive(case)
+    assert archive.least_total == 0
+    archive.add(evaluated(case, "1-6x100", "1-6x150"))
+    assert archive.least_total == least
