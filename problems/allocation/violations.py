@@ -56,7 +56,7 @@ def _of_coverage(result: Operation) -> Iterator[str]:
         going_up = (lines.stops[0, :, unserved[0, 0]] & lines.stops[0, :, unserved[0, 1]]).any()
         unserved = unserved[:, :: -1 if going_up else 1]
     lacks = [(unserved, "no way to go" if limits.allow_transfers else "no direct line")]
-    if not (limits.allow_transfers and len(unserved)):  # Which then include the stranded.
+    if not (limits.allow_transfers and len(unserved)):  # Those gaps are what strands riders.
         lacks.append((result.assignment.stranded, "riders with no way to go"))
     for pairs, lack in lacks:
         if len(pairs):

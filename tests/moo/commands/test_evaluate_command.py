@@ -128,5 +128,5 @@ def test_the_peak_is_placed_between_stops_that_its_line_makes(commuter):
 def test_a_trip_that_cannot_be_made_with_transfers_is_named_once(corridor_folder):
     result = moo.evaluate("1-5x7", corridor_folder(), model="strategies", allow_transfers=True)
     assert [fault for fault in result.violations if "no way" in fault] == [
-        "no way to go from station 1 to 6 and 4 more pairs"
+        "no way to go from station 5 to 6"
     ]
