@@ -10,6 +10,7 @@ from moo.namesake import claim_problems
 
 if TYPE_CHECKING:
     from moo.api import Run, evaluate, front, load_run, pick, read_corridor
+    from moo.exports.exporting import export
     from moo.runs.evaluation import Evaluation
     from problems.domain.corridor import Corridor
     from problems.domain.errors import InputError, NoPlanError
@@ -35,6 +36,7 @@ __all__ = [
     "PlanSampling",
     "Run",
     "evaluate",
+    "export",
     "front",
     "load_run",
     "pick",
@@ -43,6 +45,7 @@ __all__ = [
 
 _HOMES = {
     "moo.api": ("Run", "evaluate", "front", "load_run", "pick", "read_corridor"),
+    "moo.exports.exporting": ("export",),
     "moo.runs.evaluation": ("Evaluation",),
     "problems.domain.corridor": ("Corridor",),
     "problems.domain.errors": ("InputError", "NoPlanError"),

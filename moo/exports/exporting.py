@@ -22,7 +22,6 @@ from moo.runs.verdict import overspending
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.score import DEFAULT_WEIGHTS
-from problems.domain.settings import BASELINE
 from problems.inputs.corridor.doubts import doubtful_coordinates
 
 _FILTERS = [field.name for field in fields(Filters)]
@@ -133,7 +132,7 @@ def _checked_form(
 
 
 def _names_the_baseline(text: str | None) -> bool:
-    return isinstance(text, str) and text.strip().lower() == BASELINE
+    return isinstance(text, str) and api.names_the_baseline(text)
 
 
 def _choose(

@@ -81,13 +81,14 @@ export function againstBaseline(plan) {
   const change = data.demand.map((row, origin) =>
     row.map((riders, to) => {
       if (!riders) return null;
-      const minutes = now[origin][to] - before[origin][to];
-      const same = Math.abs(minutes) <= UNCHANGED_MINUTES;
+      const difference = now[origin][to] - before[origin][to];
+      const same = Math.abs(difference) <= UNCHANGED_MINUTES;
+      const minutes = same ? 0 : difference;
       const own = same ? groups.same : groups[minutes < 0 ? "better" : "worse"];
       own.share += riders / trips;
       own.minutes += (minutes * riders) / trips;
       own.pairs.push({ origin, to, riders, minutes });
-      return same ? 0 : minutes;
+      return minutes;
     }),
   );
   for (const own of Object.values(groups)) own.minutes = own.share ? own.minutes / own.share : 0;

@@ -70,7 +70,10 @@ def test_several_lines_by_direction_stay_brief_on_a_phone_and_large_on_paper(exp
     corridor = even_corridor(20, by_direction=True)
     today = parse_plan("1-20/@3 /1-20@3 1,9,20/@1 /1,8,20@1 2-19/@1 /3,9,18@1 2-9,12-18/@1", 20)
     plan = "1-20@15min 1-15,20/1,5,9,20@30min 3-20/3,9,12,20@60min"
-    page = explore(run_of(replace(corridor, baseline=today), [plan]), width=390)
+    # These lengthen the first part, so that the plan clearly fits better on the second sheet.
+    wordy = {"baseline_vehicles": 3, "cost_per_vehicle_km": 2, "max_load": 900, "min_stops": 3}
+    corridor = replace(corridor, baseline=today).with_settings(**wordy)
+    page = explore(run_of(corridor, [plan]), width=390)
     assert re.fullmatch(
         r"Run an all-stop line every 15 min, a limited line every 30 min and a short-turn line "
         r"every 60 min, with \d+ buses. Stops differ by direction.",

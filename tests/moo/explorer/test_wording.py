@@ -66,6 +66,8 @@ def test_lines_are_labelled_whole_and_the_baselines_as_its_own(explore, brt_run,
     corridor = replace(brt_run.corridor, vehicle="trolleybus", baseline=parse_plan(today, 23))
     address = f"#plan={brt_run.pick().id}&pins=1"
     page = explore(changed(brt_run, corridor=corridor), address, width=width)
+    if count > 2:  # So many are grouped by kind at first.
+        page.check("#every-line")
     texts = page.locator("#strip-map svg").first.locator("text")
     labels = re.findall(r"^(?:Baseline )?L\d+(?= ·)", "\n".join(texts.all_text_contents()), re.M)
     assert labels == ["L1", "L2", *(f"Baseline L{number}" for number in range(1, count + 1))]
