@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
+import pandas as pd
+
 from benchmarks.gaps import gaps, read_front
 from benchmarks.measure import ROOT, moo_front
 from benchmarks.references import known_corridors
@@ -85,9 +87,11 @@ def _speed(then: Version, now: Version, repeats: int) -> list[Check]:
 
 
 def _same_bytes(then: Version, now: Version, *flags: object) -> bool:
+    """In the columns of the earlier version, since a later one may add more."""
     then.seconds(*flags)
     now.seconds(*flags)
-    return then.front.read_bytes() == now.front.read_bytes()
+    old, new = (pd.read_csv(version.front, dtype=str) for version in (then, now))
+    return old.equals(new.reindex(columns=old.columns))
 
 
 def _fronts(then: Version, now: Version, seeds: int) -> list[Check]:
