@@ -83,7 +83,7 @@ def write_plan(
     target = None if out is None else Path(out)
     form = _checked_form(form, target, flags, every_trip)
     corridor, run, plan = _choose(source, own_corridor, own, weights, filters)
-    today = _names_the_baseline(own)
+    today = own is not None and api.names_the_baseline(own)
     notices = [*(corridor.notices if run is None else ()), *plan.notices]
     if form == "gtfs":
         content, timetable = _feed(corridor, plan, flags, every_trip, notices)
@@ -131,10 +131,6 @@ def _checked_form(
     return form
 
 
-def _names_the_baseline(text: str | None) -> bool:
-    return isinstance(text, str) and api.names_the_baseline(text)
-
-
 def _choose(
     source: api.Run | str | Path | None,
     own_corridor: api.Source,
@@ -145,18 +141,17 @@ def _choose(
     given = [name for name, value in filters.items() if value is not None and value is not False]
     if own is not None and given:
         raise InputError(f"{_flag(given[0])} picks from the front. Drop it, or drop --plan.")
-    text = None if _names_the_baseline(own) else own
     if own_corridor is None:
         run = source if isinstance(source, api.Run) else api.load_run(source)
         if own is None:
             return run.corridor, api.data_of(run), run.pick(weights, **filters)
-        return run.corridor, api.data_of(run), api.evaluate(text, run, weights=weights)
+        return run.corridor, api.data_of(run), api.evaluate(own, run, weights=weights)
     if source is not None:
         raise InputError("Give --corridor or --run, not both: a run holds its own corridor.")
     if own is None:
         raise InputError("A corridor has no front to pick from. Add --plan, or give --run instead.")
     corridor = api.read_corridor(own_corridor)
-    return corridor, None, api.evaluate(text, corridor, weights=weights)
+    return corridor, None, api.evaluate(own, corridor, weights=weights)
 
 
 def _how_chosen(run: RunData | None, plan: Evaluation, filters: dict[str, Any]) -> str:

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from moo import api
 from moo.exports.cells import CHANGE, TENTHS, WARNING, WHOLE, Book, Sheet
 from moo.exports.figures import COST, OBJECTIVES, VEHICLE_KM, load_column
-from moo.reports.baseline import is_long, kinds_text
+from moo.reports.baseline import kinds_text
 from moo.reports.loads import UNCHECKED, against_limit, load_warning
 from moo.reports.plan_report import format_weights
 from moo.runs.evaluation import Evaluation, change
@@ -22,7 +21,8 @@ def summary_sheet(
     sheet.paragraph(plan.corridor, {"bold": True, "font_size": 16})
     sheet.fact("Plan", plan.plan, {"bold": True})
     sheet.fact("Chosen as", choice)
-    sheet.fact("Baseline", _baseline_text(corridor, plan))
+    kinds = kinds_text(corridor)
+    sheet.fact("Baseline", f"{kinds}. Assumptions lists them." if kinds else plan.baseline.plan)
     sheet.fact("Passenger model", plan.model)
     if today:
         sheet.fact("Limits", "They are for new plans, and the baseline need not keep them.")
@@ -80,13 +80,6 @@ def summary_sheet(
     for notice in plan.notices:
         sheet.fact("Note", notice)
     return objectives_row
-
-
-def _baseline_text(corridor: Corridor, plan: Evaluation) -> str:
-    stated = api.evaluate(None, corridor)
-    if stated.plan != plan.baseline.plan or not is_long(stated.lines):
-        return plan.baseline.plan
-    return f"{kinds_text(stated.lines, len(corridor.stations))}. Assumptions lists them."
 
 
 def _against_the_baseline(plan: Evaluation) -> list[str]:

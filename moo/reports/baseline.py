@@ -5,8 +5,11 @@ from collections.abc import Sequence
 
 from moo.reports.terminal import counted, table
 from moo.runs.check import BaselineLine
-from moo.runs.evaluation import LineFigures
+from moo.runs.evaluation import LineFigures, evaluate_plan
+from problems.domain.corridor import Corridor
 from problems.domain.plan import kind_of_stops
+from problems.domain.rules import Rules
+from problems.domain.score import DEFAULT_WEIGHTS
 
 Lines = Sequence[BaselineLine | LineFigures]
 MOST_IN_FULL = 4
@@ -27,8 +30,15 @@ def size_text(lines: Lines) -> str:
     return counted(len(lines), "line") + f" ({one_way} one-way)" * (one_way > 0)
 
 
-def kinds_text(lines: Lines, stations: int) -> str:
-    """A line that differs by direction counts under the direction with more stops."""
+def kinds_text(corridor: Corridor) -> str | None:
+    """The baseline's lines by kind. None if they are few, or strand riders and so are not used.
+
+    A line that differs by direction counts under the direction with more stops.
+    """
+    today = evaluate_plan(corridor, None, DEFAULT_WEIGHTS, Rules())
+    lines, stations = today.lines, len(corridor.stations)
+    if today.score is None or not is_long(lines):
+        return None
     kinds = Counter(
         kind_of_stops(max(line.stops_up, line.stops_down, key=len), stations) for line in lines
     )

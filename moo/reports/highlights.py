@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from moo.reports.baseline import is_long, kinds_text
+from moo.reports.baseline import kinds_text
 from moo.reports.loads import load_text
 from moo.reports.plan_report import format_weights
 from moo.reports.terminal import counted, table
-from moo.runs.evaluation import Evaluation, evaluate_plan
+from moo.runs.evaluation import Evaluation
 from moo.runs.picking import evaluate_row
 from moo.runs.run import RunData
 from moo.runs.verdict import beats_baseline, overspending, share_text
@@ -87,7 +87,11 @@ def _table(run: RunData, chosen: dict[str, int]) -> list[str]:
             for label, row in chosen.items()
         ),
     ]
-    plans = ["plan", _baseline_text(run), *(columns["plan"][row] for row in chosen.values())]
+    plans = [
+        "plan",
+        kinds_text(run.corridor) or run.baseline.plan,
+        *(columns["plan"][row] for row in chosen.values()),
+    ]
     align = "<" + ">" * (len(rows[0]) - 1)
     if max(map(len, plans)) <= LONGEST_BESIDE:
         return table([[*row, plan] for row, plan in zip(rows, plans, strict=True)], align + "<")
@@ -101,10 +105,3 @@ def _beneath(labels: list[str], plans: list[str]) -> list[str]:
         first = labels[plans.index(plan)]
         rows.append([label, plan if first == label else f"the same as {first}"])
     return table(rows, "<<")
-
-
-def _baseline_text(run: RunData) -> str:
-    today = evaluate_plan(run.corridor, None, run.search.weights, run.search.rules)
-    if today.score is not None and is_long(today.lines):
-        return kinds_text(today.lines, len(run.corridor.stations))
-    return run.baseline.plan

@@ -60,8 +60,7 @@ function isOfOneKind({ stops, counts }) {
 
 function patternText(pattern) {
   if (pattern.alike) return wayText(pattern, 0);
-  const [up, down] = pattern.counts;
-  if (isOfOneKind(pattern)) return `${kindOf(pattern.stops[0])} (${up} stops up, ${down} down)`;
+  if (isOfOneKind(pattern)) return `${kindOf(pattern.stops[0])} (${stopsText(pattern)})`;
   return pattern.ways.map((way) => `${wayText(pattern, way)} ${WAY_NAMES[way]}`).join(", ");
 }
 
