@@ -134,7 +134,7 @@ def _day(text: str | None) -> date | None:
 
 
 def _window(start: str | None, end: str | None) -> tuple[int, int]:
-    from problems.inputs.demand.times import DAY, clock
+    from problems.domain.day import DAY, clock
     from problems.inputs.gtfs.values import parse_time
 
     def seconds(flag: str, text: str | None, default: int) -> int:

@@ -48,7 +48,7 @@ def page_data(run: RunData, plans: Sequence[Plan], folder: str | None) -> dict[s
             "dwell": period.legs[UP].dwell.tolist(),
             "layover": period.layover,
         },
-        "settings": asdict(corridor.settings) | {"headways": listed},
+        "settings": corridor.stated_settings | {"headways": listed},
         "laterSettings": [setting.name for setting in SETTINGS if setting.metadata["since"] > 1],
         "budget": {
             name: most for name, most in Budget.of(corridor)._asdict().items() if isfinite(most)

@@ -27,7 +27,7 @@ def assumptions_sheet(book: Book, corridor: Corridor, baseline: str, run: RunDat
     sheet.worksheet.hide_gridlines(2)
     sheet.headings("Setting", "Value", "Meaning")
     sheet.add(["model", corridor.settings.model, "How riders choose among lines."])
-    for setting in SETTINGS:
+    for setting in (each for each in SETTINGS if each.name in corridor.stated_settings):
         value = getattr(corridor.settings, setting.name)
         if value is None:
             value = UNCHECKED if setting.name == "max_load" else "not set"

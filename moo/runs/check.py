@@ -97,7 +97,7 @@ def check_corridor(corridor: Corridor) -> Check:
     return Check(
         corridor=corridor.name,
         model=corridor.settings.model,
-        settings=asdict(corridor.settings),
+        settings=corridor.stated_settings,
         length_km=stations[-1].km - stations[0].km,
         stations=[
             {"stop": i + 1, **asdict(station)}

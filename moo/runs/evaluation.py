@@ -177,7 +177,7 @@ def evaluate_plan(
         vehicles=vehicles,
         score=float(score(figures, np.array(base), weights)) if carried else None,
         weights=list(weights),
-        settings=asdict(settings),
+        settings=corridor.stated_settings,
         feasible=not broken,
         violations=broken,
         baseline=baseline,

@@ -2,17 +2,26 @@
 
 from typing import Any
 
-from problems.domain.settings import SETTINGS
+from problems.domain.settings import OF_A_DAY, SETTINGS
 
 FORMAT = 2
 # What format 2 added, with the values that format 1 takes for granted.
-_SETTINGS = {each.name: each.default for each in SETTINGS if each.metadata["since"] > 1}
+_SETTINGS = {
+    each.name: each.default
+    for each in SETTINGS
+    if each.metadata["since"] > 1 and each.name not in OF_A_DAY
+}
 _OF_A_LINE = dict.fromkeys(("back", "one_way", "headway_min"))
 
 
 def in_lowest_format(document: dict[str, Any]) -> tuple[int, dict[str, Any]]:
     """The format of run.json's content, and that content without the keys of a later one."""
     corridor = document["corridor"]
+    if corridor["periods"]:
+        return FORMAT, document
+    corridor = {key: value for key, value in corridor.items() if key != "periods"}
+    corridor["settings"] = {k: v for k, v in corridor["settings"].items() if k not in OF_A_DAY}
+    document = document | {"corridor": corridor}
     parts = [
         (corridor["settings"], _SETTINGS),
         *((line, _OF_A_LINE) for line in corridor["baseline"]),

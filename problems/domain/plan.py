@@ -15,6 +15,7 @@ _LINE = re.compile(
     r"(@(?P<number>(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)(?P<minutes>min)?)?",
     re.ASCII,
 )
+_BY_PERIOD = re.compile(r"[x×@][\d.]+(min)?,\d")
 _RANGE = re.compile(r"\s*(\d{1,9})\s*(?:-\s*(\d{1,9})\s*)?", re.ASCII)
 
 Stops = tuple[int, ...]  # Station numbers from 1, rising in either direction.
@@ -72,16 +73,16 @@ class Line:
         if self.vehicles is not None:
             text += f"x{self.vehicles}"
         if self.headway_min is not None:
-            text += f"@{_in_full(self.headway_min)}min"
+            text += f"@{in_full(self.headway_min)}min"
         elif self.frequency is not None:
-            text += f"@{_in_full(self.frequency)}"
+            text += f"@{in_full(self.frequency)}"
         return text
 
 
 Plan = tuple[Line, ...]
 
 
-def _in_full(number: float) -> str:
+def in_full(number: float) -> str:
     return repr(float(number)).removesuffix(".0")
 
 
@@ -113,14 +114,19 @@ def make_plan(lines: Iterable[Line]) -> Plan:
 
 def parse_plan(text: str, station_count: int) -> Plan:
     """Read lines separated by spaces."""
-    lines = [_parse_line(word, station_count) for word in text.split()]
+    lines = [parse_line(word, station_count) for word in text.split()]
     if not lines:
         raise InputError(f"The plan is empty. Give at least one line, as in 1-{station_count}x10.")
     return make_plan(lines)
 
 
-def _parse_line(word: str, station_count: int) -> Line:
+def parse_line(word: str, station_count: int) -> Line:
     match = _LINE.fullmatch(word.lower().replace("×", "x"))
+    if match is None and _BY_PERIOD.search(word.lower()):
+        raise InputError(
+            f"The line {word!r} lists a service for each period, and this corridor has no periods. "
+            "Give it one service. A decimal takes a point, as in @7.5min."
+        )
     if match is None or word.isalpha():  # Such as the end of `@5 min`.
         every = f"1-{station_count}"
         raise InputError(

@@ -60,6 +60,12 @@ def _checked_min_stops(name: str, value: Any) -> int:
     return stops
 
 
+def _checked_days(name: str, value: Any) -> float:
+    if (days := checked_number(name, value)) > 366:
+        raise InputError(f"{name} must be at most 366, not {value!r}.")
+    return days
+
+
 def _checked_headways(name: str, value: Any) -> tuple[float, ...] | None:
     """Minutes in rising order, or None for any."""
     given = value
@@ -142,10 +148,13 @@ class Settings:
     allow_transfers: bool = _switch("A pair of stations need not have a direct line.")
     nested: bool = _switch("Of any two lines, one stops wherever the other does.")
     min_stops: int = _service("Fewest stops on a line, one way.", 2, "whole", _checked_min_stops)
-    max_vehicle_km: float | str | None = _budget("Most vehicle-km an hour, or baseline.")
-    max_cost: float | str | None = _budget("Most cost an hour, or baseline.")
+    max_vehicle_km: float | str | None = _budget("Most vehicle-km an hour or day, or baseline.")
+    max_cost: float | str | None = _budget("Most cost an hour or day, or baseline.")
     baseline_vehicles: int | None = _number(
         "Vehicles that today's service takes.", None, whole=True, since=2
+    )
+    days_per_year: float | None = _setting(
+        "For a day: the days a year that it runs.", None, "number", _checked_days, since=2
     )
 
     def __post_init__(self) -> None:
@@ -164,7 +173,7 @@ class Settings:
         return (self.cost_per_vehicle_hour, self.cost_per_vehicle_km) != (None, None)
 
     def cost(self, vehicles: Any, vehicle_km: Any) -> Any:
-        """An hour's, of one plan or of arrays of them; None where no rate is set."""
+        """Of one plan or of arrays of them; None where no rate is set. A day's takes hours."""
         hourly, per_km = self.cost_per_vehicle_hour or 0.0, self.cost_per_vehicle_km or 0.0
         return hourly * vehicles + per_km * vehicle_km if self.has_cost else None
 
@@ -175,6 +184,7 @@ class Settings:
 
 SET_A_COST = "Set cost_per_vehicle_hour, cost_per_vehicle_km or both."
 SETTINGS: tuple[Field[Any], ...] = tuple(f for f in fields(Settings) if f.metadata)  # Not `model`.
+OF_A_DAY = ("days_per_year",)  # No output about a corridor without periods has these.
 SERVICE_LIMITS = tuple(f for f in SETTINGS if f.metadata["limit"] and f.metadata["since"] > 1)
 # The settings that change a plan's figures, as opposed to limiting or pricing it.
 ASSUMPTIONS = tuple(f for f in SETTINGS if not f.metadata["limit"] and f.default is not None)

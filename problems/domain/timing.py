@@ -44,6 +44,7 @@ class Period:
 
     @classmethod
     def of(cls, corridor: Corridor) -> "Period":
+        assert not corridor.periods, "A day has no one hour: take each of `by_period`."
         stations, speeds, settings = corridor.stations, corridor.speeds, corridor.settings
         if speeds is None:
             seconds = (

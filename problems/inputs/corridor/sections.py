@@ -6,11 +6,11 @@ import zoneinfo
 from pathlib import Path
 from typing import Any
 
+from problems.domain.day import DAY
 from problems.domain.errors import InputError
 from problems.domain.settings import checked_number
 from problems.inputs.corridor.units import UNITS, unit_named
 from problems.inputs.demand.feed_stops import KINDS
-from problems.inputs.demand.times import DAY
 from problems.inputs.tables.keys import Keys, TimeKeys
 from problems.inputs.tables.names import nearest
 from problems.inputs.tables.opening import Source

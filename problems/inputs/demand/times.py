@@ -8,12 +8,12 @@ from typing import TypeVar
 
 import numpy as np
 
+from problems.domain.day import DAY
 from problems.inputs.tables.filters import place_of
 from problems.inputs.tables.keys import KeysNeeded, TimeKeys, spelt
 from problems.inputs.tables.synonyms import phrase, words
 from problems.inputs.tables.table import Table
 
-DAY = 86_400
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*"
 _DATE = (
@@ -48,10 +48,6 @@ class Times:
 
     seconds: np.ndarray
     days: np.ndarray | None
-
-
-def clock(seconds: float) -> str:
-    return f"{int(seconds // 3600):02}:{int(seconds // 60 % 60):02}"
 
 
 def time_columns(columns: Mapping[str, Sequence[str]]) -> list[str]:

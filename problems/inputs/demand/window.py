@@ -6,8 +6,9 @@ from datetime import date
 
 import numpy as np
 
+from problems.domain.day import DAY, clock
 from problems.domain.errors import InputError
-from problems.inputs.demand.times import DAY, Times, clock, heading_of, read_times
+from problems.inputs.demand.times import Times, heading_of, read_times
 from problems.inputs.tables.keys import TimeKeys
 from problems.inputs.tables.names import is_total, listed
 from problems.inputs.tables.table import Table

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from statistics import median
 
+from problems.domain.day import DAY
 from problems.inputs.corridor.plausible import SHORTEST_HEADWAY_S
-from problems.inputs.demand.times import DAY
 from problems.inputs.gtfs.feed import Feed
 from problems.inputs.gtfs.trips import Span, Trip, check_size
 from problems.inputs.gtfs.values import code_in, time_in, whole_in

@@ -8,8 +8,8 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
+from problems.domain.day import DAY
 from problems.domain.errors import InputError
-from problems.inputs.demand.times import DAY
 from problems.inputs.gtfs.feed import Feed, Row
 from problems.inputs.gtfs.stops import stop_names
 from problems.inputs.gtfs.values import is_code, number_in, time_in, whole_in

@@ -7,8 +7,8 @@ from datetime import date
 
 import numpy as np
 
+from problems.domain.day import DAY, clock
 from problems.domain.errors import InputError
-from problems.inputs.demand.times import DAY, clock
 from problems.inputs.gtfs.days import WEEK, Calendar
 from problems.inputs.gtfs.trips import ROUNDING_S, Trip
 

@@ -1,6 +1,6 @@
 """The CSV says what its rows were worked out under, and keeps stations' names apart."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import pandas as pd
 from pytest import approx
@@ -31,7 +31,7 @@ def test_every_row_has_the_weights_limits_baseline_and_settings(explore, commute
     wanted["baseline_mean_trip_min"] = 60 * today.travel_time / 1340
     wanted |= {"filter_max_vehicle_km": None, "filter_max_cost": None}
     wanted |= {"baseline_vehicle_km": today.vehicle_km, "corridor": "Commuter", "rules": None}
-    wanted = asdict(run.corridor.settings) | wanted
+    wanted = run.corridor.stated_settings | wanted
     assert "cost_per_vehicle_km,rules," in ",".join(table.columns)
     [row] = table.loc[:, "corridor":"baseline_vehicle_km"].drop_duplicates().to_dict("records")
     assert {name: None if pd.isna(cell) else cell for name, cell in row.items()} == approx(wanted)
