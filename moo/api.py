@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any
 from moo.explorer import explorer_page
 from moo.runs import picking
 from moo.runs.amending import compared, with_best_service
-from moo.runs.evaluation import Evaluation, evaluate_plan
+from moo.runs.evaluation import Evaluation
 from moo.runs.filters import Filters
-from moo.runs.replaced import replaced_settings
+from moo.runs.judging import AnyPlan, judge, read_plan
+from moo.runs.replaced import narrowed, outranked, replaced_settings
 from moo.runs.run import RunData
 from moo.runs.run_folder import read_run, write_run
 from moo.signals import uninterrupted
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
-from problems.domain.plan import Plan, parse_plan
 from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, parse_weights
 from problems.domain.settings import BASELINE
@@ -96,14 +96,23 @@ def load_run(folder: str | Path | None = None) -> Run:
 
 
 def read_corridor(
-    corridor: Source = None, *, stations: Any = None, demand: Any = None, **settings: Setting
+    corridor: Source = None,
+    *,
+    stations: Any = None,
+    demand: Any = None,
+    period: str | None = None,
+    **settings: Setting,
 ) -> Corridor:
     """Read a corridor.toml, its folder or a bundled name; by default ./corridor.toml or brt-abc.
 
     `settings` override the file's, by the same names: `model="strategies"`, `fleet=90`.
     `stations` and `demand` replace its tables. Each is a DataFrame, a path, or a dict of the
     table's TOML keys with one of those as `file`. Given both and no corridor, no file is read.
+    `period` gives one period of a day as an ordinary corridor.
     """
+    if period is not None:
+        day = read_corridor(corridor, stations=stations, demand=demand)
+        return day.in_period(period).with_settings(**settings)
     if not isinstance(corridor, Corridor | str | PathLike | None):
         hint = " For a run's corridor, give run.corridor." if isinstance(corridor, Run) else ""
         raise InputError(f"A corridor is a Corridor, a path or a name, not {corridor!r}.{hint}")
@@ -124,21 +133,24 @@ def _source_of(corridor: Source | Run, run: Run | str | Path | None) -> Source |
 
 
 def judged_under(
-    source: Source | Run, settings: dict[str, Any]
+    source: Source | Run, settings: dict[str, Any], period: str | None = None
 ) -> tuple[Corridor, Rules, list[str]]:
     """The corridor with `settings` applied, a run's rules, and notices of what was replaced."""
     if tables := {"stations", "demand"} & settings.keys():
         raise InputError(f"Give {min(tables)} to moo.read_corridor, and pass on its corridor.")
     before = source.corridor if isinstance(source, Run) else read_corridor(source)
     rules = data_of(source).search.rules if isinstance(source, Run) else Rules()
+    before, notices = narrowed(before, period)
     after = before.with_settings(**settings)
-    return after, rules, replaced_settings(before, after, isinstance(source, Run))
+    notices += replaced_settings(before, after, isinstance(source, Run))
+    return after, rules, notices + outranked(after, settings)
 
 
 def front(
     corridor: Source | Run = None,
     *,
     run: Run | str | Path | None = None,
+    period: str | None = None,
     method: str = "nsga3",
     gens: int | None = None,
     pop: int | None = None,
@@ -156,16 +168,16 @@ def front(
 
     `weights` steer the multistart alone. `force` lets the exact method take over an hour.
     Given a `run` or its folder in place of a corridor, it uses that run's corridor, settings and
-    rules, and the default method starts from its front.
+    rules, and the default method starts from its front. `period` searches one period of a day alone.
     """
     from moo.search import ask, search  # Slow to load, and only a search needs it.
 
     source = _source_of(corridor, run)
-    read, rules, _ = judged_under(source, settings)
+    read, rules, _ = judged_under(source, settings, period)
     rules = Rules.parse(read, require, require_express, must_serve, rules)
     asked = ask(method, seed, gens, pop, starts, weights, time_limit, rules)
     earlier = data_of(source) if isinstance(source, Run) else None
-    return Run(search(read, asked, force, earlier=earlier))
+    return Run(search(read, asked, force, earlier=plans_of(earlier, period)))
 
 
 def pick(
@@ -198,6 +210,7 @@ def evaluate(
     corridor: Source | Run = None,
     *,
     run: Run | str | Path | None = None,
+    period: str | None = None,
     weights: str | Iterable[float] = DEFAULT_WEIGHTS,
     against: str | None = None,
     rebalance: bool = False,
@@ -207,20 +220,23 @@ def evaluate(
 
     Given a `run` or its folder in place of a corridor, it uses that run's corridor, settings and
     rules. `against` is a plan to compare with. `rebalance` gives the lines their best service with
-    no more vehicles.
+    no more vehicles. `period` takes one period of a day alone, and that period of a day's plan.
     """
-    read, rules, replaced = judged_under(_source_of(corridor, run), settings)
-    lines, scaled = _read_plan(plan, read), parse_weights(weights)
+    source = _source_of(corridor, run)
+    source = source if isinstance(source, Run) else read_corridor(source)
+    whole = source.corridor if isinstance(source, Run) else source
+    read, rules, replaced = judged_under(source, settings, period)
+    lines, scaled = _read_plan(plan, whole, period), parse_weights(weights)
     try:
-        other = _read_plan(against, read)
+        other = _read_plan(against, whole, period)
     except InputError as error:
         raise InputError(f"In the plan to compare against: {error}") from None
-    evaluation = (with_best_service if rebalance else evaluate_plan)(read, lines, scaled, rules)
+    evaluation = (with_best_service if rebalance else judge)(read, lines, scaled, rules)
     evaluation.notices.extend(replaced)
     return evaluation if other is None else compared(evaluation, other, read, scaled, rules)
 
 
-def _read_plan(text: str | None, corridor: Corridor) -> Plan | None:
+def _read_plan(text: str | None, corridor: Corridor, period: str | None) -> AnyPlan | None:
     """None for the baseline."""
     if isinstance(text, Evaluation):
         raise InputError("Give the evaluation's text, which is its `plan`.")
@@ -228,7 +244,14 @@ def _read_plan(text: str | None, corridor: Corridor) -> Plan | None:
         raise InputError(f"Write the plan as one text, such as '1-9x6 1,5,9x4', not {text!r}.")
     if text is None or names_the_baseline(text):
         return None
-    return parse_plan(text, len(corridor.stations))
+    if not (plan := read_plan(text, corridor, period)):
+        raise InputError(f"None of these lines runs in {period}.")
+    return plan
+
+
+def plans_of(run: RunData | None, period: str | None) -> list[AnyPlan]:
+    """Those from which a search starts."""
+    return [read_plan(text, run.corridor, period) for text in run.columns["plan"]] if run else []
 
 
 def names_the_baseline(text: str) -> bool:

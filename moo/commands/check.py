@@ -10,6 +10,7 @@ from moo.reports.terminal import explaining_compilation, show, show_json
 
 @click.command()
 @options.corridor
+@options.period
 @options.detail
 @options.as_json
 @options.settings

@@ -29,6 +29,7 @@ class _Evaluate(click.Command):
 @click.argument("lines", nargs=-1, metavar="[LINE]...")
 @options.corridor
 @options.source_run
+@options.period
 @options.weights
 @click.option("--against", metavar='"LINE…"', help="Another plan to compare with.")
 @click.option(
@@ -41,6 +42,7 @@ def evaluate(
     lines: tuple[str, ...],
     corridor: str | None,
     folder: Path | None,
+    period: str | None,
     weights: str,
     against: str | None,
     rebalance: bool,
@@ -51,12 +53,13 @@ def evaluate(
     """Give the figures of any plan; with no lines, of the baseline.
 
     A LINE is its stops, then x and its vehicles, or @ and its departures an hour or its headway.
-    Stops after a / are those of its way back.
+    Stops after a / are those of its way back. For a day, list a service for each period.
 
     \b
       moo evaluate 1-23x58 1,8,11,15,23x18
       moo evaluate 1-23@20 1,21,23@8
       moo evaluate 1-23@3min 1,6,9,23/1,23@5min
+      moo evaluate 1-23x24,50,40 1,8,23@0,6min,0
     """
     from moo import api
     from moo.reports.plan_report import show_evaluation
@@ -65,7 +68,13 @@ def evaluate(
         source = options.source_of(corridor, folder)
         plan = " ".join(lines) if lines else None
         evaluation = api.evaluate(
-            plan, source, weights=weights, against=against, rebalance=rebalance, **settings
+            plan,
+            source,
+            period=period,
+            weights=weights,
+            against=against,
+            rebalance=rebalance,
+            **settings,
         )
     typed = plan is not None and not api.names_the_baseline(plan)
     show_evaluation(evaluation, as_json, typed=typed, detail=detail)

@@ -13,6 +13,7 @@ from moo.reports.terminal import explaining_compilation, show, tell_notices
 @click.command()
 @options.corridor
 @options.source_run
+@options.period
 @click.option(
     "--method",
     type=click.Choice(["nsga3", "multistart", "exact"]),
@@ -44,6 +45,7 @@ from moo.reports.terminal import explaining_compilation, show, tell_notices
 def front(
     corridor: str | None,
     folder: Path | None,
+    period: str | None,
     method: str,
     gens: int | None,
     pop: int | None,
@@ -65,7 +67,7 @@ def front(
     from that run's front.
     """
     started = time.monotonic()
-    from moo.api import Run, data_of, judged_under
+    from moo.api import Run, data_of, judged_under, plans_of
     from moo.explorer.earlier_plans import lost_plans
     from moo.reports.progress import progress_bar
     from moo.reports.summary import summary
@@ -76,7 +78,7 @@ def front(
 
     with explaining_compilation():
         source = options.source_of(corridor, folder)
-        read, own_rules, replaced = judged_under(source, settings)
+        read, own_rules, replaced = judged_under(source, settings, period)
     earlier = data_of(source) if isinstance(source, Run) else None
     rules = Rules.parse(read, require, require_express, must_serve, own_rules)
     replaced += replaced_rules(own_rules, rules)
@@ -91,5 +93,5 @@ def front(
     tell_notices([*replaced, *unused, *(lost_plans(out / "explorer.html") if out else [])])
     with explaining_compilation():
         with progress_bar() as progress:
-            run = Run(search(read, asked, force, progress, started, earlier))
+            run = Run(search(read, asked, force, progress, started, plans_of(earlier, period)))
         show(summary(data_of(run.save(out, force=force))))

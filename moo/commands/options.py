@@ -44,6 +44,7 @@ def _run(about: str) -> Decorator:
 
 run = _run("A run folder.  [default: the newest in ./results]")
 source_run = _run("Use the corridor, settings and rules of this run.")
+period = click.option("--period", metavar="NAME", help="Take one period of a day alone.")
 weights = click.option(
     "--weights",
     default="0.7,0.2,0.1",
@@ -79,11 +80,15 @@ settings = _together(
 )
 
 filters = _together(
-    click.option("--max-vehicles", type=int, metavar="N", help="At most this many vehicles."),
+    click.option(
+        "--max-vehicles", type=int, metavar="N", help="At most this many vehicles at once."
+    ),
     click.option("--max-lines", type=int, metavar="N", help="At most this many lines."),
     click.option("--max-load", type=float, metavar="N", help="At most this many riders aboard."),
-    click.option("--max-vehicle-km", metavar="N|baseline", help="At most this many km an hour."),
-    click.option("--max-cost", metavar="N|baseline", help="At most this cost an hour."),
+    click.option(
+        "--max-vehicle-km", metavar="N|baseline", help="At most this many km an hour or day."
+    ),
+    click.option("--max-cost", metavar="N|baseline", help="At most this cost an hour or day."),
     click.option("--beats-baseline", is_flag=True, help="Better than the baseline on all three."),
     click.option("--id", type=int, metavar="ID", help="The run's plan with this id."),
 )

@@ -151,6 +151,7 @@ def _of_load(
     plan: Evaluation, named: dict[str, Evaluation], today: bool, brief: bool
 ) -> list[list[str]]:
     peak, load, was = plan.peak, plan.peak_load, plan.baseline.peak_load
+    assert peak is not None
     partial = _partial(plan)
     limit = against_limit(plan.max_load, None if today and not partial else load, was)
     beside = [] if partial or today else [against_baseline(load, was)]

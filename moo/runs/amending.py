@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from moo.runs.evaluation import Evaluation, changes, evaluate_plan, vehicle_notices
+from moo.runs.judging import AnyPlan, counting_notices, judge
 from problems.allocation.operation import operate, operate_baseline
 from problems.allocation.service import vehicles_for
 from problems.domain.corridor import Corridor
@@ -16,11 +17,11 @@ from problems.domain.settings import setting_text
 
 
 def compared(
-    plan: Evaluation, other: Plan, corridor: Corridor, weights: Weights, rules: Rules
+    plan: Evaluation, other: AnyPlan, corridor: Corridor, weights: Weights, rules: Rules
 ) -> Evaluation:
     """Scores stay on the baseline's scale, so that they compare with those of any pick."""
-    against = evaluate_plan(corridor, other, weights, rules)
-    notices = [*plan.notices, *vehicle_notices(operate(corridor, other), "the other plan")]
+    against = judge(corridor, other, weights, rules)
+    notices = [*plan.notices, *counting_notices(corridor, other, "the other plan")]
     return replace(plan, against=against, change=changes(vars(plan), against), notices=notices)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from problems.domain.score import Weights, score
 from problems.models import BY_NAME
 
 OBJECTIVES = ("travel_time", "deviation", "vehicles")
+DAY_OBJECTIVES = ("travel_time", "deviation", "vehicle_hours")
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ class Peak:
 
 @dataclass(frozen=True)
 class Baseline:
+    objectives: ClassVar[tuple[str, ...]] = OBJECTIVES
+
     plan: str
     travel_time: float
     deviation: float
@@ -97,7 +100,7 @@ class Evaluation:
     penalty_time: float | None
     transfer_share: float | None
     peak_load: float
-    peak: Peak
+    peak: Peak | None  # None only where no line runs, in a period of a day.
     max_load: float | None
     capacity_checked: bool
     vehicle_km: float
@@ -154,8 +157,18 @@ def evaluate_plan(
     max_load: float | None = None,
 ) -> Evaluation:
     """With no plan, of the baseline. `max_load` is a pick's filter, and the limit if lower."""
-    settings = corridor.settings
-    result = operate_baseline(corridor) if plan is None else _as_published(operate(corridor, plan))
+    result = operate_baseline(corridor) if plan is None else as_published(operate(corridor, plan))
+    counting = vehicle_notices(result, "this plan")
+    if plan is not None and corridor.settings.baseline_vehicles:  # It bears on every score.
+        counting += vehicle_notices(yardstick(corridor), "the baseline")
+    figures = figures_of(result, weights, rules, max_load)
+    return replace(figures, id=plan_id, notices=[*figures.notices, *counting])
+
+
+def figures_of(
+    result: Operation, weights: Weights, rules: Rules, max_load: float | None
+) -> Evaluation:
+    corridor, settings = result.corridor, result.corridor.settings
     baseline, trips = baseline_figures(corridor), float(corridor.demand.sum())
     base = [getattr(baseline, name) for name in OBJECTIVES]
     vehicles, vehicle_km = result.vehicles, float(result.vehicle_km.sum())
@@ -164,14 +177,11 @@ def evaluate_plan(
     carried = result.objectives is not None
     broken = violations(result, rules)
     max_load = min(filter(None, (max_load, settings.max_load)), default=None)
-    counting = vehicle_notices(result, "this plan")
-    if plan is not None and settings.baseline_vehicles:  # It bears on every change and score.
-        counting += vehicle_notices(yardstick(corridor), "the baseline")
     return Evaluation(
         corridor=corridor.name,
         model=settings.model,
         plan=format_plan(result.plan),
-        id=plan_id,
+        id=None,
         travel_time=travel_time,
         deviation=deviation,
         vehicles=vehicles,
@@ -189,14 +199,14 @@ def evaluate_plan(
         penalty_time=result.assignment.penalty if carried else None,
         transfer_share=result.assignment.changers / trips if carried else None,
         peak_load=result.peak_load,
-        peak=_peak(result),
+        peak=_peak(result) if result.plan else None,
         max_load=max_load,
         capacity_checked=max_load is not None,
         vehicle_km=vehicle_km,
         cost=result.cost,
         boardings=result.assignment.boardings.sum(axis=(0, 1)).tolist(),
         lines=_lines(result),
-        notices=[*corridor_notices(corridor, baseline), *counting],
+        notices=corridor_notices(corridor, baseline),
         vehicle=corridor.vehicle,
         headroom=max_load / result.peak_load - 1 if max_load and carried else None,
         nested=not len(result.assignment.lines.crossed_lines()),
@@ -208,10 +218,11 @@ def change(value: float | None, was: float | None) -> float | None:
 
 
 def changes(figures: Mapping[str, Any], other: Baseline | Evaluation) -> dict[str, float | None]:
-    return {name: change(figures[name], getattr(other, name)) for name in OBJECTIVES}
+    names = dict.fromkeys(OBJECTIVES + DAY_OBJECTIVES)
+    return {name: change(figures[name], getattr(other, name)) for name in names if name in figures}
 
 
-def _as_published(result: Operation) -> Operation:
+def as_published(result: Operation) -> Operation:
     """A frequency that gives one of the `headways` is written as that headway."""
     settings = result.corridor.settings
     lines = (

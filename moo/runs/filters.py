@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from moo.runs.run import RunData
-from problems.allocation.operation import Budget
+from problems.allocation.day_operation import budget_of
 from problems.domain.errors import InputError
 from problems.domain.settings import BASELINE, checked_budget, checked_number, setting_text
 from problems.domain.tolerances import SLACK
@@ -16,6 +16,7 @@ from problems.domain.tolerances import SLACK
 _BUDGETS = {"max_vehicle_km": "vehicle_km", "max_cost": "cost"}
 _CAPPED = {"max_vehicles": "vehicles", "max_lines": "line_count", "max_load": "peak_load"}
 _CAPPED |= _BUDGETS
+SETTING = {"max_vehicles": "fleet"}  # Where a search has another name for the limit.
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,9 @@ def tighter(run: RunData, filters: Filters) -> list[Cap]:
     """The caps that a search takes too, and that are below the run's own limits."""
     settings = run.corridor.settings
     own = {"max_lines": settings.max_lines, "max_load": settings.max_load or math.inf}
-    own |= Budget.of(run.corridor)._asdict()
+    own |= budget_of(run.corridor)._asdict()
+    if run.corridor.periods:  # Its peak is no objective, so the front is not whole for each peak.
+        own["max_vehicles"] = settings.fleet
     return [cap for cap in caps_on(run, filters) if cap.most < own.get(cap.name, 0)]
 
 
@@ -102,10 +105,10 @@ def unsearched(run: RunData, filters: Filters) -> list[Cap]:
     searched = set()
     if filters.max_lines and run.has_front_for(filters.max_lines):
         searched.add("max_lines")
-        if filters.max_lines == 1:
+        if filters.max_lines == 1 and not run.corridor.periods:
             # The all-stop line is there with each number of vehicles. But two listed headways may
             # take the same number, and then the longer, which runs fewer km, is not.
             searched |= {"max_load", *(() if settings.headways else _BUDGETS)}
-    if not settings.cost_per_vehicle_km:
+    if not settings.cost_per_vehicle_km and not run.outcome.thinning:
         searched.add("max_cost")  # It only counts vehicles.
     return [cap for cap in tighter(run, filters) if cap.name not in searched]

@@ -21,7 +21,8 @@ def in_lowest_format(document: dict[str, Any]) -> tuple[int, dict[str, Any]]:
         return FORMAT, document
     corridor = {key: value for key, value in corridor.items() if key != "periods"}
     corridor["settings"] = {k: v for k, v in corridor["settings"].items() if k not in OF_A_DAY}
-    document = document | {"corridor": corridor}
+    outcome = {key: value for key, value in document["outcome"].items() if key != "thinning"}
+    document = document | {"outcome": outcome, "corridor": corridor}
     parts = [
         (corridor["settings"], _SETTINGS),
         *((line, _OF_A_LINE) for line in corridor["baseline"]),

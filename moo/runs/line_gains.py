@@ -25,8 +25,8 @@ def has_every_front(run: RunData) -> bool:
     return not run.edited and all(map(run.has_front_for, range(1, run.most_lines)))
 
 
-def ladder(run: RunData, weights: Weights, rows: np.ndarray, vehicles: int) -> list[Rung]:
-    """Among `rows`, with no more vehicles."""
+def ladder(run: RunData, weights: Weights, rows: np.ndarray, vehicles: float) -> list[Rung]:
+    """Among `rows`, with no more vehicles or, for a day, vehicle-hours."""
     rows = rows[run.figures[rows, 2] <= vehicles]
     counts = np.array(run.columns["line_count"])[rows]
     return [
@@ -53,7 +53,7 @@ def changes_text(run: RunData, before: int, after: int) -> str:
 def about_as_good(run: RunData, weights: Weights, rows: np.ndarray, row: int) -> int | None:
     """The simplest of `rows` on which the plan in `row` gains little."""
     riders = np.array(_for_riders(weights)[:2])
-    for rung in ladder(run, weights, rows, run.columns["vehicles"][row]):
+    for rung in ladder(run, weights, rows, run.figures[row, 2]):
         gains = _gains(run, rung.row, row)
         small = gains[riders.argmax()] < SMALL_GAINS[0] and gains @ riders < SMALL_GAINS[1]
         if small and rung.lines < run.columns["line_count"][row]:

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from moo.runs.evaluation import OBJECTIVES, Evaluation, evaluate_plan
-from moo.runs.filters import Cap, Filters, caps_on, tighter, unsearched
+from moo.runs.evaluation import Evaluation
+from moo.runs.filters import SETTING, Cap, Filters, caps_on, tighter, unsearched
+from moo.runs.judging import judge, read_plan
 from moo.runs.line_gains import simpler_notice
 from moo.runs.run import RunData
 from moo.runs.search_again import obstacle, search_command
 from moo.runs.verdict import overspending, verdict
 from problems.domain.errors import InputError, NoPlanError
-from problems.domain.plan import parse_plan
 from problems.domain.score import Weights, parse_weights
 from problems.domain.settings import checked_number
 
@@ -21,9 +21,9 @@ from problems.domain.settings import checked_number
 def evaluate_row(
     run: RunData, row: int, weights: Weights, max_load: float | None = None
 ) -> Evaluation:
-    plan = parse_plan(run.columns["plan"][row], len(run.corridor.stations))
+    plan = read_plan(run.columns["plan"][row], run.corridor)
     rules, plan_id = run.search.rules, run.columns["id"][row]
-    return evaluate_plan(run.corridor, plan, weights, rules, plan_id, max_load)
+    return judge(run.corridor, plan, weights, rules, plan_id, max_load)
 
 
 def pick(run: RunData, weights: str | Iterable[float], filters: Filters) -> Evaluation:
@@ -31,7 +31,7 @@ def pick(run: RunData, weights: str | Iterable[float], filters: Filters) -> Eval
     scaled = parse_weights(weights)
     row = run.best(scaled, rows_within(run, scaled, filters))
     picked = evaluate_row(run, row, scaled, filters.max_load)
-    figures = [getattr(picked, name) or np.nan for name in OBJECTIVES]
+    figures = [getattr(picked, name) or np.nan for name in run.objectives]
     if not np.allclose(figures, run.figures[row], rtol=1e-9, atol=0):
         picked.notices.append(
             "front.csv has other figures for this plan than run.json's corridor gives, so "
@@ -62,14 +62,15 @@ def _may_hide(run: RunData, weights: Weights, filters: Filters, row: int) -> lis
 
 
 def _as_settings(run: RunData, filters: Filters) -> dict[str, Any]:
-    return {cap.name: cap.given for cap in tighter(run, filters)}
+    return {SETTING.get(cap.name, cap.name): cap.given for cap in tighter(run, filters)}
 
 
 def rows_within(run: RunData, weights: Weights, filters: Filters) -> np.ndarray:
     """Raises NoPlanError, naming the first filter that leaves nothing, and the nearest plan."""
     ids, among, caps = run.columns["id"], "on this front", caps_on(run, filters)
     # Plans with fewer lines count only under a filter that can rule out what beats them.
-    rows = np.arange(len(ids) if filters.caps.keys() - {"max_vehicles"} else len(run))
+    harmless = () if run.corridor.periods else ("max_vehicles",)
+    rows = np.arange(len(ids) if filters.caps.keys() - harmless else len(run))
     if filters.id is not None:
         if checked_number("id", filters.id, zero=True, whole=True) not in ids:
             raise InputError(
@@ -88,7 +89,7 @@ def rows_within(run: RunData, weights: Weights, filters: Filters) -> np.ndarray:
                 f"No plan {among} keeps {cap}. The nearest has {cap.figure(nearest)}. It is "
                 f"{_named(run, nearest)}.{_also_broken(others, nearest)}"
             )
-            if cap.name != "max_vehicles" and unsearched(run, filters):
+            if (cap.name != "max_vehicles" or run.corridor.periods) and unsearched(run, filters):
                 problem += _search_advice(run, weights, _as_settings(run, filters))
             raise NoPlanError(problem)
         rows, among = rows[cap.keeps(rows)], f"{among} within {cap}"
@@ -117,5 +118,6 @@ def _none_beats(run: RunData, rows: np.ndarray, among: str, caps: list[Cap]) -> 
     return (
         f"No plan {among} beats the baseline on all three objectives. The nearest is "
         f"{_named(run, nearest)}: travel time {changes[0]:+.2%}, deviation {changes[1]:+.2%}, "
-        f"vehicles {changes[2]:+.2%}, with vehicle-km {km:+.2%}.{_also_broken(caps, nearest)}"
+        f"{run.objectives[2].replace('_', '-')} {changes[2]:+.2%}, with vehicle-km {km:+.2%}."
+        + _also_broken(caps, nearest)
     )

@@ -5,18 +5,21 @@ import hashlib
 import io
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from moo.runs.run import RunData
-from problems.allocation.operation import operate
+from problems.allocation.day_operation import DayOperation
+from problems.allocation.operation import Operation, operate
 from problems.allocation.service import vehicle_km_of
-from problems.allocation.violations import violations
+from problems.allocation.violations import day_violations, violations
 from problems.domain.corridor import Corridor
+from problems.domain.day_plan import parse_day_plan
 from problems.domain.errors import InputError
-from problems.domain.plan import format_plan, parse_plan
+from problems.domain.plan import Plan, format_plan, parse_plan
 from problems.domain.rules import Rules
 from problems.inputs.tables.text import read_text
 
@@ -33,6 +36,9 @@ _COLUMNS = {
     "peak_load": float,
     "vehicle_km": float,  # An earlier run lacks it.
 }
+_OF_A_DAY = _COLUMNS | {"vehicle_hours": float}
+# From a plan's text: its row after the id, and the limits that it breaks.
+_Figures = Callable[[str], tuple[tuple[Any, ...], list[str]]]
 _RESTORE = "Restore the file as moo wrote it, or run `moo front` again."
 
 
@@ -75,7 +81,7 @@ def _with_fewer(run: RunData, path: Path, saved: dict[str, Any]) -> RunData:
     owners = {cells.get("run") for _, cells in _rows_of(path, text)}
     if "run" not in saved or any(owner != saved["run"] for owner in owners):
         raise InputError(f"{path} belongs to another run, or has lost its column run.")
-    headers = (",".join([*names, "run"]) + "\n" for names in (_COLUMNS, [*_COLUMNS][:-1]))
+    headers = (",".join([*names, "run"]) + "\n" for names in (run.columns, [*_COLUMNS][:-1]))
     if not owners and saved.get(_DIGESTS[FEWER]) in [*map(_digest, headers)]:
         return run  # It never had a plan, however it has been saved since.
     fewer, edited = _read(path, text, run, saved)
@@ -92,7 +98,9 @@ def _read(path: Path, text: str, run: RunData, saved: dict[str, Any]) -> tuple[C
         return _rebuilt(path, text, run.corridor, run.search.rules), True
     rows = list(csv.DictReader(io.StringIO(text)))
     columns: Columns = {
-        name: [_COLUMNS[name](row[name]) for row in rows] for name in _COLUMNS if name in rows[0]
+        name: [kind(row[name]) for row in rows]
+        for name, kind in _OF_A_DAY.items()
+        if name in rows[0]
     }
     if "vehicle_km" not in columns:
         plans = [parse_plan(plan, len(run.corridor.stations)) for plan in columns["plan"]]
@@ -124,26 +132,55 @@ def _as_csv(columns: Columns) -> str:
 
 def _rebuilt(path: Path, text: str, corridor: Corridor, rules: Rules) -> Columns:
     """Trust only the ids and plans of a changed file: a spreadsheet rounds and respells numbers."""
-    rows = {}
+    rows, figures_of = (
+        {},
+        _day_rows(corridor, rules) if corridor.periods else _rows(corridor, rules),
+    )
     for number, cells in _rows_of(path, text):
         id_text = cells.get("id", "")
         try:
             whole = re.fullmatch(r"(\d{1,9})(?:[.,]0{1,2})?", id_text)
             if whole is None or int(whole[1]) in rows:
                 raise InputError(f"The id {id_text!r} is repeated, or is not a whole number.")
-            plan = parse_plan(cells.get("plan", ""), len(corridor.stations))
-            result = operate(corridor, plan)
-            if broken := violations(result, rules):
+            figures, broken = figures_of(cells.get("plan", ""))
+            if broken:
                 raise InputError(f"The search cannot have found this plan: {broken[0]}.")
         except InputError as error:
             raise InputError(f"{path}, row {number}: {error} {_RESTORE}") from None
-        counts = (result.vehicles, len(plan))
-        figures = (*(result.objectives or ()), *counts, format_plan(plan), result.peak_load)
-        rows[int(whole[1])] = (int(whole[1]), *figures, float(result.vehicle_km.sum()))
+        rows[int(whole[1])] = (int(whole[1]), *figures)
     if not rows:
         raise InputError(f"{path} has no plans. {_RESTORE}")
     columns = zip(*sorted(rows.values()), strict=True)
-    return {name: list(column) for name, column in zip(_COLUMNS, columns, strict=True)}
+    return {name: list(column) for name, column in zip(_OF_A_DAY, columns, strict=False)}
+
+
+def _rows(corridor: Corridor, rules: Rules) -> _Figures:
+    def figures_of(text: str) -> tuple[tuple[Any, ...], list[str]]:
+        plan = parse_plan(text, len(corridor.stations))
+        result = operate(corridor, plan)
+        written = (result.vehicles, len(plan), format_plan(plan), result.peak_load)
+        figures = (*(result.objectives or ()), *written, float(result.vehicle_km.sum()))
+        return figures, violations(result, rules)
+
+    return figures_of
+
+
+def _day_rows(corridor: Corridor, rules: Rules) -> _Figures:
+    names = [period.name for period in corridor.periods]
+
+    @lru_cache(maxsize=256)  # Neighbouring rows differ in few periods.
+    def in_period(period: int, plan: Plan, _: str) -> Operation:
+        return operate(corridor.by_period[period], plan)
+
+    def figures_of(text: str) -> tuple[tuple[Any, ...], list[str]]:
+        plan = parse_day_plan(text, len(corridor.stations), names)
+        periods = (in_period(at, each, format_plan(each)) for at, each in enumerate(plan.periods))
+        day = DayOperation.of(corridor, periods)
+        written = (day.vehicles, len(plan.patterns), str(plan), day.peak_load)
+        figures = (*(day.objectives or ()), *written, day.vehicle_km, day.vehicle_hours)
+        return figures, day_violations(day, rules)
+
+    return figures_of
 
 
 def _rows_of(path: Path, text: str) -> Iterator[tuple[int, dict[str, str]]]:

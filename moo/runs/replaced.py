@@ -1,6 +1,8 @@
 """Saying which settings or rules a flag or an argument replaced, since none of them adds up."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
+from typing import Any
 
 from problems.domain.corridor import Corridor
 from problems.domain.rules import Rules
@@ -19,7 +21,7 @@ def replaced_settings(before: Corridor, after: Corridor, of_run: bool) -> list[s
             notice = f"{name} {now} replaces the {owner}'s {setting_text(was)}"
             if name in _OF_DEMAND:
                 growth = after.demand.sum() / before.demand.sum()
-                notice += f", so there are {growth:.3g} times its riders an hour"
+                notice += f", so there are {growth:.3g} times its riders{' an hour' * (not after.periods)}"
             notices.append(notice + ".")
     return notices
 
@@ -34,3 +36,28 @@ def replaced_rules(before: Rules, after: Rules) -> list[str]:
     if dropped == Rules():
         return []
     return [f"The flags replace the run's rules of their kind. Dropped: every plan {dropped}."]
+
+
+def narrowed(corridor: Corridor, period: str | None) -> tuple[Corridor, list[str]]:
+    """One period alone, if one is named, and a notice of the day's settings that it lacks."""
+    if period is None:
+        return corridor, []
+    alone = corridor.in_period(period)
+    day, own = vars(corridor.settings), vars(alone.settings)
+    names = ("max_vehicle_km", "max_cost", "baseline_vehicles")
+    notices = [
+        f"{name} {setting_text(day[name])} is the whole day's, so it is left out for one period."
+        for name in names
+        if day[name] != own[name]
+    ]
+    if corridor.states_baseline and not alone.baseline:
+        notices.append("None of today's lines runs in this period, so it has the default baseline.")
+    return alone, notices
+
+
+def outranked(corridor: Corridor, given: Mapping[str, Any]) -> list[str]:
+    """A period's own `min_frequency` stands, even against a flag."""
+    own = [period.name for period in corridor.periods if period.min_frequency is not None]
+    if not own or given.get("min_frequency") is None:
+        return []
+    return [f"min_frequency does not reach the periods that state their own: {', '.join(own)}."]

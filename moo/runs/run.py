@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from moo.runs.evaluation import OBJECTIVES, Baseline, baseline_figures
+from moo.runs.evaluation import DAY_OBJECTIVES, OBJECTIVES, Baseline
+from moo.runs.judging import baseline_of
 from problems.domain.corridor import Corridor
 from problems.domain.rules import Rules
 from problems.domain.score import Weights, score
@@ -42,6 +43,16 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Thinning:
+    """Of the plans `found`, each that was left out has a kept one that is no worse by more than
+    the share `within`, in any objective. No pick's score is lower by more than `score_lost`."""
+
+    found: int
+    within: float
+    score_lost: float
+
+
+@dataclass(frozen=True)
 class Outcome:
     """How a search ended. `stopped_by` is "time limit" or "interrupt" for one cut short.
 
@@ -58,6 +69,7 @@ class Outcome:
     starts_feasible: int | None = None
     fewer_lines: tuple[int, ...] = ()
     earlier_plans: int = 0  # Of the run that it started from.
+    thinning: Thinning | None = None  # Of a day's front.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -103,9 +115,13 @@ class RunData:
         cause = "an interruption" if self.outcome.stopped_by == "interrupt" else "the time limit"
         return [f"The search was cut short by {cause}, so the same seed may give another front."]
 
+    @property
+    def objectives(self) -> tuple[str, ...]:
+        return DAY_OBJECTIVES if self.corridor.periods else OBJECTIVES
+
     @cached_property
     def figures(self) -> np.ndarray:
-        return np.column_stack([self.columns[name] for name in OBJECTIVES])
+        return np.column_stack([self.columns[name] for name in self.objectives])
 
     @cached_property
     def costs(self) -> np.ndarray | None:
@@ -114,11 +130,11 @@ class RunData:
 
     @cached_property
     def baseline(self) -> Baseline:
-        return baseline_figures(self.corridor)
+        return baseline_of(self.corridor)
 
     @cached_property
     def baseline_objectives(self) -> np.ndarray:
-        return np.array([getattr(self.baseline, name) for name in OBJECTIVES])
+        return np.array([getattr(self.baseline, name) for name in self.objectives])
 
     @cached_property
     def beats_baseline(self) -> np.ndarray:
@@ -126,7 +142,7 @@ class RunData:
         return (self.figures < self.baseline_objectives * (1 - SAME)).all(axis=1)
 
     def best(self, weights: Weights, rows: np.ndarray) -> int:
-        """Equal scores go to fewer vehicles, then to less travel time."""
+        """Equal scores go to fewer vehicles or vehicle-hours, then to less travel time."""
         scores = score(self.figures[rows], self.baseline_objectives, weights)
         best = rows[scores >= scores.max() - SCORE_TIE]
         return int(best[np.lexsort((self.figures[best, 0], self.figures[best, 2]))[0]])

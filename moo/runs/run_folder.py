@@ -17,7 +17,7 @@ from moo.files import check_target, staging, swap_in
 from moo.runs.formats import FORMAT, in_lowest_format
 from moo.runs.plan_files import FEWER, FRONT, plan_texts, with_plans
 from moo.runs.run import Outcome, RunData, Search, Step
-from problems.domain.corridor import Corridor
+from problems.domain.corridor import Corridor, day_trips
 from problems.domain.errors import InputError
 from problems.domain.plan import Line, format_plan, parse_plan
 from problems.domain.vehicles import PLURALS
@@ -149,7 +149,10 @@ def read_run(folder: str | Path | None = None) -> RunData:
     if part := _unsound_part(document):
         raise InputError(damaged.format(f"the {part} cannot be right"))
 
-    bare = RunData(document.corridor, {}, document.search, document.outcome, document.history, path)
+    corridor = document.corridor
+    if corridor.periods:  # The day's trips are there for other readers; the periods' count.
+        corridor = replace(corridor, trips=day_trips(corridor.periods))
+    bare = RunData(corridor, {}, document.search, document.outcome, document.history, path)
     return with_plans(bare, path, raw)
 
 
@@ -166,10 +169,11 @@ def _unsound_part(document: _Document) -> str | None:
         return "stations"
     if not positive([station.dwell_s for station in stations], zero=True):
         return "dwell times"
-    if {len(corridor.trips), *map(len, corridor.trips)} != {count}:
-        return "trips"
-    if not positive(corridor.trips, zero=True) or not np.any(corridor.trips):
-        return "trips"
+    for trips in (corridor.trips, *(period.trips for period in corridor.periods)):
+        if {len(trips), *map(len, trips)} != {count}:
+            return "trips"
+        if not positive(trips, zero=True) or not np.any(trips):
+            return "trips"
     if speeds is None:
         if not positive([(station.run_s, station.run_down_s) for station in stations[1:]]):
             return "running times"
@@ -184,7 +188,8 @@ def _unsound_part(document: _Document) -> str | None:
     if not all(rules.require) or not set(rules.must_serve) <= set(range(1, count + 1)):
         return "rules"
     required = tuple(Line.of(pattern, frequency=1) for pattern in rules.required)
-    for part, plan in (("rules", required), ("baseline", corridor.baseline)):
+    baselines = [("baseline", each.baseline) for each in (corridor, *corridor.periods)]
+    for part, plan in (("rules", required), *baselines):
         try:
             read = parse_plan(format_plan(plan), count) if plan else ()
         except InputError:

@@ -1,6 +1,6 @@
 """Whether a plan beats the baseline, and what it spends that the three objectives do not show."""
 
-from moo.runs.evaluation import OBJECTIVES, Evaluation
+from moo.runs.evaluation import Evaluation
 from problems.domain.tolerances import SAME, SLACK
 
 
@@ -24,7 +24,8 @@ def overspending(plan: Evaluation) -> str:
 
 def beats_baseline(plan: Evaluation) -> bool:
     return plan.score is not None and all(
-        getattr(plan, name) < getattr(plan.baseline, name) * (1 - SAME) for name in OBJECTIVES
+        getattr(plan, name) < getattr(plan.baseline, name) * (1 - SAME)
+        for name in plan.baseline.objectives
     )
 
 

@@ -19,7 +19,7 @@ from problems.allocation.violations import violations
 from problems.compiled.plans import join
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError, NoPlanError
-from problems.domain.plan import Plan, format_plan, parse_plan
+from problems.domain.plan import Plan, format_plan
 from problems.domain.rules import Rules
 from problems.domain.score import parse_weights
 from problems.domain.settings import checked_number
@@ -75,11 +75,11 @@ def search(
     force: bool = False,
     progress: Progress | None = None,
     started: float | None = None,
-    earlier: RunData | None = None,
+    earlier: Sequence[Any] = (),
 ) -> RunData:
     """`started` is when the time limit began, by `time.monotonic`.
 
-    The default method starts from the plans of an `earlier` run of these stations.
+    The default method starts from any `earlier` plans, which are those of another run.
     """
     started = time.monotonic() if started is None else started
     case = _case(corridor, asked)
@@ -96,9 +96,7 @@ def search(
         elif asked.method == "multistart":
             facts = multistart(evaluator, control, rng, asked.starts or 0, asked.weights)
         else:
-            texts = earlier.columns["plan"] if earlier else []
-            plans = [parse_plan(text, case.stations) for text in texts]
-            facts = _evolve_and_improve(evaluator, control, rng, asked, plans)
+            facts = _evolve_and_improve(evaluator, control, rng, asked, earlier)
         if not len(archive.plans):
             raise NoPlanError(_why_none(evaluator, control, facts))
         fewer = archive.plans[:0]

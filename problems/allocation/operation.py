@@ -1,5 +1,6 @@
 """A written plan in operation: its service, and what its riders do."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from problems.allocation.service import Service, round_km
 from problems.domain.corridor import Corridor
 from problems.domain.line_set import LineSet
 from problems.domain.plan import Plan
-from problems.domain.settings import BASELINE
+from problems.domain.settings import BASELINE, Settings
 from problems.domain.timing import Period
 from problems.models import BY_NAME
 from problems.models.assignment import Assignment, assign
@@ -32,7 +33,7 @@ class Operation:
 
     @property
     def peak_load(self) -> float:
-        return float(self.assignment.load.max())
+        return float(self.assignment.load.max(initial=0))
 
     @property
     def vehicle_km(self) -> np.ndarray:
@@ -73,9 +74,19 @@ class Budget(NamedTuple):
 
     @classmethod
     def of(cls, corridor: Corridor) -> "Budget":
-        km, cost = corridor.settings.max_vehicle_km, corridor.settings.max_cost
-        if BASELINE in (km, cost):
+        def todays() -> tuple[float, float | None]:
             today = yardstick(corridor)
-            km = float(today.vehicle_km.sum()) if km == BASELINE else km
-            cost = today.cost if cost == BASELINE else cost
-        return cls(*(np.inf if most is None else float(most) for most in (km, cost)))
+            return float(today.vehicle_km.sum()), today.cost
+
+        return cls.given(corridor.settings, todays)
+
+    @classmethod
+    def given(
+        cls, settings: Settings, todays: Callable[[], tuple[float, float | None]]
+    ) -> "Budget":
+        """`todays` gives the baseline's vehicle-km and cost, and is asked only if need be."""
+        stated = [settings.max_vehicle_km, settings.max_cost]
+        if BASELINE in stated:
+            pairs = zip(stated, todays(), strict=True)
+            stated = [today if most == BASELINE else most for most, today in pairs]
+        return cls(*(np.inf if most is None else float(most) for most in stated))

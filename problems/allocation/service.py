@@ -29,7 +29,7 @@ class Service:
     @classmethod
     def of(cls, plan: Plan, period: Period) -> "Service":
         cycle = period.cycles(LineSet.of(plan, period.stations))
-        vehicles = np.array([line.vehicles or 0 for line in plan])
+        vehicles = np.array([line.vehicles or 0 for line in plan], dtype=np.int64)
         frequency = np.array([line.frequency or 0.0 for line in plan])
         frequency = np.where(frequency > 0, frequency, frequency_of(vehicles, cycle))
         needed = vehicles_for(frequency, cycle)

@@ -2,11 +2,15 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from problems.allocation.operation import Budget, Operation
-from problems.domain.plan import Line, format_pattern
+from problems.allocation.day_operation import DayOperation, budget_of
+from problems.allocation.operation import Operation
+from problems.domain.corridor import Corridor
+from problems.domain.line_set import LineSet
+from problems.domain.plan import Line, Pattern, format_pattern
 from problems.domain.rules import Rules, stop_count, turning_faults
 from problems.domain.settings import BASELINE, Settings, setting_text
 from problems.domain.tolerances import SLACK
@@ -14,17 +18,46 @@ from problems.domain.vehicles import PLURALS
 
 
 def violations(result: Operation, rules: Rules) -> list[str]:
-    limits, service, found = result.corridor.settings, result.service, []
-    if len(result.plan) > limits.max_lines:
-        found.append(f"{len(result.plan)} lines, and max_lines is {limits.max_lines}")
+    if not result.plan:  # As in one period of a day.
+        return ["no line runs"]
+    limits, service = result.corridor.settings, result.service
+    found = [*_of_count(limits, len(result.plan))]
     if result.vehicles > limits.fleet:
         found.append(f"{result.vehicles} vehicles, and the fleet is {limits.fleet}")
     for line, frequency, cycle in zip(result.plan, service.frequency, service.cycle, strict=True):
         found += turning_faults(result.corridor, line.pattern)
         name = f"line {format_pattern(line.pattern)}"
         found += [f"{name} {fault}" for fault in _of_line(limits, line, frequency, cycle)]
-    found += [*_of_coverage(result), *_of_capacity(result), *_of_budget(result)]
+    found += _of_coverage(result)
+    found += _of_nesting(result.corridor, [line.pattern for line in result.plan])
+    found += _of_capacity(result)
+    found += _of_budget(result.corridor, float(result.vehicle_km.sum()), result.cost)
     return found + rules.broken_by(result.plan)
+
+
+def day_violations(day: DayOperation, rules: Rules) -> list[str]:
+    """What holds in only some periods names them. `max_lines` and `nested` are the day's."""
+    corridor, patterns = day.corridor, day.plan.patterns
+    when: dict[str, list[str]] = {}
+    for period, result in zip(corridor.periods, day.periods, strict=True):
+        alone = result.corridor.with_settings(max_lines=len(patterns), nested=False)
+        for fault in violations(replace(result, corridor=alone), rules):
+            when.setdefault(fault, []).append(period.name)
+    return [
+        *_of_count(corridor.settings, len(patterns)),
+        *(during(corridor, names, fault) for fault, names in when.items()),
+        *_of_nesting(corridor, patterns),
+        *_of_budget(corridor, day.vehicle_km, day.cost),
+    ]
+
+
+def during(corridor: Corridor, names: list[str], fault: str) -> str:
+    return fault if len(names) == len(corridor.periods) else f"{fault} (in {', '.join(names)})"
+
+
+def _of_count(limits: Settings, lines: int) -> Iterator[str]:
+    if lines > limits.max_lines:
+        yield f"{lines} lines, and max_lines is {limits.max_lines}"
 
 
 def listed_headway(limits: Settings, frequency: float) -> float | None:
@@ -62,9 +95,13 @@ def _of_coverage(result: Operation) -> Iterator[str]:
         if len(pairs):
             others = f" and {len(pairs) - 1:,} more pairs" if len(pairs) > 1 else ""
             yield f"{lack} from station {pairs[0, 0] + 1} to {pairs[0, 1] + 1}{others}"
-    for pair in lines.crossed_lines()[:1] if limits.nested else ():
-        one, other = (format_pattern(result.plan[line].pattern) for line in pair)
-        yield f"lines {one} and {other} are not nested: each skips a stop of the other's"
+
+
+def _of_nesting(corridor: Corridor, patterns: list[Pattern]) -> Iterator[str]:
+    if corridor.settings.nested:
+        for pair in LineSet.by_way(patterns, len(corridor.stations)).crossed_lines()[:1]:
+            one, other = (format_pattern(patterns[line]) for line in pair)
+            yield f"lines {one} and {other} are not nested: each skips a stop of the other's"
 
 
 def _of_capacity(result: Operation) -> Iterator[str]:
@@ -79,11 +116,11 @@ def _of_capacity(result: Operation) -> Iterator[str]:
         )
 
 
-def _of_budget(result: Operation) -> Iterator[str]:
-    km, cost = float(result.vehicle_km.sum()), result.cost or 0.0
-    spent = ((km, f"{km:,.1f} vehicle-km"), (cost, f"a cost of {cost:,.2f}"))
-    budget = Budget.of(result.corridor)._asdict()
+def _of_budget(corridor: Corridor, km: float, cost: float | None) -> Iterator[str]:
+    spent = ((km, f"{km:,.1f} vehicle-km"), (cost or 0, f"a cost of {cost or 0:,.2f}"))
+    each = "a day" if corridor.periods else "an hour"
+    budget = budget_of(corridor)._asdict()
     for (name, most), (value, words) in zip(budget.items(), spent, strict=True):
         if value > most * (1 + SLACK):
-            whose = "the baseline's " * (getattr(result.corridor.settings, name) == BASELINE)
-            yield f"{words} an hour, and {name} is {whose}{most:,.{1 + (name == 'max_cost')}f}"
+            whose = "the baseline's " * (getattr(corridor.settings, name) == BASELINE)
+            yield f"{words} {each}, and {name} is {whose}{most:,.{1 + (name == 'max_cost')}f}"
