@@ -168,7 +168,7 @@ def front(
 
     `weights` steer the multistart alone. `force` lets the exact method take over an hour.
     Given a `run` or its folder in place of a corridor, it uses that run's corridor, settings and
-    rules, and the default method starts from its front. `period` searches one period of a day alone.
+    rules, and the default method starts from its front. `period` takes one period of a day alone.
     """
     from moo.search import ask, search  # Slow to load, and only a search needs it.
 

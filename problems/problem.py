@@ -7,12 +7,12 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from problems.compiled.records import IMPOSSIBLE
+from problems.day.case import DayCase
+from problems.day.evaluator import DayEvaluator
 from problems.domain.corridor import Corridor
-from problems.domain.plan import format_plan
 from problems.domain.rules import Rules
 from problems.search.case import Case
 from problems.search.evaluator import Evaluator
-from problems.search.front_table import front_columns
 from problems.search.genome import decode, gene_limits
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ _STRANDED = 1000  # Times the typical objectives, for a plan that has none.
 class CaseProblem(Problem):
     """Minimise travel time, deviation and vehicles, subject to the evaluator's `constraints`."""
 
-    def __init__(self, evaluator: Evaluator) -> None:
+    def __init__(self, evaluator: Evaluator | DayEvaluator) -> None:
         self._evaluator = evaluator
         upper = gene_limits(evaluator.case)
         super().__init__(
@@ -40,26 +40,23 @@ class CaseProblem(Problem):
         """Every feasible plan evaluated so far that no other dominates, as in `front.csv`."""
         import pandas as pd
 
-        archive = self._evaluator.archive
-        return pd.DataFrame(front_columns(archive.case, archive.plans))
+        return pd.DataFrame(self._evaluator.columns())
 
     def plan(self, genome: np.ndarray) -> str:
         """A genome as a plan, such as `1-23x42 1,6,9,15,17,23x34`."""
-        case = self._evaluator.case
-        return format_plan(case.plans(decode(case, np.atleast_2d(genome)))[0])
+        return self._evaluator.text(decode(self._evaluator.case, np.atleast_2d(genome)))
 
     def _evaluate(self, genomes: np.ndarray, out: dict[str, Any], *_: Any, **__: Any) -> None:
-        case = self._evaluator.case
-        plans = decode(case, genomes)
-        out["G"] = self._evaluator.offer(plans)
+        figures, out["G"] = self._evaluator.outcomes(decode(self._evaluator.case, genomes))
         # A plan that strands riders breaks a constraint; pymoo only needs its figures finite.
-        worst = _STRANDED * case.record["scale"]
-        figures = np.column_stack([plans["travel_time"], plans["deviation"]])
-        out["F"] = np.column_stack([np.where(figures < IMPOSSIBLE, figures, worst), plans["total"]])
+        out["F"] = np.where(figures < IMPOSSIBLE, figures, _STRANDED * self._evaluator.scale)
 
 
 class CorridorProblem(CaseProblem):
     """Minimise travel time, deviation and vehicles on a corridor, under its limits and these rules.
+
+    For a day the third objective is vehicle-hours, and a genome is a plan for a typical hour: its
+    vehicles and leaning set the prices at which each period then gets its service.
 
     The problem remembers the best of all that it has evaluated; see `front`. It may be pickled,
     and evaluated from several threads at once.
@@ -73,10 +70,18 @@ class CorridorProblem(CaseProblem):
         require_express: int | None = None,
         must_serve: int | str | Iterable[int | str] = (),
     ) -> None:
-        case = Case(corridor, Rules.parse(corridor, require, require_express, must_serve))
-        super().__init__(Evaluator(case, sweeps=True))
+        rules = Rules.parse(corridor, require, require_express, must_serve)
+        if corridor.periods:
+            super().__init__(DayEvaluator(DayCase(corridor, rules)))
+        else:
+            super().__init__(Evaluator(Case(corridor, rules), sweeps=True))
 
 
 def case_of(problem: CaseProblem) -> Case:
     """For the operators. It is no member, so as to stay out of the public API."""
     return problem._evaluator.case  # noqa: SLF001
+
+
+def scale_of(problem: CaseProblem) -> np.ndarray:
+    """Typical values of its three objectives."""
+    return problem._evaluator.scale  # noqa: SLF001

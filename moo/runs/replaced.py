@@ -21,7 +21,8 @@ def replaced_settings(before: Corridor, after: Corridor, of_run: bool) -> list[s
             notice = f"{name} {now} replaces the {owner}'s {setting_text(was)}"
             if name in _OF_DEMAND:
                 growth = after.demand.sum() / before.demand.sum()
-                notice += f", so there are {growth:.3g} times its riders{' an hour' * (not after.periods)}"
+                each = "a day" if after.periods else "an hour"
+                notice += f", so there are {growth:.3g} times its riders {each}"
             notices.append(notice + ".")
     return notices
 

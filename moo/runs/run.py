@@ -10,6 +10,7 @@ import numpy as np
 from moo.runs.evaluation import DAY_OBJECTIVES, OBJECTIVES, Baseline
 from moo.runs.judging import baseline_of
 from problems.domain.corridor import Corridor
+from problems.domain.day import Thinning
 from problems.domain.rules import Rules
 from problems.domain.score import Weights, score
 from problems.domain.tolerances import SAME, SCORE_TIE
@@ -40,16 +41,6 @@ class Step:
     seconds: float
     plans: int
     hypervolume: float
-
-
-@dataclass(frozen=True)
-class Thinning:
-    """Of the plans `found`, each that was left out has a kept one that is no worse by more than
-    the share `within`, in any objective. No pick's score is lower by more than `score_lost`."""
-
-    found: int
-    within: float
-    score_lost: float
 
 
 @dataclass(frozen=True)

@@ -82,6 +82,10 @@ def search(
     The default method starts from any `earlier` plans, which are those of another run.
     """
     started = time.monotonic() if started is None else started
+    if corridor.periods:
+        from moo.search.day import search_day  # Which a search for one period does without.
+
+        return search_day(corridor, asked, progress, started, earlier)
     case = _case(corridor, asked)
     if asked.method != "multistart":
         compile_search(case.model, case.allocator)

@@ -1,6 +1,7 @@
 """What every search shares: its clock, Ctrl-C, its progress and its history."""
 
 import time
+from typing import TYPE_CHECKING
 
 import moocore
 import numpy as np
@@ -8,7 +9,9 @@ import numpy as np
 from moo.runs.run import Step
 from moo.signals import Interruption
 from problems.search.archive import Archive
-from problems.search.evaluate import evaluate
+
+if TYPE_CHECKING:
+    from problems.day.archive import DayArchive
 
 ENDING = 2.0  # Seconds for Python to start and exit, and for the run folder, whatever its size.
 
@@ -26,7 +29,7 @@ class Progress:
 class Control:
     def __init__(
         self,
-        archive: Archive,
+        archive: "Archive | DayArchive",
         time_limit: float | None = None,
         progress: Progress | None = None,
         started: float | None = None,
@@ -48,11 +51,14 @@ class Control:
     def seconds(self) -> float:
         return time.monotonic() - self._started
 
-    def aside(self, archive: Archive, turns: int) -> "Control":
-        """For another front, with its own history and one of so many turns at the time left."""
+    def aside(self, archive: "Archive | DayArchive", turns: int, until: float = 1.0) -> "Control":
+        """For another front, with its own history and one of so many turns at the time left.
+
+        They may last `until` that share of the time limit.
+        """
         aside = Control(archive, self.time_limit, self._progress, self._started)
         used = min(1.0, self.seconds / self.time_limit) if self.time_limit else 0.0
-        aside.share, aside.interruption = used + (1 - used) / turns, self.interruption
+        aside.share, aside.interruption = used + (until - used) / turns, self.interruption
         aside.plans_elsewhere = len(self.archive.plans)
         return aside
 
@@ -76,20 +82,20 @@ class Control:
         return True
 
     def note(self, stage: str, step: int, steps: int | None = None) -> None:
-        archive, case = self.archive, self.archive.case
+        archive = self.archive
         if archive.gains != self._gains:
-            # The box runs from 0 to a little beyond the smallest plan, which is about the slowest.
             if self._corner is None:
-                smallest = case.smallest.copy()
-                evaluate(case, smallest)
-                figures = [smallest["travel_time"][0], smallest["deviation"][0]]
-                self._corner = np.array([*(1.1 * np.array(figures)), case.fleet + 1])
+                self._corner = archive.corner()
             self._hypervolume = moocore.hypervolume(archive.objectives() / self._corner, ref=1)
             self._gains = archive.gains
         self.history.append(
             Step(stage, step, round(self.seconds, 3), len(archive.plans), self._hypervolume)
         )
-        self._progress.step(stage, step, steps, len(archive.plans))
+        self.report(stage, step, steps)
+
+    def report(self, stage: str, step: int, steps: int | None) -> None:
+        """Show progress, and keep no history of it."""
+        self._progress.step(stage, step, steps, len(self.archive.plans))
 
     def gained_lately(self) -> bool:
         """Whether the front changed in the last tenth of the steps."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from problems.compiled.plans import join, reseed
 from problems.domain.plan import Line, Plan
+from problems.domain.settings import Settings
 from problems.search import variation
 from problems.search.evaluator import Evaluator
 from problems.search.genome import encode, tidy
@@ -17,7 +18,7 @@ def first_population(
 ) -> np.ndarray:
     """Offer the plans as they are, and mended to fit. Returns genomes, up to half theirs."""
     case = evaluator.case
-    plans = case.records([_within_reach(plan, evaluator) for plan in earlier])
+    plans = case.records([within_reach(plan, case.corridor.settings) for plan in earlier])
     tidy(case, plans)
     mended = reseed(plans.copy(), rng)
     repair(case, mended)
@@ -28,9 +29,8 @@ def first_population(
     return encode(case, join([kept, variation.sample(case, size - len(kept), rng)]))
 
 
-def _within_reach(plan: Plan, evaluator: Evaluator) -> Plan:
+def within_reach(plan: Plan, settings: Settings) -> Plan:
     """Its fullest lines up to `max_lines`, each the same both ways unless they may differ."""
-    settings = evaluator.case.corridor.settings
     lines = sorted(plan, key=lambda line: -len(line.stops))[: settings.max_lines]
     return tuple(lines if settings.by_direction else map(_same_both_ways, lines))
 

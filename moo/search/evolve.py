@@ -19,7 +19,7 @@ from problems.operators import (
     PlanRepair,
     PlanSampling,
 )
-from problems.problem import CaseProblem, case_of
+from problems.problem import CaseProblem, scale_of
 
 
 class _ScaledNormalization(HyperplaneNormalization):
@@ -66,9 +66,7 @@ def nsga3(problem: CaseProblem, population: int, operators: dict[str, Any]) -> A
     algorithm = NSGA3(
         reference_directions(population), population, selection=FeasibleFirst(), **operators
     )
-    case = case_of(problem)
-    scale = np.array([*case.record["scale"], case.fleet])
-    override(algorithm.survival, "norm", _ScaledNormalization(scale))
+    override(algorithm.survival, "norm", _ScaledNormalization(scale_of(problem)))
     # Refilling a brood that held duplicates costs more than the few plans that it adds.
     override(algorithm.mating, "n_max_iterations", 1)
     return algorithm

@@ -16,7 +16,7 @@ UNSAVED = "moo:unsaved"  # The event of a kernel that could not be kept. Its dat
 
 _WITH_KERNELS = [
     Path(__file__).parent.with_name(name)
-    for name in ("domain", "compiled", "models", "allocation", "search")
+    for name in ("domain", "compiled", "models", "allocation", "search", "day")
 ]
 _SEAL_BYTES = hashlib.sha256().digest_size
 

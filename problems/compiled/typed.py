@@ -10,7 +10,7 @@ from numba import types
 
 _SCALARS = {int: np.dtype("i8"), float: np.dtype("f8"), bool: np.dtype("?")}
 ANY_LENGTH = -1
-_CACHE_LINE = 64
+CACHE_LINE = 64
 
 
 class Record:
@@ -29,8 +29,8 @@ class Record:
     @classmethod
     def blank(cls) -> Any:
         """One zeroed record that starts on a cache line, so that no SIMD block straddles two."""
-        memory = np.zeros(cls.dtype.itemsize + _CACHE_LINE, np.uint8)
-        start = -memory.ctypes.data % _CACHE_LINE
+        memory = np.zeros(cls.dtype.itemsize + CACHE_LINE, np.uint8)
+        start = -memory.ctypes.data % CACHE_LINE
         return memory[start : start + cls.dtype.itemsize].view(cls.dtype)[0]
 
 

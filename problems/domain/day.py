@@ -51,6 +51,19 @@ class DayPeriod:
         return f"{clock(self.start)}-{clock(self.end)}"
 
 
+@dataclass(frozen=True)
+class Thinning:
+    """What was lost in thinning a day's front from the plans `found`.
+
+    Each that was left out has a kept one that is worse, in any objective, by at most the share
+    `within`. At no weights is the best score lower by more than `score_lost`.
+    """
+
+    found: int
+    within: float
+    score_lost: float
+
+
 def check_periods(periods: Sequence[tuple[str, int, int]]) -> None:
     """Each is a name, a start and an end. They must make one day, in order."""
     if len(periods) > MOST_PERIODS:

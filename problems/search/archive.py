@@ -11,6 +11,7 @@ from problems.compiled.plans import blank_plans, join, used_bytes
 from problems.compiled.records import Plans, Stairs
 from problems.domain.tolerances import SAME
 from problems.search.case import Case
+from problems.search.evaluate import evaluate
 
 
 class Archive:
@@ -88,3 +89,10 @@ class Archive:
 
     def objectives(self) -> np.ndarray:
         return np.column_stack([self.plans[name] for name in ("travel_time", "deviation", "total")])
+
+    def corner(self) -> np.ndarray:
+        """Of the hypervolume's box: a little beyond the smallest plan, which is about the slowest."""
+        smallest = self.case.smallest.copy()
+        evaluate(self.case, smallest)
+        figures = [smallest["travel_time"][0], smallest["deviation"][0]]
+        return np.array([*(1.1 * np.array(figures)), self.case.fleet + 1])

@@ -1,16 +1,15 @@
 """Hill climbing: from one plan, take the first move that improves it, until none does."""
 
-import math
 from enum import IntFlag
 
 import numpy as np
 
 from problems.allocation import interface as allocator
 from problems.compiled.jit import kernel
-from problems.compiled.plans import copy_plan, draw
+from problems.compiled.plans import copy_plan
 from problems.compiled.records import NO_FRONT, TOWARDS_FRONT, CaseRecord, Plans, Stairs, Workspace
 from problems.search.case import Case
-from problems.search.moves import move_at, move_count, try_move
+from problems.search.moves import move_at, move_count, scattered, try_move
 
 _LEAST_FALL = 1e-12  # In fitness; less is rounding error.
 
@@ -44,11 +43,8 @@ def climb_each(
         count = failures = place = stride = 0
         while failures <= count and space.work < deadline:
             if count != move_count(rules, plan.lines, far_shifts):
-                # A stride coprime to the count visits every move once, in a scattered order.
                 count = move_count(rules, plan.lines, far_shifts)
-                place, stride = draw(plan, count), count // 4 + draw(plan, count // 2)
-                while math.gcd(stride, count) > 1:
-                    stride += 1
+                place, stride = scattered(plan, count)
             place += stride - count * (place + stride >= count)
             failures += 1
             if try_move(case, space, plan, move_at(rules, plan.lines, place), hold_ends, most):

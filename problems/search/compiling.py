@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -39,8 +40,14 @@ def search_jobs(allocator: Allocator | type[WholeVehicles]) -> list[Job]:
     return [*allocator.jobs(), *declared]
 
 
-def compile_search(model: Model, allocator: Allocator) -> None:
-    """The second process only fills the cache, so this one skips whatever it has finished."""
+def compile_search(
+    model: Model, allocator: Allocator, further: tuple[str, Sequence[Job]] = (__name__, ())
+) -> None:
+    """The second process only fills the cache, so this one skips whatever it has finished.
+
+    `further` has more jobs, and the module that passes them to `help_compile` when it is run.
+    """
+    module, jobs = further
     others: list[subprocess.Popen[bytes]] = []
 
     def start_other() -> None:
@@ -48,7 +55,7 @@ def compile_search(model: Model, allocator: Allocator) -> None:
         with suppress(OSError):
             others.append(
                 subprocess.Popen(
-                    [sys.executable, "-P", "-m", __name__, model.name, type(allocator).__name__],
+                    [sys.executable, "-P", "-m", module, model.name, type(allocator).__name__],
                     env=os.environ | root,
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
@@ -59,7 +66,7 @@ def compile_search(model: Model, allocator: Allocator) -> None:
         return
     try:
         with on_compile(start_other):
-            for function, signature in (*model.jobs(), *search_jobs(allocator)):
+            for function, signature in (*model.jobs(), *search_jobs(allocator), *jobs):
                 function.compile(signature)
     finally:
         for other in others:
@@ -67,8 +74,13 @@ def compile_search(model: Model, allocator: Allocator) -> None:
             other.wait()
 
 
-if __name__ == "__main__":
+def help_compile(further: Sequence[Job] = ()) -> None:
+    """The second process's work."""
     own = BY_NAME[sys.argv[1]].jobs() if sys.argv[1] in BY_NAME else []
     named = next((each for each in ALLOCATORS if each.__name__ == sys.argv[2]), ALLOCATORS[0])
-    for function, signature in reversed((*own, *search_jobs(named))):
+    for function, signature in reversed((*own, *search_jobs(named), *further)):
         function.compile(signature)
+
+
+if __name__ == "__main__":
+    help_compile()

@@ -6,18 +6,25 @@ from typing import Any
 import numpy as np
 
 from problems.compiled.records import Plans
+from problems.domain.plan import format_plan
+from problems.domain.settings import Settings
 from problems.domain.tolerances import SLACK
 from problems.search.archive import Archive
 from problems.search.case import Case
 from problems.search.evaluate import (
+    BAD_TERMINALS,
+    BROKEN_RULES,
     COST,
     CROSSINGS,
     PEAK_LOAD,
     STATION_BUSES,
     STOPS_LACKING,
+    UNSERVED_PAIRS,
     VEHICLE_KM,
+    VEHICLES_SHORT,
     evaluate,
 )
+from problems.search.front_table import front_columns
 from problems.search.sweeps import NewSetSweeps
 
 CONSTRAINTS = (
@@ -30,12 +37,7 @@ CONSTRAINTS = (
     "max_load",
 )
 # These follow them, each only where its setting is on.
-_FURTHER = {
-    "nested": CROSSINGS,
-    "min_stops": STOPS_LACKING,
-    "max_vehicle_km": VEHICLE_KM,
-    "max_cost": COST,
-}
+_FURTHER = ("nested", "min_stops", "max_vehicle_km", "max_cost")
 # The limits that the operators do not promise to keep.
 _CEILINGS = {
     "max_station_buses": STATION_BUSES,
@@ -45,13 +47,24 @@ _CEILINGS = {
 }
 
 
+def constraints_of(settings: Settings) -> tuple[str, ...]:
+    further = settings.beyond_the_thesis()
+    return (*CONSTRAINTS, *(name for name in _FURTHER if name in further))
+
+
+def of_stops(facts: np.ndarray) -> dict[str, np.ndarray]:
+    """The constraints on a line set alone, from what `evaluate` returns."""
+    columns = {"turning points": BAD_TERMINALS, "direct lines": UNSERVED_PAIRS}
+    columns |= {"rules": BROKEN_RULES, "nested": CROSSINGS, "min_stops": STOPS_LACKING}
+    return {name: facts[:, fact] for name, fact in columns.items()}
+
+
 class Evaluator:
     """Any number of threads may offer plans. With `sweeps`, good new line sets are swept too."""
 
     def __init__(self, case: Case, *, sweeps: bool) -> None:
         self.case, self.archive = case, Archive(case)
-        further = case.corridor.settings.beyond_the_thesis()
-        self.constraints = (*CONSTRAINTS, *(name for name in _FURTHER if name in further))
+        self.constraints = constraints_of(case.corridor.settings)
         # Among the plans that keep all the other constraints: the best value for each ceiling,
         # and the plan that is over them by the least in all.
         self.least = {name: np.inf for name in _CEILINGS if name in self.constraints}
@@ -65,13 +78,30 @@ class Evaluator:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _lock=threading.Lock())
 
+    @property
+    def scale(self) -> np.ndarray:
+        """Typical values of the three objectives."""
+        return np.array([*self.case.record["scale"], self.case.fleet])
+
+    def outcomes(self, plans: Plans) -> tuple[np.ndarray, np.ndarray]:
+        """`offer` the plans, and give their objectives and constraints."""
+        constraints, names = self.offer(plans), ("travel_time", "deviation", "total")
+        return np.column_stack([plans[name] for name in names]), constraints
+
+    def text(self, plans: Plans) -> str:
+        """Of the first plan."""
+        return format_plan(self.case.plans(plans)[0])
+
+    def columns(self) -> dict[str, list[Any]]:
+        """The archive, as in `front.csv`."""
+        return front_columns(self.case, self.archive.plans)
+
     def offer(self, plans: Plans) -> np.ndarray:
         """Returns a row of `constraints` for each plan. Each is kept where it is 0 or less."""
         case, limits = self.case, self.case.record["limits"]
         facts = evaluate(case, plans, loads=case.corridor.settings.max_load is not None)
-        columns = dict(zip(CONSTRAINTS, facts[:, :STATION_BUSES].T, strict=False))
-        columns |= {"fleet": plans["total"] - case.fleet}
-        columns |= {name: facts[:, fact] for name, fact in _FURTHER.items()}
+        columns = of_stops(facts)
+        columns |= {"min_frequency": facts[:, VEHICLES_SHORT], "fleet": plans["total"] - case.fleet}
         for name, fact in _CEILINGS.items():
             columns[name] = facts[:, fact] / max(limits[name], SLACK) - 1 - SLACK
         constraints = np.column_stack([columns[name] for name in self.constraints])

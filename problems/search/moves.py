@@ -4,6 +4,7 @@ A move changes the directions in `ways`, which holds the first line's bit for ea
 A move returns False, with the lines untouched, where it does not apply.
 """
 
+import math
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ from problems.compiled.line_sets import (
     span,
     trim,
 )
-from problems.compiled.plans import copy_plan
+from problems.compiled.plans import copy_plan, draw
 from problems.compiled.records import (
     BOTH_WAYS,
     ONE_WAY,
@@ -259,15 +260,28 @@ def move_at(rules: RulesRecord, lines: LineSetRecord, place: int) -> Move:
 
 
 @inner
-def try_move(
-    case: CaseRecord, space: Workspace, plan: PlanRecord, move: Move, hold_ends: bool, most: int
+def scattered(plan: PlanRecord, count: int) -> tuple[int, int]:
+    """A first place and a stride. Being coprime to the count, it visits every move once."""
+    place, stride = draw(plan, count), count // 4 + draw(plan, count // 2)
+    while math.gcd(stride, count) > 1:
+        stride += 1
+    return place, stride
+
+
+@inner
+def move_lines(
+    case: CaseRecord,
+    space: Workspace,
+    plan: PlanRecord,
+    trial: PlanRecord,
+    move: Move,
+    hold_ends: bool,
 ) -> bool:
-    """If the move gives another line set that a total of `most` can run, prepare `space.trial`.
+    """Whether the move gives the trial another line set that is sound, in canonical order.
 
     The trial must equal the plan beforehand, and does so again after a False.
     """
-    rules, trial = case.rules, space.trial
-    lines = trial.lines
+    rules, lines = case.rules, trial.lines
     space.work += _MOVE_WORK
     begin_edit(lines)
     if not apply_move(rules, lines, move):
@@ -287,9 +301,22 @@ def try_move(
             changed = changed and span(rules, lines, line)[:2] == span(rules, plan.lines, line)[:2]
     if changed and is_sound(rules, lines):
         put_in_order(rules, lines)
-        if allocator.take_lines(case, space, trial) <= most:
-            allocator.inherit(case, plan, trial)
-            allocator.prepare(case, space)
-            return True
+        return True
     copy_plan(case, plan, trial)
     return False
+
+
+@inner
+def try_move(
+    case: CaseRecord, space: Workspace, plan: PlanRecord, move: Move, hold_ends: bool, most: int
+) -> bool:
+    """`move_lines` for `space.trial`, which is then prepared, if a total of `most` can run it."""
+    trial = space.trial
+    if not move_lines(case, space, plan, trial, move, hold_ends):
+        return False
+    if allocator.take_lines(case, space, trial) > most:
+        copy_plan(case, plan, trial)
+        return False
+    allocator.inherit(case, plan, trial)
+    allocator.prepare(case, space)
+    return True

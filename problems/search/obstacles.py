@@ -85,16 +85,21 @@ def check_bounds(corridor: Corridor) -> None:
     _check_capacity(corridor, Period.of(corridor))
 
 
-def _check_budget(corridor: Corridor) -> None:
-    """Every segment needs a line, and enough departures for its riders."""
-    settings, most = corridor.settings, Budget.of(corridor).max_vehicle_km
-    lengths = np.diff([station.km for station in corridor.stations])
+def least_vehicle_km(corridor: Corridor, loads: bool = True) -> float:
+    """Every segment needs a line and, with `loads`, enough departures for its riders."""
+    settings, lengths = corridor.settings, np.diff([at.km for at in corridor.stations])
     frequency = np.full(len(lengths), least_frequency(settings))
-    cause = f"at {least_service_text(settings)}"
-    if 2 * lengths @ frequency <= most * (1 + SLACK) and settings.max_load:
+    if loads and settings.max_load:
         frequency = np.maximum(frequency, segment_demand(corridor).max(axis=0) / settings.max_load)
-        cause = f"within max_load {settings.max_load:g}"
-    if (least := 2 * lengths @ frequency) > most * (1 + SLACK):
+    return float(2 * lengths @ frequency)
+
+
+def _check_budget(corridor: Corridor) -> None:
+    settings, most = corridor.settings, Budget.of(corridor).max_vehicle_km
+    least, cause = least_vehicle_km(corridor, loads=False), f"at {least_service_text(settings)}"
+    if least <= most * (1 + SLACK) and settings.max_load:
+        least, cause = least_vehicle_km(corridor), f"within max_load {settings.max_load:g}"
+    if least > most * (1 + SLACK):
         raise NoPlanError(
             f"No plan keeps max_vehicle_km {most:,.1f}. Serving the whole corridor {cause} "
             f"takes at least {np.ceil(10 * least) / 10:,.1f} vehicle-km an hour."

@@ -1,0 +1,1 @@
+"""The search for a day: one line set, and a service for each period."""
