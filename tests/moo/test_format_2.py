@@ -69,11 +69,6 @@ def test_a_vehicle_is_one_of_the_known_words(changed):
         changed('"tram"', '"gondola"')
 
 
-def test_periods_are_refused(changed):
-    with pytest.raises(moo.InputError, match="plans one period at a time"):
-        changed("vehicles = 4", 'vehicles = [4, 2]\n[[period]]\nname = "Early"')
-
-
 def test_the_frozen_files_use_every_new_key():
     documents = [tomllib.loads(path.read_text()) for path in CORRIDOR.parent.glob("*/*.toml")]
     assert len({key for data in documents for key in keys_beyond_format_1(data)}) == 17

@@ -48,6 +48,19 @@ class BaselineSection(_Section):
     frequency: Any = None
 
 
+_PERIOD_KEYS: dict[str, Any] = {
+    "name": (str, ...),
+    "from": (Any, ...),
+    "to": (Any, ...),
+    "filter": (dict[str, Any] | None, None),
+    "demand": (Any, None),
+    "demand_hours": (Any, None),
+    "run_factor": (Any, 1.0),
+    "min_frequency": (Any, None),
+}
+_Period: Any = create_model("Period", __base__=_Section, **_PERIOD_KEYS)
+
+
 class Document(_Assumptions):
     format: int | None = None
     name: str | None = None
@@ -55,15 +68,18 @@ class Document(_Assumptions):
     encoding: str | None = None
     model: str
     stations: Any
-    demand: Any
+    demand: Any = None
     limits: _Limits
     speed: SpeedSection | None = None
     baseline: list[BaselineSection] = []  # noqa: RUF012
+    period: list[_Period] = []  # noqa: RUF012
 
     def stated(self) -> dict[str, Any]:
         """The top-level keys that the file gives."""
         stated = {key: getattr(self, key) for key in self.model_fields_set}
         lines = {"baseline": [*map(dict, self.baseline)]} if self.baseline else {}
+        if self.period:
+            lines["period"] = [period.model_dump(exclude_unset=True) for period in self.period]
         return stated | lines | {"limits": self.limits.model_dump(exclude_unset=True)}
 
     def settings(self) -> Settings:
@@ -80,12 +96,14 @@ _KEYS = {
     "speed": list(SpeedSection.model_fields),
     "baseline": list(BaselineSection.model_fields),
     **TABLE_KEYS,
+    "period": list(_PERIOD_KEYS),
 }
 _PLACES = {
     "": "at the top, above the first [table]",
     "limits": "under [limits]",
     "speed": "under [speed]",
     "baseline": "under [[baseline]]",
+    "period": "under [[period]]",
     "demand": "under [demand]",
     "stations": "under [stations]",
 }
@@ -103,6 +121,10 @@ _EXAMPLES = {
     "by_stops": "[speed.by_stops] and, below it, a line such as 8 = 23.5",
     "baseline": "[[baseline]], in double brackets, above each line's keys",
     "stops": 'stops = "1,4-6,9"',
+    "period": "[[period]], in double brackets, above each period's keys",
+    "from": 'from = "07:00"',
+    "to": 'to = "09:00"',
+    "filter": 'filter.period = "AM"',
 }
 
 
@@ -132,9 +154,26 @@ def checked_document(data: dict[str, Any], path: Path) -> Document:
         fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
         problem = _explain(fault["type"], fault["loc"], fault["input"])
         raise InputError(f"{path}: {problem}") from None
+    if document.demand is None and not document.period:
+        raise InputError(f"{path}: {_explain('missing', ('demand',), None)}")
+    for number, period in enumerate(document.period):
+        if problem := _fault_of_own_table(number, period.demand):
+            raise InputError(f"{path}: {problem}")
     if document.encoding is not None:
         _checked_encoding(document.encoding, path)
     return document
+
+
+def _fault_of_own_table(number: int, section: Any) -> str | None:
+    if not isinstance(section, str | dict | None):
+        return _explain("type", ("period", number, "demand"), section)
+    for key in section if isinstance(section, dict) else ():
+        if key not in TABLE_KEYS["demand"]:
+            where = f" in the demand of [[period]] number {number + 1}"
+            if key in _PERIOD_KEYS:
+                return f"{key} is in the wrong place{where}. Move it up, to just below [[period]]."
+            return unknown_key(key, "demand", where)
+    return None
 
 
 def _checked_encoding(name: str, path: Path) -> str:
@@ -165,6 +204,10 @@ def _advice(line: str, error: str) -> str:
         return (
             'Give the table once, and move a line such as demand = "x.csv" into it: file = "x.csv".'
         )
+    if re.match(r"\s*\[period\]", line):
+        return "Write [[period]] in double brackets."
+    if re.match(r"\s*(from|to)\s*=\s*\d", line):
+        return 'Write the time in quotes, as in from = "07:00".'
     if "overwrite" in error or "twice" in error:
         return "Give each key and each [table] once, and write [[baseline]] in double brackets."
     if re.search("[“”‘’]", line):
@@ -173,6 +216,8 @@ def _advice(line: str, error: str) -> str:
         return 'Write headways = "clock", or minutes in brackets, as in headways = [5, 7.5, 10].'
     if re.search(r"(?i)=\s*(true|false|yes|no|on|off)\s*(#|$)", line):
         return "Write true or false, in small letters and without quotes."
+    if re.match(r"\s*(vehicles|frequency)\s*=\s*[\d.]+(, |,[\d.]+,)", line):
+        return "Write a value for each period in brackets, as in frequency = [6, 12, 8]."
     if re.search(r"=\s*\d+,\d", line) and not line.lstrip().startswith("stops"):
         return "Write numbers with a decimal point and no commas, as in 21.5."
     if "\\" in line:
@@ -189,10 +234,11 @@ def _explain(kind: str, location: tuple[int | str, ...], value: Any) -> str:
     where = f" {_PLACES[table]}{entry}" if table else ""
     if kind == "extra_forbidden":
         return unknown_key(key, table, where)
+    example = 'name = "AM peak"' if (table, key) == ("period", "name") else _EXAMPLES[key]
     if kind == "missing":
-        return f"{key} is missing{where}. Add it, as in {_EXAMPLES[key]}."
+        return f"{key} is missing{where}. Add it, as in {example}."
     shown = {"dict": "a table", "list": "a list"}.get(type(value).__name__, repr(value))
-    return f"{key}{where} cannot be {shown}. Write it as in {_EXAMPLES[key]}."
+    return f"{key}{where} cannot be {shown}. Write it as in {example}."
 
 
 def home_of(key: str) -> str | None:

@@ -19,6 +19,7 @@ from problems.inputs.corridor.plausible import (
     far_aside,
     walking_s,
 )
+from problems.inputs.demand.by_period import by_period
 from problems.inputs.tables.names import listed
 
 _LONGEST_HOLD_S = 300  # At lights or in a queue, beyond the time of a walk.
@@ -29,6 +30,7 @@ _LIKE_SECONDS = 120  # A list of headways whose shortest is over this is hardly 
 _VEHICLES_TIMES, _VEHICLES_APART = 1.25, 2
 # A link is out of scale if it is over this many km, and this many times the median link.
 _GAP_KM, _GAP_TIMES = 15, 15
+_USUAL_RUN_FACTORS = 0.5, 2.5
 
 
 def doubts(corridor: Corridor) -> list[str]:
@@ -40,7 +42,8 @@ def doubts(corridor: Corridor) -> list[str]:
     if long := [s.name for s in corridor.stations if s.dwell_s > _LONGEST_DWELL_S]:
         about_times.append(f"Check dwell_s: it is over half an hour at {listed(long)}.")
     about_places = doubtful_coordinates(corridor) or _about_detours(corridor.stations)
-    return [*about_times, *about_places, *_about_baseline(corridor), *_about_limits(corridor)]
+    about_service = _about_day(corridor) if corridor.periods else _about_baseline(corridor)
+    return [*about_times, *about_places, *about_service, *_about_limits(corridor)]
 
 
 def link_at_speed(one: str, other: str, km: float, seconds: float) -> str:
@@ -120,13 +123,40 @@ def _about_limits(corridor: Corridor) -> Iterator[str]:
 
 def _about_baseline(corridor: Corridor) -> Iterator[str]:
     if lines := corridor.baseline:
-        cycles = Period.of(corridor).cycles(LineSet.of(lines, len(corridor.stations))).tolist()
+        cycles = _cycles(corridor)
         yield from _about_headways(lines, cycles)
         if stated := corridor.settings.baseline_vehicles:
-            yield from _about_vehicles(stated, lines, cycles)
+            yield from _about_vehicles(stated, [_vehicles_needed(lines, cycles)])
 
 
-def _about_vehicles(stated: int, lines: Plan, cycles: Sequence[float]) -> Iterator[str]:
+def _cycles(corridor: Corridor) -> list[float]:
+    lines = LineSet.of(corridor.baseline, len(corridor.stations))
+    return Period.of(corridor).cycles(lines).tolist()
+
+
+def _about_day(day: Corridor) -> Iterator[str]:
+    notices: dict[str, list[str]] = {}
+    needs = []
+    least, most = _USUAL_RUN_FACTORS
+    for period, alone in zip(day.periods, day.by_period, strict=True):
+        own = notices[period.name] = []
+        if not least <= period.run_factor <= most:
+            own.append(
+                f"Check run_factor: it is {period.run_factor:g}, and multiplies the time in "
+                "motion. For 15% longer, it is 1.15."
+            )
+        if lines := period.baseline:
+            cycles = _cycles(alone)
+            own += _about_headways(lines, cycles)
+            needs.append(_vehicles_needed(lines, cycles))
+        elif day.states_baseline:
+            own.append("No line of the baseline runs, so it carries none of these riders.")
+    yield from by_period(notices)
+    if stated := day.settings.baseline_vehicles:
+        yield from _about_vehicles(stated, needs)
+
+
+def _vehicles_needed(lines: Plan, cycles: Sequence[float]) -> tuple[int, int]:
     """A timetable may share vehicles among all its lines, or give each line its own."""
     busy = [
         line.vehicles or (line.frequency or 0) * cycle
@@ -136,6 +166,12 @@ def _about_vehicles(stated: int, lines: Plan, cycles: Sequence[float]) -> Iterat
     two_way = [each for each, line in zip(busy, lines, strict=True) if not line.one_way]
     shared = math.ceil(sum(busy) - SLACK)
     apart = sum(math.ceil(each - SLACK) for each in (one_way, *two_way))
+    return shared, apart
+
+
+def _about_vehicles(stated: int, needs: Sequence[tuple[int, int]]) -> Iterator[str]:
+    """`needs` has the least and the most for each period. The peak is what counts."""
+    shared, apart = map(max, zip(*needs, strict=True))
     nearest = min(max(stated, shared), apart)
     less, more = sorted((stated, nearest))
     if more > _VEHICLES_TIMES * less and more - less > _VEHICLES_APART:

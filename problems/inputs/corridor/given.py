@@ -10,6 +10,7 @@ from typing import Any
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.inputs.corridor.document import Document, checked_document, read_document
+from problems.inputs.corridor.periods import names_a_file
 from problems.inputs.corridor.reader import assemble
 from problems.inputs.corridor.sections import read_section
 from problems.inputs.corridor.sources import FILE_NAME, find_corridor
@@ -45,6 +46,11 @@ def read_with_tables(
             data = {key: value for key, value in original.stated().items() if key != "format"}
             notices += _keys_set_aside(original, tables)
         document = checked_document(data | changes, path)
+        if "demand" in tables and document.period and all(map(names_a_file, document.period)):
+            raise InputError(
+                f"Every period of {path} has a demand table of its own, so none would read the "
+                "one given. Give the periods filters in place of their tables, or leave demand out."
+            )
         corridor = assemble(path, document, notices)
     if "stations" in tables and document.baseline:
         corridor = _doubting_baseline(corridor, path, original)

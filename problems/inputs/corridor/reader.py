@@ -1,28 +1,29 @@
 """Put a corridor together from its TOML file and its two tables."""
 
-import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from problems.domain.corridor import Corridor, Speeds, Station
+from problems.domain.day import DayPeriod
 from problems.domain.errors import InputError
+from problems.domain.plan import Plan
 from problems.domain.vehicles import checked_vehicle
-from problems.inputs.corridor.baseline import read_baseline
+from problems.inputs.corridor.baseline import read_baseline, read_day_baseline
+from problems.inputs.corridor.day import read_day
 from problems.inputs.corridor.document import Document, read_document
+from problems.inputs.corridor.periods import read_periods
 from problems.inputs.corridor.review import reviewed
 from problems.inputs.corridor.sections import read_section
 from problems.inputs.corridor.sources import find_corridor
 from problems.inputs.corridor.speeds import read_speeds
 from problems.inputs.corridor.stations import read_stations
 from problems.inputs.corridor.versions import keys_beyond_format_1
+from problems.inputs.corridor.wording import naming, offering_table
 from problems.inputs.demand.reader import Demand, read_demand
-from problems.inputs.demand.window import Coverage
+from problems.inputs.demand.window import hours_covered
 from problems.inputs.preparation import Counts, counts_from_trips, estimate_dwell
-from problems.inputs.tables.keys import spelt
 from problems.inputs.tables.names import listed, tidy
 from problems.inputs.tables.table import NoRiders
 from problems.inputs.tables.text import doubting_encoding
@@ -41,23 +42,30 @@ def read_corridor(source: str | Path | None = None, *, draft: bool = False) -> C
 
 def assemble(path: Path, document: Document, notices: list[str], draft: bool = False) -> Corridor:
     """The corridor that a document describes. Its files are looked for beside `path`."""
-    with _naming(path):
+    with naming(path):
         settings = document.settings()
         vehicle = checked_vehicle(document.vehicle)
+    baseline: Plan = ()
     with doubting_encoding(notices):
-        stations, demand = _read_tables(path, document, notices, draft)
-    with _naming(path):
+        stations, demand, periods = _read_tables(path, document, notices, draft)
+    with naming(path):
         speeds = _speeds(document, stations, notices)
-        baseline = read_baseline(document.baseline, len(stations))
+        if periods:
+            names = [period.name for period in periods]
+            plans = read_day_baseline(document.baseline, len(stations), names).periods
+            periods = tuple(replace(p, baseline=b) for p, b in zip(periods, plans, strict=True))
+        else:
+            baseline = read_baseline(document.baseline, len(stations))
         if demand.coverage:
             stated = settings.demand_hours if "demand_hours" in document.model_fields_set else None
-            settings = replace(settings, demand_hours=_hours(demand.coverage, stated, notices))
+            hours = hours_covered(demand.coverage, stated, notices)
+            settings = replace(settings, demand_hours=hours)
     if document.format == 1 and (newer := keys_beyond_format_1(document.stated())):
         notices.append(
             f"{path.name} says format = 1, which has no {' or '.join(newer)}. Set format = 2, so "
             "that an older moo asks to be upgraded."
         )
-    with _naming(path):
+    with naming(path):
         corridor = Corridor(
             name=tidy(document.name or "") or path.parent.resolve().name or path.stem,
             stations=stations,
@@ -67,6 +75,7 @@ def assemble(path: Path, document: Document, notices: list[str], draft: bool = F
             baseline=baseline,
             notices=tuple(notices),
             vehicle=vehicle,
+            periods=periods,
         )
     return reviewed(corridor)
 
@@ -79,55 +88,39 @@ def read_counts(source: str | Path | None = None) -> Counts:
 
 def _read_tables(
     path: Path, document: Document, notices: list[str], draft: bool
-) -> tuple[tuple[Station, ...], Demand]:
-    with _naming(path):
-        (stations_file, stations_keys), (demand_file, demand_keys) = (
-            read_section(table, getattr(document, table), path.parent, document.encoding)
-            for table in ("stations", "demand")
-        )
-    with _offering_table("stations", document.stations, notices):
+) -> tuple[tuple[Station, ...], Demand, tuple[DayPeriod, ...]]:
+    """A day's periods come without their baseline."""
+    folder, encoding = path.parent, document.encoding
+    with naming(path):
+        stations_file, stations_keys = read_section("stations", document.stations, folder, encoding)
+        if stated := read_periods(document, folder, notices):
+            files = [period.rows.source for period in stated]
+        else:
+            demand_file, demand_keys = read_section("demand", document.demand, folder, encoding)
+            files = [demand_file]
+    with offering_table("stations", document.stations, notices):
         rows = read_stations(stations_file, notices, stations_keys)
     names, before = rows.names, len(notices)
     try:
-        with _offering_table("demand", document.demand, notices):
-            demand = read_demand(demand_file, names, notices, demand_keys, rows.stops)
+        with offering_table("demand", document.demand, notices):
+            if stated:
+                demand, periods = read_day(stated, names, rows.stops, notices)
+            else:
+                periods = ()
+                demand = read_demand(demand_file, names, notices, demand_keys, rows.stops)
     except NoRiders as error:
-        if not draft or not isinstance(demand_file, Path):
+        blank = [file for file in files if isinstance(file, Path) and str(file) in str(error)]
+        if not draft or not blank:
             raise
-        notices[:] = [str(error).replace(str(demand_file), demand_file.name), *notices[:before]]
+        notices[:] = [str(error).replace(str(blank[0]), blank[0].name), *notices[:before]]
         nobody = np.zeros((len(names), len(names)))
         demand = Demand(nobody, counts_from_trips(nobody))
+        periods = tuple(period.with_trips(nobody, period.rows.hours) for period in stated)
     if rows.without_dwell:
         everywhere = len(rows.without_dwell) == len(names)
         where = "every station" if everywhere else listed(names[i] for i in rows.without_dwell)
         notices.append(f"Dwell is estimated from the riders at {where}, for lack of dwell_s.")
-    return rows.with_dwell(estimate_dwell(demand.counts)), demand
-
-
-def _hours(coverage: Coverage, stated: float | None, notices: list[str]) -> float:
-    """demand_hours, which must fit the rows that a window of time keeps."""
-    hours = coverage.hours
-    if stated is None:
-        undated = (
-            " They have no dates: if they are of several days, set it to that many times more."
-        )
-        notices.append(
-            f"The rows kept cover {hours:g} hours, which is taken as demand_hours."
-            + undated * (not coverage.dates)
-        )
-        return hours
-    if not coverage.allows(stated):
-        raise InputError(
-            f"demand_hours is {stated:g}, but the rows that time keeps cover {hours:g} hours. "
-            "Remove demand_hours, and it is worked out. To scale the riders, set demand_scale."
-        )
-    if not math.isclose(stated, hours, rel_tol=0.01):
-        meaning = "part of that" if stated < hours else f"{stated / hours:.3g} days"
-        notices.append(
-            f"demand_hours is {stated:g} and the window of time gives {hours:g}, so the rows are "
-            f"taken to cover {meaning}. If they do not, remove demand_hours."
-        )
-    return stated
+    return rows.with_dwell(estimate_dwell(demand.counts)), demand, periods
 
 
 def _speeds(document: Document, stations: tuple[Station, ...], notices: list[str]) -> Speeds | None:
@@ -144,33 +137,3 @@ def _speeds(document: Document, stations: tuple[Station, ...], notices: list[str
             f"[speed] and the column run_s of {file} both give running times. Remove one of them."
         )
     return None if document.speed is None else read_speeds(document.speed, len(stations), notices)
-
-
-@contextmanager
-def _offering_table(table: str, section: object, notices: list[str]) -> Iterator[None]:
-    """Where a message asks for keys and the TOML has only a file's name, say where they go."""
-
-    def completed(message: str) -> str:
-        if not isinstance(section, str) or f"[{table}]" not in message:
-            return message
-        return (
-            f"{message} To start that table, delete the line {spelt(**{table: section})} and put "
-            f"[{table}] and {spelt(file=section)} at the end of the TOML file."
-        )
-
-    try:
-        yield
-    except InputError as error:
-        error.args = (completed(str(error)),)
-        raise
-    if asking := [number for number, notice in enumerate(notices) if f"[{table}]" in notice]:
-        notices[asking[0]] = completed(notices[asking[0]])
-
-
-@contextmanager
-def _naming(path: Path) -> Iterator[None]:
-    """Put the file's name before errors from code that does not know it."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None

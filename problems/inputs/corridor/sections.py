@@ -149,8 +149,15 @@ def _time_value(key: str, value: Any) -> Any:
         return zoneinfo.ZoneInfo(_text(value))
     if key == "day_first" and isinstance(value, bool):
         return value
+    if key == "day_first":
+        raise TypeError
+    return seconds_of(value)
+
+
+def seconds_of(value: Any) -> int:
+    """A time of day, from midnight. Anything else is a TypeError."""
     match = re.fullmatch(r"([0-4]?\d):([0-5]\d)(?::([0-5]\d))?", _text(value))
-    if key == "day_first" or match is None:
+    if match is None:
         raise TypeError
     return 3600 * int(match[1]) + 60 * int(match[2]) + int(match[3] or 0)
 

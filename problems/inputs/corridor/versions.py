@@ -9,7 +9,7 @@ from problems.domain.settings import SERVICE_LIMITS
 FORMAT = 2
 # The keys that format 2 added, by their table.
 _ADDED = {
-    "": ("vehicle", "encoding", "baseline_vehicles"),
+    "": ("vehicle", "encoding", "baseline_vehicles", "period", "days_per_year"),
     "limits": tuple(setting.name for setting in SERVICE_LIMITS),
     "stations": ("units",),
     "demand": ("stops_by", "counts_as", "one_trip_per_row", "time"),
@@ -22,10 +22,10 @@ def keys_beyond_format_1(data: Mapping[str, Any]) -> list[str]:
     keys = [key for name, added in _ADDED.items() for key in added if key in (tables[name] or {})]
     keys += ["aliases as a file"] * isinstance((tables["demand"] or {}).get("aliases"), str)
     lines = data.get("baseline")
-    by_way = isinstance(lines, list) and any(
-        isinstance(line, Mapping) and "/" in str(line.get("stops")) for line in lines
-    )
-    return keys + ["stops by direction"] * by_way
+    lines = [line for line in lines if isinstance(line, Mapping)] if isinstance(lines, list) else []
+    by_way = any("/" in str(line.get("stops")) for line in lines)
+    lists = any(isinstance(line.get(k), list) for line in lines for k in ("vehicles", "frequency"))
+    return keys + ["stops by direction"] * by_way + ["service by period"] * lists
 
 
 def lowest_format(data: Mapping[str, Any]) -> int:
@@ -44,10 +44,4 @@ def check_format(data: Mapping[str, Any], source: str) -> None:
         raise InputError(
             f"{source}: there is no format {version!r}. Write format = {lowest_format(data)}, "
             "without quotes."
-        )
-    if "period" in data:
-        raise InputError(
-            f"{source} has [[period]], and this version of moo plans one period at a time. Make a "
-            "corridor for each: keep its rows with filter or time under [demand], and give its "
-            "demand_hours and its baseline."
         )

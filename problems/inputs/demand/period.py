@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from problems.domain.day import clock
 from problems.domain.errors import InputError
 from problems.inputs.demand.times import (
     Times,
-    clock,
     date_column,
     read_times,
     time_columns,
@@ -58,7 +58,7 @@ def time_keys(table: Table, asked: Asked) -> tuple[dict[str, Any], Coverage | No
         # With these keys, reading the table gives the same refusal. Counts may do without them.
         optional = len(found) > 1 or (counted and not isinstance(error, KeysNeeded))
         return ({}, None, [doubt]) if optional else (keys, None, [])
-    if counted and not _splits_counts(table, times):
+    if counted and not splits_counts(table, times):
         return {}, None, []
     kept, coverage = in_window(times, checked)
     if len(found) > 1 or (counted and not kept.any()):
@@ -83,9 +83,10 @@ def _about_unread(table: Table) -> list[str]:
     ]
 
 
-def _splits_counts(table: Table, times: Times) -> bool:
+def splits_counts(table: Table, times: Times) -> bool:
     """Beside a count, a time may instead be how long the trip takes, or when it was saved."""
-    pairs = {*zip(table.cells("origin"), table.cells("destination"), strict=True)}
+    places = ("origin", "destination") if "origin" in table.columns else ("station", "direction")
+    pairs = {*zip(*map(table.cells, places), strict=True)}
     return len({*times.seconds}) > 1 and (times.days is not None or len(pairs) < len(table))
 
 

@@ -1,7 +1,8 @@
 """The demand table: trips between pairs, a matrix, journey records, or boardings and alightings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -44,11 +45,13 @@ from problems.inputs.tables.kinds import why_no_count
 from problems.inputs.tables.names import is_total, listed
 from problems.inputs.tables.opening import Source, read_grid
 from problems.inputs.tables.synonyms import candidates
-from problems.inputs.tables.table import NoRiders, Table, table_below
+from problems.inputs.tables.table import Body, NoRiders, Table, body_below
 
 PAIRS = Layout(("origin", "destination", "trips"))
 COUNTS = Layout(("station", "direction", "boardings", "alightings"))
 _LABELS = ("origin", "destination", "station", "direction")
+# Gives the rows that the keys' filter keeps, and adds to the notices.
+Rows = Callable[[Keys, list[str]], Table]
 
 
 @dataclass(frozen=True)
@@ -70,28 +73,47 @@ def read_demand(
     keys: Keys | None = None,
     stops: FeedStops | None = None,
 ) -> Demand:
-    matcher = Matcher(names, keys or Keys(), stops or FeedStops())
-    if file := matcher.keys.alias_file:
-        aliases, elsewhere = read_aliases(file, names, notices, matcher.keys.encoding)
-        matcher = replace(matcher, keys=replace(matcher.keys, aliases=aliases), elsewhere=elsewhere)
+    matcher = matcher_for(names, keys or Keys(), stops or FeedStops(), notices)
     table, coverage = read_rows(source, matcher, notices), None
-    records = "origin" in table.columns and "trips" not in table.columns
-    keys = replace(matcher.keys, one_trip_per_row=records)
-    if keys.time:
-        table, coverage = within_window(table, keys.time, records)
-    if records:
+    if matcher.keys.time:
+        table, coverage = within_window(table, matcher.keys.time, holds_records(table))
+    return replace(summed(table, matcher), coverage=coverage)
+
+
+def matcher_for(names: Sequence[str], keys: Keys, stops: FeedStops, notices: list[str]) -> Matcher:
+    if not keys.alias_file:
+        return Matcher(names, keys, stops)
+    aliases, elsewhere = read_aliases(keys.alias_file, names, notices, keys.encoding)
+    return replace(Matcher(names, replace(keys, aliases=aliases), stops), elsewhere=elsewhere)
+
+
+def holds_records(table: Table) -> bool:
+    return "origin" in table.columns and "trips" not in table.columns
+
+
+def summed(table: Table, matcher: Matcher) -> Demand:
+    """The demand of all the table's rows."""
+    keys = replace(matcher.keys, one_trip_per_row=holds_records(table))
+    if keys.one_trip_per_row:
         table = with_trips(table, keys)
     summing = _from_pairs if "trips" in table.columns else _from_counts
     demand = summing(table, replace(matcher, keys=keys))
     if not demand.trips.any():
-        raise NoRiders(
-            f"{table.source} has no trips from one station to another. Fill in the riders."
-        )
-    return replace(demand, coverage=coverage)
+        raise no_trips(table)
+    return demand
+
+
+def no_trips(table: Table) -> NoRiders:
+    return NoRiders(f"{table.source} has no trips from one station to another. Fill in the riders.")
 
 
 def read_rows(source: Source, matcher: Matcher, notices: list[str]) -> Table:
     """The rows under our names for their columns, before any is kept by its time or summed."""
+    return open_rows(source, matcher, notices)(matcher.keys, notices)
+
+
+def open_rows(source: Source, matcher: Matcher, notices: list[str]) -> Rows:
+    """Parse the table once, for any number of filters."""
     keys = matcher.keys
     if keys.one_trip_per_row and keys.columns.keys() - {*RECORDS.columns}:
         raise InputError(
@@ -109,22 +131,34 @@ def read_rows(source: Source, matcher: Matcher, notices: list[str]) -> Table:
     matrix = find_matrix(grid) if may_be_matrix and fit < 1 else None
     # Below a header in other words, figures may look like a matrix of numbered stations.
     if matrix and ((fit < BY_OTHER_NAMES and not paired) or matrix.index <= index):
-        table = pairs_from_matrix(grid, matrix, keys, lambda x: matcher.match(x)[0], notices)
-    else:
-        if 0 < fit < 1:
-            ask_if_wide(grid, index, keys)
-            if paired and are_records(grid, index, layout, keys):
-                layouts = renamed([RECORDS], keys)
-        table = table_below(grid, find_header(grid, layouts, keys), keys, notices)
-        if keys.origins:
-            raise InputError(f"{grid.source} is not a matrix. Remove origins under [demand].")
-        _refuse_vehicle_trips(table, keys)
-        counts = [column for column in table.columns if column not in _LABELS]
-        _doubt_counts(table, [column for column in counts if column in keys.columns])
-        table = with_stand_ins(table, counts, keys)
+        return lambda keys, notices: _fit_for_directions(
+            pairs_from_matrix(grid, matrix, keys, lambda x: matcher.match(x)[0], notices), keys
+        )
+    if 0 < fit < 1:
+        ask_if_wide(grid, index, keys)
+        if paired and are_records(grid, index, layout, keys):
+            layouts = renamed([RECORDS], keys)
+    return partial(_kept, body_below(grid, find_header(grid, layouts, keys), keys, notices))
+
+
+def _kept(body: Body, keys: Keys, notices: list[str]) -> Table:
+    table = body.kept(keys, notices)
+    if keys.origins:
+        raise InputError(f"{table.source} is not a matrix. Remove origins under [demand].")
+    _refuse_vehicle_trips(table, keys)
+    counts = count_columns(table)
+    _doubt_counts(table, [column for column in counts if column in keys.columns])
+    return _fit_for_directions(with_stand_ins(table, counts, keys), keys)
+
+
+def count_columns(table: Table) -> list[str]:
+    return [column for column in table.columns if column not in _LABELS]
+
+
+def _fit_for_directions(table: Table, keys: Keys) -> Table:
     if keys.directions and "direction" not in table.columns:
         kind = "trips, which need no" if "origin" in table.columns else "columns for each"
-        raise InputError(f"{grid.source} has {kind} direction. Remove directions under [demand].")
+        raise InputError(f"{table.source} has {kind} direction. Remove directions under [demand].")
     return table
 
 

@@ -54,10 +54,10 @@ def with_trips(table: Table, keys: Keys) -> Table:
         )
         table = table.without(blanks)
     text = f"each of the {len(table):,} rows is read as one trip."
-    if keys.time is None:
+    if keys.time is None and keys.of_a_day is None:
         text += " Check that demand_hours is the hours that they cover, on all their days together."
         if len(found := time_columns(table.others)) == 1:
             lines = spelt(time={"column": found[0], "from": "07:00", "to": "09:00"})
             text += f" To keep one period, add {lines} or the like under [demand]."
-    table.notify(text)
+    table.notify(text if keys.of_a_day is None else "each row is read as one trip.")
     return table.with_columns(trips=[Stored("1")] * len(table))

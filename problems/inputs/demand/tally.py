@@ -118,12 +118,16 @@ def _refuse_unknown(
     raise matcher.unmatched(table, first, riders, {*stations.values()})
 
 
+def sums_periods(label: str) -> bool:
+    return is_total(label) or fold(label) in _WHOLE_DAY
+
+
 def _subtotals(table: Table, places: np.ndarray, amounts: np.ndarray) -> np.ndarray:
     """The rows that sum a station's periods or trains, and say so in a column that is not used."""
     marked = np.zeros(len(table), dtype=bool)
     _, places = np.unique(places, return_inverse=True)
     for heading, cells in table.others.items():
-        labels = {cell for cell in set(cells) if is_total(cell) or fold(cell) in _WHOLE_DAY}
+        labels = {cell for cell in set(cells) if sums_periods(cell)}
         if not labels:
             continue
         said = np.array([cell in labels for cell in cells]) & ~marked
@@ -224,7 +228,8 @@ def _tell_summed(
         *_, heading, distinct = min(splits)
         text += (
             f" They differ in {heading} ({listed(distinct)}); to keep only some, add "
-            f"{spelt(filter={heading: distinct[:1]})} or the like under [demand], and set "
-            "demand_hours to the hours that are left."
+            f"{spelt(filter={heading: distinct[:1]})} or the like under [demand]"
         )
+        plain = keys.of_a_day is None
+        text += ", and set demand_hours to the hours that are left." if plain else "."
     table.notify(text, repeated)

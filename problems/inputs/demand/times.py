@@ -84,6 +84,16 @@ def date_column(columns: Mapping[str, Sequence[str]], time_column: str) -> str |
     return next(iter(_of_departure(found)), None)
 
 
+def dates_of(columns: Mapping[str, Sequence[str]]) -> tuple[str, list[str]]:
+    """The heading of a column of dates, and each row's as it is written; or nothing."""
+    for heading, cells in columns.items():
+        if not heading.startswith("#") and _holds_dates(words(heading), _top(cells)):
+            dates = {cell: _part(cell, "date") or "" for cell in {*cells}}
+            if all(dates.values()):
+                return heading, [dates[cell] for cell in cells]
+    return "", []
+
+
 def heading_of(table: Table, stated: str, key: str = "column") -> str:
     headings = [*table.others]
     return headings[place_of(table.source, headings, stated, f"time.{key} under [demand]")]

@@ -1,6 +1,8 @@
 """Keep the rows whose time falls in a window, and work out the hours that they cover."""
 
+import math
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -32,6 +34,32 @@ class Coverage:
     def allows(self, hours: float) -> bool:
         """A table may cover only part of the window and, if it has no dates, several days."""
         return 0.99 * self.least_hours <= hours and (not self.dates or hours <= 1.01 * self.hours)
+
+
+def hours_covered(coverage: Coverage, stated: float | None, notices: list[str]) -> float:
+    """demand_hours, which must fit the rows that a window of time keeps."""
+    hours = coverage.hours
+    if stated is None:
+        undated = (
+            " They have no dates: if they are of several days, set it to that many times more."
+        )
+        notices.append(
+            f"The rows kept cover {hours:g} hours, which is taken as demand_hours."
+            + undated * (not coverage.dates)
+        )
+        return hours
+    if not coverage.allows(stated):
+        raise InputError(
+            f"demand_hours is {stated:g}, but the rows that time keeps cover {hours:g} hours. "
+            "Remove demand_hours, and it is worked out. To scale the riders, set demand_scale."
+        )
+    if not math.isclose(stated, hours, rel_tol=0.01):
+        meaning = "part of that" if stated < hours else f"{stated / hours:.3g} days"
+        notices.append(
+            f"demand_hours is {stated:g} and the window of time gives {hours:g}, so the rows are "
+            f"taken to cover {meaning}. If they do not, remove demand_hours."
+        )
+    return stated
 
 
 def in_window(times: Times, keys: TimeKeys) -> tuple[np.ndarray, Coverage]:
@@ -84,14 +112,27 @@ def thin_days(times: Times, keys: TimeKeys, factor: float) -> list[date]:
     return [day for day in coverage.dates if factor * rows[day.toordinal()] < max(rows.values())]
 
 
-def within_window(table: Table, keys: TimeKeys, records: bool) -> tuple[Table, Coverage]:
-    table = without_sums(table, keys)
+def days_of(times: Times, keys: TimeKeys, kept: np.ndarray) -> list[date]:
+    """The days on which the window has a row."""
+    if times.days is None:
+        return []
+    days = np.unique((times.days + (times.seconds - keys.start) // DAY)[kept])
+    return [*map(date.fromordinal, days.tolist())]
+
+
+def checked_times(table: Table, keys: TimeKeys) -> Times:
     times = read_times(table, keys)
     if keys.dates and times.days is None:
         raise InputError(
             f"{table.source}: {keys.column!r} has no dates. Under [demand], set time.date_column "
             "to their heading, or remove time.dates."
         )
+    return times
+
+
+def within_window(table: Table, keys: TimeKeys, records: bool) -> tuple[Table, Coverage]:
+    table = without_sums(table, keys)
+    times = checked_times(table, keys)
     kept, coverage = in_window(times, keys)
     window = f"from {clock(keys.start)} to {clock(keys.end)}"
     absent = sorted({*keys.dates} - {*coverage.dates})
@@ -103,7 +144,8 @@ def within_window(table: Table, keys: TimeKeys, records: bool) -> tuple[Table, C
         )
     on = f", on {listed(coverage.dates)}" * bool(coverage.dates)
     table.notify(f"{kept.sum():,} of {len(table):,} rows are kept: those {window}{on}.")
-    for doubt in _doubts(times, kept, keys, coverage, records):
+    doubts = [*about_bands(times, keys, records), *about_reach(times, keys, records, keys)]
+    for doubt in (*doubts, *about_days(times, keys, coverage)):
         table.notify(doubt)
     return table.without(np.flatnonzero(~kept).tolist()), coverage
 
@@ -128,32 +170,41 @@ def without_sums(table: Table, keys: TimeKeys) -> Table:
     return table.without(totals)
 
 
-def _doubts(
-    times: Times, kept: np.ndarray, keys: TimeKeys, coverage: Coverage, records: bool
-) -> list[str]:
-    doubts = []
+def _band(times: Times, records: bool) -> int:
+    """The seconds that each row seems to cover, or 0."""
     band = int(np.gcd.reduce([*np.unique(times.seconds), 3600]))
-    banded = not records and band >= _SHORTEST_BAND_S
-    if banded and (keys.start % band or keys.end % band):
-        doubts.append(
+    return band if not records and band >= _SHORTEST_BAND_S else 0
+
+
+def about_bands(
+    times: Times, keys: TimeKeys, records: bool, ends: str = "time.from and time.to"
+) -> Iterator[str]:
+    if (band := _band(times, records)) and (keys.start % band or keys.end % band):
+        yield (
             f"the rows seem to be for bands of {band // 60} minutes, which the window cuts. Set "
-            "time.from and time.to to the bands' limits, or the riders will not fit the hours."
+            f"{ends} to the bands' limits, or the riders will not fit the hours."
         )
-    length = keys.end - keys.start
-    # Times run on from half a day before the window's middle.
-    since = (times.seconds - keys.start + (DAY - length) // 2) % DAY - (DAY - length) // 2
-    first, last = max(since.min(), 0), min(since.max() + band * banded, length)
+
+
+def about_reach(times: Times, keys: TimeKeys, records: bool, day: TimeKeys) -> Iterator[str]:
+    """`day` is the window that `keys` is a part of, or that window itself."""
+    length, before = keys.end - keys.start, (DAY - (day.end - day.start)) // 2
+    # Times run on from half a day before the middle of the day's window.
+    since = (times.seconds - day.start + before) % DAY - before - (keys.start - day.start)
+    first, last = max(since.min(), 0), min(since.max() + _band(times, records), length)
     if last - first < 0.75 * length:
-        doubts.append(
+        yield (
             f"the rows reach only from {clock(keys.start + first)} to {clock(keys.start + last)} "
             "of the window. If no more was recorded, set demand_hours to what they cover."
         )
+
+
+def about_days(times: Times, keys: TimeKeys, coverage: Coverage) -> Iterator[str]:
     if times.days is not None and len(coverage.dates) > 1:
         if len({day.weekday() > 4 for day in coverage.dates}) > 1:
-            doubts.append("weekdays and weekends are averaged. Set time.dates to keep only some.")
+            yield "weekdays and weekends are averaged. Set time.dates to keep only some."
         if thin := thin_days(times, keys, 4):
-            doubts.append(
+            yield (
                 f"far fewer rows on {listed(thin)} than on the busiest day, which lowers the mean. "
                 "Set time.dates to keep only the usual days."
             )
-    return doubts

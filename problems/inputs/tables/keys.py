@@ -27,6 +27,7 @@ class Keys:
     """The TOML's [demand] or [stations], checked. `table` is which of the two.
 
     `encoding` is the corridor's, and `alias_file` is `aliases` where that names a file.
+    `of_a_day` has the headings by which periods take their rows, and is None without periods.
     """
 
     table: str = "demand"
@@ -44,12 +45,13 @@ class Keys:
     counts_as: dict[str, float] = field(default_factory=dict)
     one_trip_per_row: bool | None = None
     time: TimeKeys | None = None
+    of_a_day: tuple[str, ...] | None = None
 
     @property
     def selecting(self) -> list[str]:
         """The headings by which rows are kept."""
         timing = (self.time.column, self.time.date_column) if self.time else ()
-        return [*self.filter, *filter(None, timing)]
+        return [*self.filter, *filter(None, timing), *(self.of_a_day or ())]
 
 
 class KeysNeeded(InputError):

@@ -51,7 +51,9 @@ class Table:
         return replace(self, columns=self.columns | columns)
 
     def without(self, rows: Iterable[int]) -> "Table":
-        kept = sorted(set(range(len(self))).difference(rows))
+        return self.only(sorted(set(range(len(self))).difference(rows)))
+
+    def only(self, kept: Sequence[int]) -> "Table":
         return replace(
             self,
             columns={name: [cells[row] for row in kept] for name, cells in self.columns.items()},
@@ -67,8 +69,36 @@ class Table:
         self.notices.append(_notice(self.source, text, numbers))
 
 
+@dataclass(frozen=True)
+class Body:
+    """All the rows below a header, from which several filters may each keep their own."""
+
+    whole: Table
+    headings: list[str]
+    rows: list[list[str]]
+    hidden: frozenset[int]
+
+    def kept(self, keys: Keys, notices: list[str]) -> Table:
+        table = replace(self.whole, notices=notices)
+        if keys.filter:
+            kept = kept_rows(table.source, self.headings, self.rows, table.row_numbers, keys)
+            table.notify(filter_notice(keys, len(kept), len(table)))
+            table = table.only(kept)
+        if hidden := [row for row, number in enumerate(table.row_numbers) if number in self.hidden]:
+            table.notify(
+                "hidden in the workbook, and read all the same. To leave rows out, add a filter "
+                f"under [{keys.table}].",
+                hidden,
+            )
+        return table
+
+
 def table_below(grid: Grid, header: Header, keys: Keys, notices: list[str]) -> Table:
     """The rows below the header that the TOML's filter keeps."""
+    return body_below(grid, header, keys, notices).kept(keys, notices)
+
+
+def body_below(grid: Grid, header: Header, keys: Keys, notices: list[str]) -> Body:
     headings = grid.rows[header.index]
     body, remarks = _body(grid, header)
     if not body:
@@ -100,17 +130,7 @@ def table_below(grid: Grid, header: Header, keys: Keys, notices: list[str]) -> T
     ]
     if ignored:
         table.notify(f"columns not used: {listed(ignored, 10)}.")
-    if keys.filter:
-        kept = kept_rows(grid.source, headings, rows, row_numbers, keys)
-        table.notify(filter_notice(keys, len(kept), len(rows)))
-        table = table.without({*range(len(rows))}.difference(kept))
-    if hidden := [row for row, number in enumerate(table.row_numbers) if number in grid.hidden]:
-        table.notify(
-            f"hidden in the workbook, and read all the same. To leave rows out, add a filter under "
-            f"[{keys.table}].",
-            hidden,
-        )
-    return table
+    return Body(table, headings, rows, grid.hidden)
 
 
 def _body(grid: Grid, header: Header) -> tuple[list[int], list[int]]:
