@@ -46,6 +46,24 @@ def test_the_lines_and_limits_read_as_they_did():
     assert corridor.notices == ()
 
 
+def test_a_day_reads_as_it_did():
+    day = moo.read_corridor(CORRIDOR.with_name("day"))
+    assert [(p.name, p.span, p.demand_hours, p.run_factor) for p in day.periods] == [
+        ("AM peak", "07:00-09:00", 2, 1.25),
+        ("Midday", "10:00-16:00", 6, 1),
+        ("Night", "22:00-25:30", 7, 0.9),
+    ]
+    assert [period.demand.tolist() for period in day.by_period] == [
+        [[0, 20, 150], [0, 0, 0], [30, 0, 0]],
+        [[0, 0, 40], [0, 0, 5], [35, 0, 0]],
+        [[0, 0, 2], [0, 0, 0], [10, 3, 0]],
+    ]
+    assert day.trips == ((0, 40, 547), (0, 0, 30), (305, 10.5, 0))
+    assert [period.settings.min_frequency for period in day.by_period] == [4, 4, 1]
+    assert str(day.day_baseline) == "1-3x4,3,1 1,3x2,0,0@5,0,0"
+    assert day.settings.days_per_year == 250
+
+
 @pytest.fixture
 def changed(tmp_path):
     def changed(old, new):
@@ -71,7 +89,7 @@ def test_a_vehicle_is_one_of_the_known_words(changed):
 
 def test_the_frozen_files_use_every_new_key():
     documents = [tomllib.loads(path.read_text()) for path in CORRIDOR.parent.glob("*/*.toml")]
-    assert len({key for data in documents for key in keys_beyond_format_1(data)}) == 17
+    assert len({key for data in documents for key in keys_beyond_format_1(data)}) == 20
 
 
 @pytest.mark.parametrize(
@@ -85,6 +103,8 @@ def test_the_frozen_files_use_every_new_key():
         (["[[baseline]]", 'name = "A / B"', 'stops = "1-3"'], 1),
         (["[[baseline]]", 'stops = "1-3/"'], 2),
         (["baseline = [1]"], 1),
+        (["[[baseline]]", "vehicles = [4]"], 2),
+        (["[[period]]"], 2),
     ],
 )
 def test_the_lowest_format_that_a_file_needs(lines, version):

@@ -48,7 +48,7 @@ class BaselineSection(_Section):
     frequency: Any = None
 
 
-_PERIOD_KEYS: dict[str, Any] = {
+PERIOD_KEYS: dict[str, Any] = {
     "name": (str, ...),
     "from": (Any, ...),
     "to": (Any, ...),
@@ -58,7 +58,7 @@ _PERIOD_KEYS: dict[str, Any] = {
     "run_factor": (Any, 1.0),
     "min_frequency": (Any, None),
 }
-_Period: Any = create_model("Period", __base__=_Section, **_PERIOD_KEYS)
+_Period: Any = create_model("Period", __base__=_Section, **PERIOD_KEYS)
 
 
 class Document(_Assumptions):
@@ -96,7 +96,7 @@ _KEYS = {
     "speed": list(SpeedSection.model_fields),
     "baseline": list(BaselineSection.model_fields),
     **TABLE_KEYS,
-    "period": list(_PERIOD_KEYS),
+    "period": list(PERIOD_KEYS),
 }
 _PLACES = {
     "": "at the top, above the first [table]",
@@ -157,8 +157,8 @@ def checked_document(data: dict[str, Any], path: Path) -> Document:
     if document.demand is None and not document.period:
         raise InputError(f"{path}: {_explain('missing', ('demand',), None)}")
     for number, period in enumerate(document.period):
-        if problem := _fault_of_own_table(number, period.demand):
-            raise InputError(f"{path}: {problem}")
+        if wrong := _fault_of_own_table(number, period.demand):
+            raise InputError(f"{path}: {wrong}")
     if document.encoding is not None:
         _checked_encoding(document.encoding, path)
     return document
@@ -170,7 +170,7 @@ def _fault_of_own_table(number: int, section: Any) -> str | None:
     for key in section if isinstance(section, dict) else ():
         if key not in TABLE_KEYS["demand"]:
             where = f" in the demand of [[period]] number {number + 1}"
-            if key in _PERIOD_KEYS:
+            if key in PERIOD_KEYS:
                 return f"{key} is in the wrong place{where}. Move it up, to just below [[period]]."
             return unknown_key(key, "demand", where)
     return None

@@ -63,6 +63,8 @@ def read_periods(document: Document, folder: Path, notices: list[str]) -> list[S
                 _optional("demand_hours", section.demand_hours),
                 own_table=section.demand is not None,
                 own_window=_has_window(own),
+                chooses=bool(section.filter or own.keys() & {"file", "sheet", "filter"})
+                or _has_window(own),
             )
             factor = checked_number("run_factor", section.run_factor)
             least = _optional("min_frequency", section.min_frequency, zero=True)

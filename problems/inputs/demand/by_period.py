@@ -18,6 +18,7 @@ class PeriodRows:
     """`keys` are those of its table, and `filter` is the period's own.
 
     `own_table` says that the period has a `demand`, and `own_window` that this has time.from.
+    `chooses` says that it names its rows itself, by a filter, a file, a sheet or such a window.
     """
 
     name: str
@@ -29,6 +30,7 @@ class PeriodRows:
     demand_hours: float | None = None
     own_table: bool = False
     own_window: bool = False
+    chooses: bool = False
 
     @property
     def hours(self) -> float:

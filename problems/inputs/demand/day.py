@@ -33,7 +33,8 @@ def read_day_demand(
         groups.setdefault(next(filter(period.shares_table, periods)), []).append(period)
     said: dict[str, list[str]] = {period.name: [] for period in periods}
     read: dict[PeriodRows, tuple[Demand, float]] = {}
-    last: list[str] = []
+    # Periods may read one table by different keys, and still share its riders out among them.
+    by_table: dict[str, tuple[list[Taken], Rows, Matcher]] = {}
     for first, group in groups.items():
         common: list[str] = []
         headings = tuple(heading for period in group for heading in period.whole_filter)
@@ -50,9 +51,11 @@ def read_day_demand(
             raise
         for each in taken:
             said[each.period.name] += map(each.period.reworded, [*common, *each.table.notices])
-        last += about_shared(taken)
-        last += about_left_out(taken, [read[period][0] for period in group], rows, matcher)
-    notices += [*by_period(said), *last]
+        by_table.setdefault(taken[0].table.source, ([], rows, matcher))[0].extend(taken)
+    notices += by_period(said)
+    for taken, rows, matcher in by_table.values():
+        notices += about_shared(taken)
+        notices += about_left_out(taken, [read[each.period][0] for each in taken], rows, matcher)
     return [read[period] for period in periods]
 
 

@@ -26,6 +26,11 @@ from problems.inputs.tables.keys import Keys, KeysNeeded, TimeKeys
 from problems.inputs.tables.names import fold, listed
 from problems.inputs.tables.table import Table
 
+_ONE_DAY = (
+    "the rows are read as one day's. If they are of several, set each period's demand_hours to its "
+    "length times their number."
+)
+
 
 @dataclass(frozen=True)
 class Taken:
@@ -68,14 +73,14 @@ def take_rows(
     offers = []
     for period in group:
         # A filter or a file, with the hours that it covers, leaves nothing for times to settle.
-        settled = _chooses(period) and period.demand_hours is not None
-        key = repr(period.whole_filter), _chooses(period), settled
+        settled = period.chooses and period.demand_hours is not None
+        key = repr(period.whole_filter), period.chooses, settled
         if key not in made:
             with during(period):
                 table = _filtered(period, rows, keys)
                 made[key] = _offer(period, table, day, look_for_times=not settled)
         offers.append(made[key])
-        if made[key].time is None and not _chooses(period) and len(day) > 1:
+        if made[key].time is None and not period.chooses and len(day) > 1:
             raise nothing_to_go_by(period, made[key].table, group)
     alike = {offer: _of_the_same_days(offer, [*made.values()]) for offer in made.values()}
     taken = []
@@ -84,10 +89,6 @@ def take_rows(
             taking = _by_time if offer.time else _all_of
             taken.append(taking(period, offer, alike[offer]))
     return taken
-
-
-def _chooses(period: PeriodRows) -> bool:
-    return bool(period.filter) or period.own_table
 
 
 def _filtered(period: PeriodRows, rows: Rows, keys: Keys) -> Table:
@@ -111,7 +112,7 @@ def _offer(
     # A window would cut counts by stop between a bus's boardings and its alightings.
     by_stop = "origin" not in table.columns
     by_filter = {*map(fold, found)} & {*map(fold, period.filter)}
-    if len(found) != 1 or by_filter or (by_stop and _chooses(period)):
+    if len(found) != 1 or by_filter or (by_stop and period.chooses):
         return _Offer(table)
     time = TimeKeys(found[0], day[0].start, day[-1].end, date_column(table.others, found[0]))
     timed = without_sums(replace(table, notices=[*table.notices]), time)
@@ -121,7 +122,7 @@ def _offer(
         error.args = (f'{error} Beside it, add time.column = "{found[0]}".',)
         raise
     except InputError:
-        if _chooses(period) and not holds_records(table):
+        if period.chooses and not holds_records(table):
             return _Offer(table)
         raise
     if not holds_records(table) and not splits_counts(timed, times):
@@ -147,6 +148,8 @@ def _all_of(period: PeriodRows, offer: _Offer, alike: Sequence[_Offer]) -> Taken
         return Taken(period, table, period.demand_hours, table)
     heading, _ = dates_of(table.others)
     dates = {date for other in alike for date in other.dates()}
+    if not dates and (holds_records(table) or time_columns(table.others)):
+        table.notify(_ONE_DAY)
     if len(dates) < 2 or not any(_repeats_by_date(other.table) for other in alike):
         return Taken(period, table, period.hours, table)
     table.notify(
@@ -205,10 +208,7 @@ def _by_time(period: PeriodRows, offer: _Offer, alike: Sequence[_Offer]) -> Take
     if period.demand_hours is not None:
         hours = hours_covered(coverage, period.demand_hours, table.notices)
     elif not whole.dates:
-        table.notify(
-            "the rows have no dates, and are read as one day's. If they are of several, set each "
-            "period's demand_hours to its length times their number."
-        )
+        table.notify(_ONE_DAY)
     elif days > 1:
         table.notify(f"the riders of {days} days are averaged.")
     headings = tuple(filter(None, (day.column, day.date_column)))

@@ -41,7 +41,7 @@ def about_shared(taken: Sequence[Taken]) -> list[str]:
 def about_left_out(
     taken: Sequence[Taken], demands: Sequence[Demand], rows: Rows, matcher: Matcher
 ) -> list[str]:
-    if not any(each.timed or each.period.filter or each.period.own_table for each in taken):
+    if not any(each.timed or each.period.chooses for each in taken):
         return []
     filters = [each.period.whole_filter for each in taken]
     common = _common(taken)
@@ -76,8 +76,8 @@ def about_left_out(
     which += [f"at {listed(_stretches([*hours.values()], taken))}"] * bool(hours)
     return [
         f"{Path(pool.source).name}: {lost:,.6g} of {lost + kept:,.6g} riders "
-        f"({100 * lost / (lost + kept):.3g}%) are in no period that reads it, and are left out: "
-        f"those {', and those '.join(which)}."
+        f"({100 * lost / (lost + kept):.3g}%) are in no period that reads this table, and are "
+        f"left out: those {', and those '.join(which)}."
     ]
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from problems.domain.corridor import Speeds
 from problems.domain.plan import Line
-from problems.domain.settings import SETTINGS
+from problems.domain.settings import OF_A_DAY, SETTINGS
 
 SPEED = "[speed]\nkmh = 20\n"
 LINE = SPEED + "[[baseline]]\n"
@@ -14,6 +14,7 @@ def test_each_setting_is_a_key_in_one_place(setting, read, refusal):
     key = f"{setting.name} = {'true' if value is True else 7}\n"
     priced = "cost_per_vehicle_km = 1" * (setting.name == "max_cost")
     today = LINE + 'stops = "1-3"\nvehicles = 7'
+    today += '\n[[period]]\nname = "AM"\nfrom = "7:00"\nto = "8:00"' * (setting.name in OF_A_DAY)
     top, limits = {"top": key + priced, "rest": today}, {"top": priced, "rest": key + today}
     right, wrong = (limits, top) if setting.metadata["limit"] else (top, limits)
     assert getattr(read(**right).settings, setting.name) == value

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from problems.domain.settings import SETTINGS
+from problems.inputs.corridor.document import PERIOD_KEYS
 from problems.inputs.corridor.sections import EXAMPLES, TIME_EXAMPLES
 from problems.inputs.corridor.stations import LAYOUT
 
@@ -11,7 +12,7 @@ PAGE = (Path(__file__).parents[4] / "docs" / "corridor-format.md").read_text("ut
 
 
 def test_the_examples_read(read):
-    toml, stations, pairs, records, matrix, counts, keys, own, window = re.findall(
+    toml, stations, pairs, records, matrix, counts, keys, own, window, day = re.findall(
         r"```\w+\n(.*?)```", PAGE, re.DOTALL
     )
     assert read(toml=toml, stations=stations, demand=pairs).demand.sum() == 570
@@ -21,9 +22,13 @@ def test_the_examples_read(read):
     toml = toml.replace('demand = "demand.csv"', "")
     assert read(toml=toml + keys, stations=stations, demand=own).demand.sum() == 500
     assert read(toml=toml + window, stations=stations, demand=records).demand.sum() == 1
+    labelled = "period,origin,destination,trips\nAM,Harbour,Market,8\nNight,Market,Harbour,11"
+    day = read(toml=f'demand = "demand.csv"\n{toml}{day}', stations=stations, demand=labelled)
+    assert [period.demand.sum() for period in day.by_period] == [4, 2]
 
 
 def test_every_setting_and_column_is_described():
     keys = [*EXAMPLES, *(f"time.{key}" for key in TIME_EXAMPLES), "vehicle", "encoding"]
+    keys += PERIOD_KEYS
     for name in [*(setting.name for setting in SETTINGS), *LAYOUT.columns, *keys]:
         assert f"`{name}`" in PAGE
