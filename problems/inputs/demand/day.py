@@ -21,6 +21,7 @@ from problems.inputs.demand.reader import (
     summed,
 )
 from problems.inputs.tables.keys import spelt
+from problems.inputs.tables.names import fold, listed
 from problems.inputs.tables.table import NoRiders, Table
 
 
@@ -49,6 +50,8 @@ def read_day_demand(
             with during(first) if first.own_table else nullcontext():
                 _refuse_blank(rows, matcher)
             raise
+        used = [*matcher.keys.selecting, *(h for each in taken for h in each.headings)]
+        _tell_unused(replace(taken[0].offered, notices=common), used)
         for each in taken:
             said[each.period.name] += map(each.period.reworded, [*common, *each.table.notices])
         by_table.setdefault(taken[0].table.source, ([], rows, matcher))[0].extend(taken)
@@ -73,6 +76,17 @@ def _demand(taken: Taken, matcher: Matcher) -> Demand:
             f"{f' {span(*period.window)}' * taken.timed} have no trips from one station to "
             "another. Fill them in, give the period other rows, or leave it out."
         ) from None
+
+
+def _tell_unused(table: Table, used: Sequence[str]) -> None:
+    known = {*map(fold, used)}
+    unused = [
+        repr(heading)
+        for heading, cells in table.others.items()
+        if not heading.startswith("#") and fold(heading) not in known and any(cells)
+    ]
+    if unused:
+        table.notify(f"columns not used: {listed(unused, 10)}.")
 
 
 def _refuse_blank(rows: Rows, matcher: Matcher) -> None:

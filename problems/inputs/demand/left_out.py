@@ -88,9 +88,10 @@ def _is_sum(label: str) -> bool:
 def _common(taken: Sequence[Taken]) -> Filter:
     """The filter that says what the day is drawn from, as its route or its kind of day."""
     first = taken[0].period
-    if len(taken) == 1:
-        return apart_from(first.keys.filter, first.filter)
     filters = [each.period.whole_filter for each in taken]
+    # Unless something else tells the periods apart, it is their own filter that picks the hours.
+    if all(own == filters[0] for own in filters) and not (len(taken) > 1 and taken[0].timed):
+        return apart_from(first.keys.filter, first.filter)
     return {h: v for h, v in filters[0].items() if all(own.get(h) == v for own in filters)}
 
 

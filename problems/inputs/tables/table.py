@@ -125,6 +125,8 @@ def body_below(grid: Grid, header: Header, keys: Keys, notices: list[str]) -> Bo
         repr(tidy(headings[place])) if headings[place] else f"number {place + 1}"
         for place in header.unused
         if not headings[place].startswith("#")
+        # Which headings a day's periods go by is known only once they have their rows.
+        and (keys.of_a_day is None or not headings[place])
         and fold(headings[place]) not in map(fold, keys.selecting)
         and any(row[place] for row in rows if place < len(row))
     ]

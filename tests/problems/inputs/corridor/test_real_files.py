@@ -5,6 +5,7 @@ import csv
 import numpy as np
 import pytest
 
+from problems.inputs.corridor import read_corridor
 from problems.inputs.corridor.describe import describe_demand
 from problems.inputs.corridor.sections import checked_keys
 from problems.inputs.demand.reader import read_demand
@@ -85,3 +86,12 @@ def test_swift(shared_data):
     assert np.triu(demand.trips).sum() == pytest.approx(456.38 - 0.143, abs=0.15)
     assert "The alightings are scaled up" in notices
     assert "add filter" not in read(path, names, **keys, filter={"DAY_PART_CD": ["AM", "PM"]})[1]
+
+
+def test_purple_day(shared_data):
+    folder = shared_data / "corridors/purple-day"
+    day, rows = read_corridor(folder), rows_of(folder / "od.csv")
+    for period in day.periods:
+        riders = sum(float(row["trips"]) for row in rows if row["period"] == period.name)
+        assert (np.sum(period.trips), period.demand_hours) == (riders, period.hours)
+    assert str(day.day_baseline) == "1-37@6,24,12,20,10"
