@@ -35,10 +35,17 @@ def nothing_to_go_by(period: PeriodRows, table: Table, day: Sequence[PeriodRows]
             f"{spelt(time={'column': found[0]})} or the like under [demand]. If not, give the "
             "period a filter or a demand file of its own."
         )
+    others = [repr(h) for h, cells in table.others.items() if _may_split(h, _labels(cells))]
     return InputError(
         f'{problem} Under its [[period]], add a file of its own, as in demand = "am.csv"; a sheet, '
         'as in demand.sheet = "AM"; or a filter on a column of labels, as in filter.period = "AM".'
+        + f" A list of values of {' or '.join(others[:3])} may do."
+        * bool(others)
     )
+
+
+def _may_split(heading: str, labels: Sequence[str]) -> bool:
+    return len(labels) > 1 and may_filter(heading, labels)
 
 
 def _labels(cells: Sequence[str]) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from problems.domain.day import DAY
 from problems.domain.errors import InputError
 from problems.inputs.demand.by_period import PeriodRows, during, span
 from problems.inputs.demand.day_labels import nothing_to_go_by
@@ -83,11 +84,16 @@ def take_rows(
         if made[key].time is None and not period.chooses and len(day) > 1:
             raise nothing_to_go_by(period, made[key].table, group)
     alike = {offer: _of_the_same_days(offer, [*made.values()]) for offer in made.values()}
+    overnight = {offer for period, offer in zip(group, offers, strict=True) if period.end > DAY}
     taken = []
     for period, offer in zip(group, offers, strict=True):
         with during(period):
-            taking = _by_time if offer.time else _all_of
-            taken.append(taking(period, offer, alike[offer]))
+            if offer.time:
+                taken.append(_by_time(period, offer, alike[offer]))
+            else:
+                # Rows past midnight may carry the next date, which is no further day.
+                by_day = [other for other in alike[offer] if other not in overnight]
+                taken.append(_all_of(period, offer, by_day or [offer]))
     return taken
 
 
@@ -106,7 +112,7 @@ def _offer(
     if time := period.keys.time:
         if not period.own_window:
             time = replace(time, start=day[0].start, end=day[-1].end)
-        table = without_sums(table, time)
+        table = without_sums(table, time, table.others.values())
         return _Offer(table, time, checked_times(table, time))
     found = time_columns(table.others) if look_for_times else []
     # A window would cut counts by stop between a bus's boardings and its alightings.
@@ -115,7 +121,7 @@ def _offer(
     if len(found) != 1 or by_filter or (by_stop and period.chooses):
         return _Offer(table)
     time = TimeKeys(found[0], day[0].start, day[-1].end, date_column(table.others, found[0]))
-    timed = without_sums(replace(table, notices=[*table.notices]), time)
+    timed = without_sums(replace(table, notices=[*table.notices]), time, table.others.values())
     try:
         times = read_times(timed, time)
     except KeysNeeded as error:
@@ -154,7 +160,8 @@ def _all_of(period: PeriodRows, offer: _Offer, alike: Sequence[_Offer]) -> Taken
         return Taken(period, table, period.hours, table)
     table.notify(
         f"{heading} has {len(dates)} dates, which are averaged: {listed(sorted(map(str, dates)))}. "
-        "To keep only some, add a filter on it under [demand]."
+        + "To keep only some, add a filter on it under [demand]."
+        + " If one night has two dates, set demand_hours." * (period.end > DAY)
     )
     return Taken(period, table, period.hours * len(dates), table, headings=(heading,))
 

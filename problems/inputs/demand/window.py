@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -157,8 +157,9 @@ def extent(times: Times) -> str:
     return f"{hours}, on {listed(map(date.fromordinal, np.unique(times.days).tolist()))}"
 
 
-def without_sums(table: Table, keys: TimeKeys) -> Table:
-    cells, columns = table.others[heading_of(table, keys.column)], table.columns.values()
+def without_sums(table: Table, keys: TimeKeys, also: Iterable[list[str]] = ()) -> Table:
+    """`also` are more columns in which a row may be labelled as a total."""
+    cells, columns = table.others[heading_of(table, keys.column)], [*table.columns.values(), *also]
     totals = [
         row
         for row, cell in enumerate(cells)

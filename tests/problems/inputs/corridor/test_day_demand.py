@@ -125,6 +125,7 @@ def test_a_file_of_its_own_is_read_without_the_corridors_keys(read, tmp_path):
         (am("demand.ignore_stations = true") + pm(PM), LABELLED, 'add filter.period = "AM"'),
         (am() + pm(), LABELLED.replace("period", "Band"), 'add filter.Band = "AM"'),
         (am() + pm(), PLAIN, "add a file of its own"),
+        (am() + pm(), "train,origin,destination,trips\n101,A,B,3\n205,A,B,4", "values of 'train'"),
         (am(AM) + pm('filter.period = "Eve"'), LABELLED, "filter under [[period]] to one of 'AM'"),
         (am(AM) + pm('filter.part = "PM"'), LABELLED, "has no column 'part'"),
     ],
@@ -165,6 +166,13 @@ def test_a_blank_table_is_a_draft(write, periods, blank):
         read_corridor(folder)
 
 
+def test_a_blank_file_of_one_period_is_a_draft(write, tmp_path):
+    (tmp_path / "pm.csv").write_text("origin,destination,trips\nA,B,\n")
+    draft = read_corridor(write(**day(am(AM), pm('demand = "pm.csv"'))), draft=True)
+    assert draft.notices[0].startswith("In the period 'PM': pm.csv has no trips")
+    assert not draft.demand.any()
+
+
 def test_a_notice_about_every_period_is_said_once(read):
     demand = LABELLED.replace("\n", ",x\n") + "PM,B,B,7,x\n"
     corridor = read(**day(demand=demand))
@@ -179,6 +187,13 @@ def test_dates_beside_labels_are_counted_over_the_day(read):
     corridor = read(**day(demand=demand + "2024-05-03,PM,C,A,90\n"))
     assert hourly(corridor) == [20, 15]
     assert said(corridor, "date has 2 dates, which are averaged")
+
+
+def test_the_next_date_after_midnight_is_no_second_day(read):
+    rows = ["2024-05-02,AM,A,C,60", "2024-05-02,Night,A,C,20", "2024-05-03,Night,A,C,10"]
+    demand = "\n".join(["date,period,origin,destination,trips", *rows])
+    night = period("Night", "22:00", "25:00", 'filter.period = "Night"')
+    assert hourly(read(**day(am(AM), night, demand=demand))) == [30, 10]
 
 
 def test_a_survey_spread_over_dates_is_one_day(read):

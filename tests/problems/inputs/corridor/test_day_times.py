@@ -77,6 +77,12 @@ def test_counts_by_the_hour(read):
     assert said(cut, "AM: demand.csv: the rows seem to be for bands of 60 minutes")
 
 
+def test_a_total_under_the_dates_is_skipped(read):
+    rows = ["2024-05-01,07:00,A,C,8", "2024-05-01,17:00,A,C,9", "Total,,,,17"]
+    demand = "\n".join(["date,time,origin,destination,trips", *rows])
+    assert hourly(read(**day(am(), pm(), demand=demand))) == [4, 3]
+
+
 def test_a_period_may_take_the_rows_of_other_hours(read):
     window = 'demand.time = { column = "tapped", from = "07:00", to = "08:00" }'
     assert riders(read(**day(am(), pm(window), demand=TWO_DAYS))) == [(4, 4), (2, 2)]
