@@ -21,6 +21,7 @@ from problems.inputs.demand.reader import (
     summed,
 )
 from problems.inputs.tables.keys import spelt
+from problems.inputs.tables.names import fold, listed
 from problems.inputs.tables.table import NoRiders, Table
 
 
@@ -33,7 +34,8 @@ def read_day_demand(
         groups.setdefault(next(filter(period.shares_table, periods)), []).append(period)
     said: dict[str, list[str]] = {period.name: [] for period in periods}
     read: dict[PeriodRows, tuple[Demand, float]] = {}
-    last: list[str] = []
+    # Periods may read one table by different keys, and still share its riders out among them.
+    by_table: dict[str, tuple[list[Taken], Rows, Matcher]] = {}
     for first, group in groups.items():
         common: list[str] = []
         headings = tuple(heading for period in group for heading in period.whole_filter)
@@ -48,11 +50,15 @@ def read_day_demand(
             with during(first) if first.own_table else nullcontext():
                 _refuse_blank(rows, matcher)
             raise
+        used = [*matcher.keys.selecting, *(h for each in taken for h in each.headings)]
+        _tell_unused(replace(taken[0].offered, notices=common), used)
         for each in taken:
             said[each.period.name] += map(each.period.reworded, [*common, *each.table.notices])
-        last += about_shared(taken)
-        last += about_left_out(taken, [read[period][0] for period in group], rows, matcher)
-    notices += [*by_period(said), *last]
+        by_table.setdefault(taken[0].table.source, ([], rows, matcher))[0].extend(taken)
+    notices += by_period(said)
+    for taken, rows, matcher in by_table.values():
+        notices += about_shared(taken)
+        notices += about_left_out(taken, [read[each.period][0] for each in taken], rows, matcher)
     return [read[period] for period in periods]
 
 
@@ -70,6 +76,17 @@ def _demand(taken: Taken, matcher: Matcher) -> Demand:
             f"{f' {span(*period.window)}' * taken.timed} have no trips from one station to "
             "another. Fill them in, give the period other rows, or leave it out."
         ) from None
+
+
+def _tell_unused(table: Table, used: Sequence[str]) -> None:
+    known = {*map(fold, used)}
+    unused = [
+        repr(heading)
+        for heading, cells in table.others.items()
+        if not heading.startswith("#") and fold(heading) not in known and any(cells)
+    ]
+    if unused:
+        table.notify(f"columns not used: {listed(unused, 10)}.")
 
 
 def _refuse_blank(rows: Rows, matcher: Matcher) -> None:

@@ -41,7 +41,7 @@ def about_shared(taken: Sequence[Taken]) -> list[str]:
 def about_left_out(
     taken: Sequence[Taken], demands: Sequence[Demand], rows: Rows, matcher: Matcher
 ) -> list[str]:
-    if not any(each.timed or each.period.filter or each.period.own_table for each in taken):
+    if not any(each.timed or each.period.chooses for each in taken):
         return []
     filters = [each.period.whole_filter for each in taken]
     common = _common(taken)
@@ -76,8 +76,8 @@ def about_left_out(
     which += [f"at {listed(_stretches([*hours.values()], taken))}"] * bool(hours)
     return [
         f"{Path(pool.source).name}: {lost:,.6g} of {lost + kept:,.6g} riders "
-        f"({100 * lost / (lost + kept):.3g}%) are in no period that reads it, and are left out: "
-        f"those {', and those '.join(which)}."
+        f"({100 * lost / (lost + kept):.3g}%) are in no period that reads this table, and are "
+        f"left out: those {', and those '.join(which)}."
     ]
 
 
@@ -88,9 +88,10 @@ def _is_sum(label: str) -> bool:
 def _common(taken: Sequence[Taken]) -> Filter:
     """The filter that says what the day is drawn from, as its route or its kind of day."""
     first = taken[0].period
-    if len(taken) == 1:
-        return apart_from(first.keys.filter, first.filter)
     filters = [each.period.whole_filter for each in taken]
+    # Unless something else tells the periods apart, it is their own filter that picks the hours.
+    if all(own == filters[0] for own in filters) and not (len(taken) > 1 and taken[0].timed):
+        return apart_from(first.keys.filter, first.filter)
     return {h: v for h, v in filters[0].items() if all(own.get(h) == v for own in filters)}
 
 
