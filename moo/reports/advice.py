@@ -3,10 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
+from moo.runs.day_evaluation import DayEvaluation
 from moo.runs.evaluation import Evaluation
 from moo.runs.run import RunData
 from moo.runs.search_again import obstacle, search_command
+from problems.domain.corridor import Corridor
 from problems.domain.errors import NoPlanError
+from problems.domain.rules import Rules
 from problems.domain.settings import CLOCK
 from problems.models import BY_NAME
 from problems.search.smallest import smallest_plan
@@ -22,12 +25,15 @@ def advice(run: RunData, picked: Evaluation) -> list[str]:
 def _hard_to_learn(run: RunData, picked: Evaluation) -> list[str]:
     """Each remedy is offered only if a search would take it, together with those before it."""
     faults: list[tuple[str, dict[str, Any]]] = []
-    headways = [round(line.headway_min, 1) for line in picked.lines]
+    hours = picked.periods if isinstance(picked, DayEvaluation) else [picked]
+    headways = [round(line.headway_min, 1) for hour in hours for line in hour.lines]
     odd = any(each > LONG_HEADWAY_MIN and each not in CLOCK for each in headways)
     if odd and run.corridor.settings.headways is None:
         *others, last = (f"{each:.1f}" for each in headways)
         every = " and ".join(filter(None, [", ".join(others), last]))
         fault = f"The pick runs every {every} min, which is hard to publish."
+        if len(hours) > 1:
+            fault = "The pick has long headways that are hard to publish."
         faults.append((fault, {"headways": "clock"}))
     if not picked.nested:
         fault = "The pick is not nested: two of its lines each skip a stop of the other's."
@@ -52,7 +58,9 @@ def _why_all_stop(run: RunData) -> list[str]:
     if not alone or len(run.corridor.stations) == 2 or run.search.method == "multistart":
         return []
     only, added = "The front has only the all-stop line.", settings.beyond_the_thesis()
-    if not _has_room(run):
+    if not any(
+        _has_room(each, run.search.rules) for each in run.corridor.by_period or [run.corridor]
+    ):
         limits = ", ".join(["The fleet", "min_frequency", *added])
         return [f"{only} {limits} and rules leave no room for a second."]
     if BY_NAME[settings.model].shortens_waits:
@@ -64,14 +72,14 @@ def _why_all_stop(run: RunData) -> list[str]:
     ]
 
 
-def _has_room(run: RunData) -> bool:
+def _has_room(corridor: Corridor, rules: Rules) -> bool:
     """False only where a second line is ruled out."""
-    stations, settings = len(run.corridor.stations), run.corridor.settings
+    stations, settings = len(corridor.stations), corridor.settings
     if settings.by_direction and settings.min_stops > 2:
         return True  # It may skip stops on its way back alone, which the rule below cannot ask.
     try:
         # A line that leaves out a station can only run beside another line.
-        smallest_plan(run.corridor, replace(run.search.rules, require_express=stations - 1))
+        smallest_plan(corridor, replace(rules, require_express=stations - 1))
     except NoPlanError:
         return False
     return True

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from moo.reports.terminal import counted, table
 from moo.runs.check import BaselineLine
-from moo.runs.evaluation import LineFigures, evaluate_plan
+from moo.runs.evaluation import LineFigures
+from moo.runs.judging import judge
 from problems.domain.corridor import Corridor
 from problems.domain.plan import kind_of_stops
 from problems.domain.rules import Rules
@@ -35,7 +36,7 @@ def kinds_text(corridor: Corridor) -> str | None:
 
     A line that differs by direction counts under the direction with more stops.
     """
-    today = evaluate_plan(corridor, None, DEFAULT_WEIGHTS, Rules())
+    today = judge(corridor, None, DEFAULT_WEIGHTS, Rules())
     lines, stations = today.lines, len(corridor.stations)
     if today.score is None or not is_long(lines):
         return None

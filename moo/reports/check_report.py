@@ -7,8 +7,10 @@ from moo.reports.baseline import by_kind, is_long, size_text
 from moo.reports.lines import own_vehicles
 from moo.reports.loads import against_limit, headroom_text, load_text
 from moo.reports.plan_report import heading, limits_text
+from moo.reports.service_table import KEY, by_period, service_rows, spending
 from moo.reports.terminal import counted, plain, table
 from moo.runs.check import BaselineLine, Check, Flow
+from moo.runs.day_check import DayCheck, PeriodCheck
 
 
 def check_report(found: Check, detail: bool) -> list[str]:
@@ -37,6 +39,10 @@ def _listed(title: str, items: list[str]) -> list[str]:
     return [title, *(f"  - {item}" for item in items)]
 
 
+def _each(found: Check) -> str:
+    return "day" if isinstance(found, DayCheck) else "hour"
+
+
 def _riders(count: float) -> str:
     return f"{count:,.1f}"
 
@@ -48,7 +54,8 @@ def _stations(found: Check) -> list[str]:
     columns += [(name, ">", "{:,.0f}".format) for name in figures]
     if found.trips:
         columns += [(name, ">", _riders) for name in ("boardings", "alightings")]
-    titles = {"stop": "", "name": "station", "boardings": "on/hour", "alightings": "off/hour"}
+    each = _each(found)
+    titles = {"stop": "", "name": "station", "boardings": f"on/{each}", "alightings": f"off/{each}"}
     rows = [[*(titles.get(name, name) for name, _, _ in columns), "lines may"]]
     for station in found.stations:
         turns = ", ".join(turn for turn in ("start", "end") if station[turn])
@@ -61,17 +68,65 @@ def _between(flow: Flow) -> str:
 
 
 def _demand(found: Check) -> list[str]:
+    periods = ["", *_periods(found)] if isinstance(found, DayCheck) else []
     if found.busiest_segment is None:
-        return ["Demand: none yet"]
+        return ["Demand: none yet", *periods]
     hours, segment = found.settings["demand_hours"], found.busiest_segment
-    return [
-        f"Demand: {_riders(found.trips)} trips an hour, {_riders(found.trips_up)} up and "
-        f"{_riders(found.trips_down)} down",
+    each = "a day" if periods else "an hour"
+    covers = (
         f"  The table gives {_riders(found.table_trips)} trips, taken to cover {hours:g} "
-        f"hour{'s' * (hours != 1)} (demand_hours).",
-        f"  Busiest segment: {_between(segment)}, {_riders(segment.riders)} riders an hour",
-        "  Busiest pairs, trips an hour:",
+        f"hour{'s' * (hours != 1)} (demand_hours)."
+    )
+    return [
+        f"Demand: {_riders(found.trips)} trips {each}, {_riders(found.trips_up)} up and "
+        f"{_riders(found.trips_down)} down",
+        *([] if periods else [covers]),
+        f"  Busiest segment: {_between(segment)}, {_riders(segment.riders)} riders {each}",
+        f"  Busiest pairs, trips {each}:",
         *table([["  ", _riders(f.riders), _between(f)] for f in found.busiest_pairs], "<><"),
+        *periods,
+    ]
+
+
+def _spans(found: DayCheck) -> list[tuple[str, str]]:
+    return [(period.name, f"{period.start}-{period.end}") for period in found.periods]
+
+
+def _periods(found: DayCheck) -> list[str]:
+    rows: dict[str, Callable[[PeriodCheck], str]] = {
+        "trips in its table": lambda period: _riders(period.table_trips),
+        "demand_hours": lambda period: f"{period.settings['demand_hours']:.4g}",
+        "trips an hour": lambda period: _riders(period.trips),
+        "  up": lambda period: _riders(period.trips_up),
+        "  down": lambda period: _riders(period.trips_down),
+        "run_factor": lambda period: f"{period.run_factor:g}",
+        "min_frequency": lambda period: f"{period.settings['min_frequency']:g}",
+    }
+    return by_period(_spans(found), [[name, *map(rows[name], found.periods)] for name in rows])
+
+
+def _day_service(found: DayCheck, detail: bool) -> list[str]:
+    baseline = found.baseline
+    loads = [
+        load_text(period.baseline.peak_load or 0)
+        if period.baseline.stated == baseline.stated
+        else "-"
+        for period in found.periods
+    ]
+    rows = service_rows(baseline.service, not detail, loads if found.trips else None)
+    stops = [[row.label, row.text] for row in baseline.service]
+    brief = is_long(baseline.lines) and not detail
+    year = baseline.year
+    return [
+        *([] if brief else [KEY]),
+        *by_period(_spans(found), rows),
+        *(
+            ["  Add --detail to see each line."]
+            if brief
+            else table([["", *s] for s in stops], "<<<")
+        ),
+        f"  A day: {spending(baseline)}",
+        *([f"  A year of {year.days:g} days: {spending(year)}"] if year else []),
     ]
 
 
@@ -82,11 +137,18 @@ def _baseline(found: Check, detail: bool) -> list[str]:
     size = f"{size_text(baseline.lines)}, {counted(baseline.vehicles, 'vehicle')}"
     brief = is_long(baseline.lines) and not detail
     cost = "" if baseline.cost is None else f", at a cost of {baseline.cost:,.2f}"
-    lines = [
-        f"Baseline{which}: {size}",
-        *(by_kind(baseline.lines, len(found.stations)) if brief else _each_line(baseline.lines)),
-        f"  It runs {baseline.vehicle_km:,.1f} vehicle-km an hour{cost}",
-    ]
+    if isinstance(found, DayCheck):
+        lines = [f"Baseline{which}: {size} at the peak", *_day_service(found, detail)]
+    else:
+        lines = [
+            f"Baseline{which}: {size}",
+            *(
+                by_kind(baseline.lines, len(found.stations))
+                if brief
+                else _each_line(baseline.lines)
+            ),
+            f"  It runs {baseline.vehicle_km:,.1f} vehicle-km an hour{cost}",
+        ]
     if baseline.travel_time is not None:
         limit = against_limit(max_load, None, baseline.peak_load)
         lines += [

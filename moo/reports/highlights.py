@@ -5,6 +5,7 @@ import numpy as np
 from moo.reports.baseline import kinds_text
 from moo.reports.loads import load_text
 from moo.reports.plan_report import format_weights
+from moo.reports.service_table import hours_text, resources, third_objective
 from moo.reports.terminal import counted, table
 from moo.runs.evaluation import Evaluation
 from moo.runs.picking import evaluate_row
@@ -22,7 +23,7 @@ def highlights(run: RunData, row: int, picked: Evaluation) -> list[str]:
     chosen = {
         label: int(np.lexsort((figures[:, 0], figures[:, objective]))[0])
         for objective, label in enumerate(
-            ("least travel time", "least deviation", "fewest vehicles")
+            ("least travel time", "least deviation", f"fewest {third_objective(run)}s")
         )
     }
     chosen[f"pick at {format_weights(weights)}"] = row
@@ -48,7 +49,7 @@ def _verdict(run: RunData, winners: np.ndarray, shown: Evaluation) -> str:
         price += f" (the one shown {more or 'runs no more'})"
     return (
         f"On this front, beating the baseline on all three takes "
-        f"{counted(shown.vehicles, 'vehicle')} or more; "
+        f"{resources(run, getattr(shown, run.objectives[2]))} or more; "
         f"{counted(len(winners), 'plan')} {'does' if len(winners) == 1 else 'do'} it, {price}."
     )
 
@@ -68,22 +69,32 @@ def _price(picked: Evaluation) -> list[str]:
 def _table(run: RunData, chosen: dict[str, int]) -> list[str]:
     columns, baseline = run.columns, run.baseline
 
-    def cells(label: str, values: np.ndarray, vehicle_km: float, load: float) -> list[str]:
+    day = bool(run.corridor.periods)
+
+    def cells(
+        label: str, values: np.ndarray, peak: int, vehicle_km: float, load: float
+    ) -> list[str]:
         cost = run.corridor.settings.cost(values[2], vehicle_km)
         return [
             label,
-            *f"{values[0]:.2f} {values[1]:.4f} {values[2]:.0f} {vehicle_km:,.1f}".split(),
+            f"{values[0]:.2f}",
+            f"{values[1]:.4f}",
+            *[hours_text(values[2])] * day,
+            str(peak),
+            f"{vehicle_km:,.1f}",
             *([] if cost is None else [f"{cost:,.2f}"]),
             load_text(load),
             f"{score(values, run.baseline_objectives, run.search.weights):z.3f}",
         ]
 
     spent = ["vehicle-km", *["cost"] * (baseline.cost is not None)]
+    vehicles = ["vehicle-hours", "peak fleet"] if day else ["vehicles"]
+    further = ("vehicles", "vehicle_km", "peak_load")
     rows = [
-        ["", "travel time", "deviation", "vehicles", *spent, "peak load", "score"],
-        cells("baseline", run.baseline_objectives, baseline.vehicle_km, baseline.peak_load),
+        ["", "travel time", "deviation", *vehicles, *spent, "peak load", "score"],
+        cells("baseline", run.baseline_objectives, *(getattr(baseline, name) for name in further)),
         *(
-            cells(label, run.figures[row], columns["vehicle_km"][row], columns["peak_load"][row])
+            cells(label, run.figures[row], *(columns[name][row] for name in further))
             for label, row in chosen.items()
         ),
     ]

@@ -4,7 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from moo.reports.terminal import counted, table
+from moo.reports.service_table import resources, third_objective
+from moo.reports.terminal import table
 from moo.runs.line_gains import changes_text, has_every_front, ladder, simpler_notice
 from moo.runs.run import RunData
 from problems.models import BY_NAME
@@ -19,7 +20,7 @@ def line_gains(run: RunData, row: int) -> list[str]:
     if not has_every_front(run):
         unknown = "What each further line buys is not known, since the search was cut short."
         return [unknown] * bool(run.outcome.stopped_by) + simpler
-    vehicles = run.columns["vehicles"][row]
+    vehicles = run.figures[row, 2]
     rungs = ladder(run, weights, every, vehicles)
     if len(rungs) < 2:
         return []
@@ -33,9 +34,9 @@ def line_gains(run: RunData, row: int) -> list[str]:
         for below, rung in pairwise(rungs)
     ]
     fewest = "" if rungs[0].lines == 1 else ", since no plan of fewer lines was found"
-    up_to = "up to " * any(run.columns["vehicles"][rung.row] < vehicles for rung in rungs)
+    up_to = "up to " * any(run.figures[rung.row, 2] < vehicles for rung in rungs)
     return [
-        f"What each further line buys with {up_to}{counted(vehicles, 'vehicle')}, starting from "
+        f"What each further line buys with {up_to}{resources(run, vehicles)}, starting from "
         f"{run.columns['plan'][rungs[0].row]}{fewest}:",
         *table(cells, "<<<<"),
         *simpler,
@@ -45,8 +46,8 @@ def line_gains(run: RunData, row: int) -> list[str]:
 
 def _step(run: RunData, before: int, after: int) -> str:
     """Headways or a budget can leave vehicles idle, and then a line is not all that was added."""
-    more = run.columns["vehicles"][after] - run.columns["vehicles"][before]
-    return changes_text(run, before, after) + f", vehicles {more:+}" * (more != 0)
+    more = float(run.figures[after, 2] - run.figures[before, 2])
+    return changes_text(run, before, after) + f", {third_objective(run)}s {more:+.4g}" * (more != 0)
 
 
 def flattery(run: RunData) -> list[str]:

@@ -28,8 +28,12 @@ def line_blocks(plan: Evaluation) -> list[list[str]]:
     return blocks
 
 
+def day_line_blocks(plan: Evaluation) -> list[list[str]]:
+    """The service table has their headways and vehicles."""
+    return [_with_stops(line, f"{line.vehicle_km:,.1f} vehicle-km a day") for line in plan.lines]
+
+
 def _block(line: LineFigures, by_headway: bool) -> list[str]:
-    name = f" ({line.name})" if line.name else ""
     service = f"{line.frequency:.2f} departures an hour, headway {line.headway_min:.1f} min"
     if by_headway:
         service = f"every {setting_text(line.headway_min)} min ({line.frequency:.4g} an hour)"
@@ -37,6 +41,11 @@ def _block(line: LineFigures, by_headway: bool) -> list[str]:
         service += f", {line.cycle_min:.1f} min a trip with its layover"
     else:
         service = f"{counted(line.vehicles, 'vehicle')}, {service}, cycle {line.cycle_min:.1f} min"
+    return _with_stops(line, service)
+
+
+def _with_stops(line: LineFigures, service: str) -> list[str]:
+    name = f" ({line.name})" if line.name else ""
     if line.stops_up == line.stops_down:
         stops = _stops("", line.stops, line.stations)
     else:  # Each in its order of travel.

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from moo.reports.baseline import by_kind, is_long, size_text
-from moo.reports.lines import line_blocks, service_changes
+from moo.reports.lines import day_line_blocks, line_blocks, service_changes
 from moo.reports.loads import (
     against_baseline,
     against_limit,
@@ -12,7 +12,9 @@ from moo.reports.loads import (
     load_text,
     load_warning,
 )
+from moo.reports.service_table import service_table
 from moo.reports.terminal import counted, show, show_json, table, tell_notices
+from moo.runs.day_evaluation import DayEvaluation
 from moo.runs.evaluation import Baseline, Evaluation, change
 from moo.runs.search_again import as_flags
 from moo.runs.verdict import verdict
@@ -24,6 +26,14 @@ _FIGURES = (
     ("vehicles", "vehicles", "d"),
     ("vehicle_km", "vehicle-km (an hour)", ",.1f"),
     ("cost", "cost (an hour)", ",.2f"),
+)
+_OF_A_DAY = (
+    ("travel_time", "travel time (passenger-hours a day)", ".2f"),
+    _FIGURES[1],
+    ("vehicle_hours", "vehicle-hours (a day)", ",.1f"),
+    ("vehicles", "peak fleet", "d"),
+    ("vehicle_km", "vehicle-km (a day)", ",.1f"),
+    ("cost", "cost (a day)", ",.2f"),
 )
 
 
@@ -86,13 +96,22 @@ def plan_report(plan: Evaluation, typed: bool, detail: bool) -> list[str]:
         verdict(plan) if plan.feasible else [],
         table(_facts(plan, named, today, brief), "<<"),
         load_warning(plan.peak_load, plan.baseline.peak_load, plan.max_load, plan.vehicle),
-        service_changes(plan.rebalanced_from, plan) if plan.rebalanced_from else [],
-        *([by_kind(plan.lines, len(plan.boardings))] if brief else line_blocks(plan)),
+        *_service(plan, today, brief, detail),
         # The limits are for new plans, and today's service need not keep them.
         [] if today else _faults("Not feasible:", plan),
         *(_faults(f"Not feasible ({label}):", other) for label, other in named.items()),
     ]
     return [line for part in parts if part for line in ("", *part)][1:]
+
+
+def _service(plan: Evaluation, today: bool, brief: bool, detail: bool) -> list[list[str]]:
+    if isinstance(plan, DayEvaluation):
+        lines = [["Add --detail to see each line."]] if brief else day_line_blocks(plan)
+        return [service_table(plan, today, detail), *lines]
+    return [
+        service_changes(plan.rebalanced_from, plan) if plan.rebalanced_from else [],
+        *([by_kind(plan.lines, len(plan.boardings))] if brief else line_blocks(plan)),
+    ]
 
 
 def _faults(title: str, plan: Evaluation) -> list[str]:
@@ -107,7 +126,8 @@ def _figures(plan: Evaluation, named: dict[str, Evaluation], today: bool) -> lis
         own = "baseline"
         del others[own]
     rows = [["", own, *(title for label in others for title in (label, "change"))]]
-    for name, label, form in _FIGURES[: None if plan.cost is not None else -1]:
+    figures = _OF_A_DAY if isinstance(plan, DayEvaluation) else _FIGURES
+    for name, label, form in figures[: None if plan.cost is not None else -1]:
         value = getattr(plan, name)
         rows.append([label, _shown(value, form)])
         for other in others.values():
@@ -159,10 +179,11 @@ def _of_load(
         f"{label} {load_text(other.peak_load)}{_partial(other)}" for label, other in named.items()
     ]
     line = f"line {peak.line}" if brief else peak.label
+    when = f", in {plan.peak_period}" if isinstance(plan, DayEvaluation) else ""
     rows = [
         ["peak load", f"{load_text(load)} riders on a {plan.vehicle}{partial}; {limit}"],
         *([["", "; ".join(beside)]] if beside else []),
-        ["", f"on {line}, {peak.direction}, from {peak.from_station} to {peak.to_station}"],
+        ["", f"on {line}, {peak.direction}, from {peak.from_station} to {peak.to_station}{when}"],
     ]
     if plan.headroom is not None and plan.max_load:
         rows.append(["headroom", headroom_text(plan.headroom, plan.max_load)])

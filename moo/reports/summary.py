@@ -1,5 +1,7 @@
 """A run on one screen, as `moo front` ends."""
 
+import math
+
 import numpy as np
 
 from moo.reports.advice import advice
@@ -13,12 +15,14 @@ from moo.reports.loads import (
     load_warning,
 )
 from moo.reports.plan_report import heading, limits_text
+from moo.reports.service_table import service_table
 from moo.reports.terminal import counted
-from moo.runs.evaluation import Evaluation, corridor_notices, vehicle_notices
+from moo.runs.day_evaluation import DayEvaluation
+from moo.runs.evaluation import Evaluation
+from moo.runs.judging import baseline_notices
 from moo.runs.picking import evaluate_row
 from moo.runs.run import RunData
 from moo.shell import command
-from problems.allocation.operation import yardstick
 from problems.domain.rules import Rules
 from problems.domain.score import weights_argument
 from problems.domain.tolerances import SLACK
@@ -29,6 +33,8 @@ def summary(run: RunData) -> list[str]:
     row = run.best(weights, np.arange(len(run)))
     picked = evaluate_row(run, row, weights)
     spent = ", vehicle-km and cost" if corridor.settings.has_cost else " and vehicle-km"
+    each = "the day's" if corridor.periods else "one hour's"
+    notices, counting = baseline_notices(corridor)
     return [
         "",
         f"{heading(corridor.name, vars(corridor.settings))}: {counted(len(run), 'plan')} on the "
@@ -38,10 +44,11 @@ def summary(run: RunData) -> list[str]:
         *highlights(run, row, picked),
         *line_gains(run, row),
         "",
-        f"Travel time (passenger-hours){spent} are one hour's; deviation is times the ideal trip.",
+        *(["The pick:", *service_table(picked), ""] if isinstance(picked, DayEvaluation) else []),
+        f"Travel time (passenger-hours){spent} are {each}; deviation is times the ideal trip.",
         *_loads(picked),
-        *vehicle_notices(yardstick(corridor), "the baseline"),
-        *corridor_notices(corridor, run.baseline),
+        *counting,
+        *notices,
         *advice(run, picked),
         "",
         f"Wrote {run.path}: front.csv, fewer-lines.csv, run.json, and explorer.html for a browser.",
@@ -67,6 +74,12 @@ def standing(run: RunData) -> list[str]:
     else:
         lines.append(
             "The front is not proven, but was no longer improving when the search stopped."
+        )
+    if thinning := outcome.thinning:
+        lines.append(
+            f"It is thinned from {thinning.found:,} plans. Each one left out is within "
+            f"{math.ceil(1e4 * thinning.within) / 1e4:.2%} of a kept one on every objective, and no "
+            f"unfiltered pick loses more than {math.ceil(1e4 * thinning.score_lost) / 1e4:.4f} of score."
         )
     if outcome.earlier_plans:
         lines.append(

@@ -9,6 +9,7 @@ from moo.runs.judging import AnyPlan, counting_notices, judge
 from problems.allocation.operation import operate, operate_baseline
 from problems.allocation.service import vehicles_for
 from problems.domain.corridor import Corridor
+from problems.domain.day_plan import DayPlan
 from problems.domain.errors import NoPlanError
 from problems.domain.plan import Line, Plan
 from problems.domain.rules import Rules
@@ -26,11 +27,14 @@ def compared(
 
 
 def with_best_service(
-    corridor: Corridor, plan: Plan | None, weights: Weights, rules: Rules
+    corridor: Corridor, plan: AnyPlan | None, weights: Weights, rules: Rules
 ) -> Evaluation:
     """With no plan, for the baseline's lines. Raises NoPlanError, naming the nearest service."""
-    from problems.search.rebalance import rebalanced  # Slow to load.
+    from moo.runs.day_rebalancing import with_best_day  # These are slow to load.
+    from problems.search.rebalance import rebalanced
 
+    if isinstance(plan, DayPlan) or (plan is None and corridor.periods):
+        return with_best_day(corridor, plan, weights, rules)
     typed = evaluate_plan(corridor, plan, weights, rules)
     limited, most = corridor, min(corridor.settings.fleet, typed.vehicles)
     if plan is None and corridor.settings.baseline_vehicles:  # Its lines may add up to more.

@@ -1,12 +1,13 @@
 """What was understood of a corridor: the facts that `moo check` shows."""
 
 from dataclasses import asdict, dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from moo.runs.evaluation import evaluate_plan
+from moo.runs.evaluation import Evaluation, evaluate_plan
 from problems.allocation.service import Service, vehicle_km_of
+from problems.day.obstacles import check_limits
 from problems.domain.corridor import Corridor
 from problems.domain.errors import NoPlanError
 from problems.domain.plan import format_pattern, format_plan, kind_of_line
@@ -14,7 +15,6 @@ from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, parse_weights
 from problems.domain.timing import Period
 from problems.search.obstacles import segment_demand, unsearchable
-from problems.search.smallest import smallest_plan
 
 _BUSIEST_PAIRS = 5
 
@@ -64,6 +64,9 @@ class BaselineCheck:
     headroom: float | None = None
 
 
+_Stated = TypeVar("_Stated", bound=BaselineCheck)
+
+
 @dataclass(frozen=True)
 class Check:
     """Riders are for one hour, but for `table_trips`. `obstacles` are what would stop a search."""
@@ -89,8 +92,14 @@ class Check:
 
 
 def check_corridor(corridor: Corridor) -> Check:
+    return check_with(corridor, *baseline_check(corridor))
+
+
+def check_with(
+    corridor: Corridor, baseline: BaselineCheck, notices: list[str], searched: bool = True
+) -> Check:
+    """Only a corridor that is `searched` by itself has obstacles."""
     demand, stations = corridor.demand, corridor.stations
-    baseline, notices = _baseline(corridor)
     # The first notice of a corridor with no riders says which table to fill in.
     first = 0 if demand.any() else 1
     blank, read = corridor.notices[:first], corridor.notices[first:]
@@ -112,7 +121,7 @@ def check_corridor(corridor: Corridor) -> Check:
         busiest_segment=_busiest_segment(corridor) if demand.any() else None,
         baseline=baseline,
         notices=[*read, *notices],
-        obstacles=[*blank, *_obstacles(corridor)],
+        obstacles=[*blank, *_obstacles(corridor)] if searched else [],
         vehicle=corridor.vehicle,
     )
 
@@ -135,7 +144,7 @@ def _busiest_segment(corridor: Corridor) -> Flow:
     return _flow(corridor, segment + down, segment + 1 - down, riders.max())
 
 
-def _baseline(corridor: Corridor) -> tuple[BaselineCheck, list[str]]:
+def baseline_check(corridor: Corridor) -> tuple[BaselineCheck, list[str]]:
     plan = corridor.baseline_plan
     stated = Service.of(plan, Period.of(corridor))
     by_line = (stated.vehicles.tolist(), stated.frequency.tolist(), stated.cycle.tolist())
@@ -161,6 +170,11 @@ def _baseline(corridor: Corridor) -> tuple[BaselineCheck, list[str]]:
     if not corridor.demand.any():
         return service, []
     figures = evaluate_plan(corridor, None, parse_weights(DEFAULT_WEIGHTS), Rules())
+    return passenger_figures(service, figures)
+
+
+def passenger_figures(service: _Stated, figures: Evaluation) -> tuple[_Stated, list[str]]:
+    """The baseline with those that its evaluation gives, and its notices."""
     names = ("travel_time", "deviation", "mean_trip_min", "peak_load", "violations", "headroom")
     notices = [notice.replace("this plan", "the baseline") for notice in figures.notices]
     return replace(service, **{name: getattr(figures, name) for name in names}), notices
@@ -169,7 +183,7 @@ def _baseline(corridor: Corridor) -> tuple[BaselineCheck, list[str]]:
 def _obstacles(corridor: Corridor) -> list[str]:
     found = [f"{problem} {mend}" for problem, mend in unsearchable(corridor)]
     try:
-        smallest_plan(corridor, Rules())
+        check_limits(corridor, Rules())
     except NoPlanError as error:
         found.append(str(error))
     return found

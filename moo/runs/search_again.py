@@ -34,10 +34,10 @@ def search_command(run: RunData, weights: Weights, settings: Mapping[str, Any]) 
 
 def obstacle(run: RunData, settings: Mapping[str, Any]) -> str | None:
     """Why that search would be refused, if it would."""
-    from problems.search.smallest import smallest_plan  # Which a plain pick does without.
+    from problems.day.obstacles import check_limits  # Which a plain pick does without.
 
     try:
-        smallest_plan(run.corridor.with_settings(**settings), run.search.rules)
+        check_limits(run.corridor.with_settings(**settings), run.search.rules)
     except NoPlanError as error:
         return str(error)
     return None

@@ -1,6 +1,5 @@
 """Thinning a day's front: it keeps every pick, or one nearly as good, and spreads the rest evenly."""
 
-
 import numpy as np
 
 from problems.allocation.day_operation import day_yardstick
