@@ -39,8 +39,8 @@ def explore(
     from moo.explorer.earlier_plans import earlier_plans
     from moo.files import check_target, write_file
     from moo.reports.plan_report import counted
+    from moo.runs.judging import plan_text, read_plan
     from moo.runs.run_folder import read_run
-    from problems.domain.plan import format_plan, parse_plan
 
     with explaining_compilation():
         run = read_run(folder)
@@ -48,9 +48,9 @@ def explore(
         usual = run.path / "explorer.html"
         target = out or usual
         check_target(target, force or out is None)
-        new = [parse_plan(text, len(run.corridor.stations)) for text in plans]
+        new = [read_plan(text, run.corridor) for text in plans]
         earlier, notices = earlier_plans(target if target.exists() else usual, run.corridor)
-        if texts := "; ".join(map(format_plan, earlier)):
+        if texts := "; ".join(map(plan_text, earlier)):
             done = "Left out" if drop_plans else "Kept"
             notices.append(f"{done} the {counted(len(earlier), 'plan')} added before: {texts}.")
         own = dict.fromkeys(new if drop_plans else [*earlier, *new])

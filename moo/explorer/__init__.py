@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from moo.explorer.data import page_data
 from moo.page import fill_page
+from moo.runs.judging import AnyPlan
 from moo.runs.run import RunData
-from problems.domain.plan import Plan
 
 STYLES = ("base", "answer", "controls", "charts", "steering", "tables", "brief")
 
 
-def explorer_page(run: RunData, plans: Sequence[Plan] = (), folder: str | None = None) -> str:
+def explorer_page(run: RunData, plans: Sequence[AnyPlan] = (), folder: str | None = None) -> str:
     """`plans` are the planner's own. `folder` is the run's, for a page that is kept elsewhere."""
     styles = [f"css/{name}.css" for name in STYLES]
     data = page_data(run, plans, folder)

@@ -7,16 +7,16 @@ from dataclasses import asdict
 from math import isfinite
 from typing import Any
 
-from moo.explorer.own_plans import own_plan
+from moo.explorer.stated_plans import baseline_plan, own_plan
 from moo.reports.line_gains import flattery
 from moo.reports.loads import FULLER
 from moo.reports.summary import standing
-from moo.runs.evaluation import corridor_notices, vehicle_notices
+from moo.runs.judging import AnyPlan, baseline_notices, plan_text
 from moo.runs.line_gains import SMALL_GAINS, has_every_front
 from moo.runs.run import SCORE_TIE, RunData
-from problems.allocation.operation import Budget, Operation, yardstick
+from problems.allocation.day_operation import budget_of
+from problems.domain.corridor import Corridor
 from problems.domain.line_set import UP
-from problems.domain.plan import Plan, format_pattern, format_plan
 from problems.domain.score import DEFAULT_WEIGHTS, POINT, parse_weights
 from problems.domain.settings import ASSUMPTIONS, SETTINGS, setting_text
 from problems.domain.timing import Period
@@ -27,10 +27,9 @@ _SERVICE = re.compile(r"[x@]\S*")
 MOST_STEPS = 400  # Of the convergence plot.
 
 
-def page_data(run: RunData, plans: Sequence[Plan], folder: str | None) -> dict[str, Any]:
-    corridor, period, baseline = run.corridor, Period.of(run.corridor), yardstick(run.corridor)
-    own = [own_plan(run, plan) for plan in plans]
-    history = run.history
+def page_data(run: RunData, plans: Sequence[AnyPlan], folder: str | None) -> dict[str, Any]:
+    corridor, history = run.corridor, run.history
+    general, counting = baseline_notices(corridor)
     steps = [*history[: -1 : 1 + len(history) // MOST_STEPS], *history[-1:]]
     headways = corridor.settings.headways
     # With spaces, so that no spreadsheet reads 15,120 as a number.
@@ -41,17 +40,11 @@ def page_data(run: RunData, plans: Sequence[Plan], folder: str | None) -> dict[s
         "folder": folder,
         "vehicle": {"one": corridor.vehicle, "many": PLURALS[corridor.vehicle]},
         "stations": [station.name for station in corridor.stations],
-        "demand": corridor.demand.tolist(),
-        "timing": {
-            "run": [leg.run.tolist() for leg in period.legs],
-            "pace": period.legs[UP].pace.tolist(),
-            "dwell": period.legs[UP].dwell.tolist(),
-            "layover": period.layover,
-        },
+        "periods": _periods(corridor),
         "settings": corridor.stated_settings | {"headways": listed},
         "laterSettings": [setting.name for setting in SETTINGS if setting.metadata["since"] > 1],
         "budget": {
-            name: most for name, most in Budget.of(corridor)._asdict().items() if isfinite(most)
+            name: most for name, most in budget_of(corridor)._asdict().items() if isfinite(most)
         },
         "changed": [
             setting.name
@@ -79,23 +72,39 @@ def page_data(run: RunData, plans: Sequence[Plan], folder: str | None) -> dict[s
             "front": _stamp(run.front["plan"]),
             "fewer": _stamp(run.columns["plan"][len(run) :]),
             # One for each plan and those before it, so that adding a plan breaks no link.
-            "own": [_stamp([*map(format_plan, plans[: at + 1])]) for at in range(len(plans))],
+            "own": [_stamp([*map(plan_text, plans[: at + 1])]) for at in range(len(plans))],
         },
-        "baseline": {
-            **_stated(baseline),
-            "today": format_plan(baseline.plan) == format_plan(corridor.baseline),
-        },
-        "own": [_stated(result) | facts for result, facts in own],
+        "baseline": baseline_plan(corridor),
+        "own": [own_plan(run, plan) for plan in plans],
         "search": asked,
         "outcome": asdict(run.outcome),
         "standing": standing(run),
         "history": [asdict(step) for step in steps],
-        "notices": [
-            *run.notices,
-            *corridor_notices(corridor, run.baseline),
-            *vehicle_notices(baseline, "the baseline"),
-        ],
+        "notices": [*run.notices, *general, *counting],
         "assumptions": corridor.notices,
+    }
+
+
+def _periods(corridor: Corridor) -> list[dict[str, Any]]:
+    """A corridor without periods is one hour that has no name."""
+    if not corridor.periods:
+        return [{"name": None, "hours": 1, **_hour(corridor)}]
+    return [
+        {"name": each.name, "start": each.start, "end": each.end, "hours": each.hours} | _hour(hour)
+        for each, hour in zip(corridor.periods, corridor.by_period, strict=True)
+    ]
+
+
+def _hour(corridor: Corridor) -> dict[str, Any]:
+    period = Period.of(corridor)
+    return {
+        "demand": corridor.demand.tolist(),
+        "timing": {
+            "run": [leg.run.tolist() for leg in period.legs],
+            "pace": period.legs[UP].pace.tolist(),
+            "dwell": period.legs[UP].dwell.tolist(),
+            "layover": period.layover,
+        },
     }
 
 
@@ -120,6 +129,7 @@ def _front(run: RunData) -> dict[str, Any]:
         "travelTime": columns["travel_time"],
         "deviation": columns["deviation"],
         "vehicles": columns["vehicles"],
+        "vehicleHours": columns.get("vehicle_hours"),
         "peakLoad": columns["peak_load"],
         "vehicleKm": columns["vehicle_km"],
         "beats": run.beats_baseline.astype(int).tolist(),
@@ -127,28 +137,4 @@ def _front(run: RunData) -> dict[str, Any]:
         "service": [" ".join(_SERVICE.findall(plan)) for plan in columns["plan"]],
         "families": members,
         "lines": list(lines),
-    }
-
-
-def _stated(result: Operation) -> dict[str, Any]:
-    """A plan that is not on the front."""
-    assert result.objectives is not None
-    return {
-        "text": format_plan(result.plan),
-        "travelTime": result.objectives[0],
-        "deviation": result.objectives[1],
-        "vehicles": result.vehicles,
-        "peakLoad": result.peak_load,
-        "vehicleKm": float(result.vehicle_km.sum()),
-        "lines": [
-            {
-                "name": line.name,
-                "text": format_pattern(line.pattern),
-                "vehicles": int(vehicles),
-                "frequency": float(frequency),
-            }
-            for line, vehicles, frequency in zip(
-                result.plan, result.service.vehicles, result.service.frequency, strict=True
-            )
-        ],
     }

@@ -5,19 +5,19 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
+from moo.runs.judging import AnyPlan, read_plan
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
-from problems.domain.plan import Plan, parse_plan
 
 _DATA = re.compile(rb'<script id="data" type="application/json">(.*?)</script>', re.DOTALL)
 
 
-def earlier_plans(page: Path, corridor: Corridor) -> tuple[list[Plan], list[str]]:
+def earlier_plans(page: Path, corridor: Corridor) -> tuple[list[AnyPlan], list[str]]:
     """In their order, on which links rely; or a notice, if they are for other stations."""
     texts, stations = _read(page)
     if stations == [station.name for station in corridor.stations]:
         with suppress(InputError):
-            return [parse_plan(text, len(stations)) for text in texts], []
+            return [read_plan(text, corridor) for text in texts], []
     return [], lost_plans(page)
 
 

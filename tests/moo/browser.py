@@ -9,7 +9,7 @@ import pytest
 
 from moo.api import data_of
 from moo.explorer import explorer_page
-from problems.domain.plan import parse_plan
+from moo.runs.judging import read_plan
 
 NO_BROWSER = "These tests need Chromium: apt-get install chromium, or set MOO_CHROMIUM to its path"
 
@@ -141,7 +141,7 @@ def explore(visit, tmp_path):
     def open_explorer(run, address="", *, plans=(), path=None, **options):
         if path is None:
             path = tmp_path / f"page{next(numbers)}.html"
-            own = [parse_plan(plan, len(run.corridor.stations)) for plan in plans]
+            own = [read_plan(plan, run.corridor) for plan in plans]
             path.write_text(explorer_page(data_of(run), own), encoding="utf-8")
         return Explorer(visit(path, address, **options)).settled()
 

@@ -1,6 +1,7 @@
 // The run as Python wrote it, and its plans and families as objects.
 
 export const data = JSON.parse(document.getElementById("data").textContent);
+Object.assign(data, { demand: data.periods[0].demand, timing: data.periods[0].timing });
 export const settings = data.settings;
 // What the corridor calls its vehicles: `one` is "bus" or "train", and `many` its plural.
 export const vehicle = data.vehicle;
@@ -38,7 +39,12 @@ function completed(plan) {
 }
 
 function stated(plan, key, label) {
-  return completed({ ...plan, key, label, lineCount: plan.lines.length });
+  const lines = plan.lines.map((line) => ({
+    ...line,
+    vehicles: line.vehicles[0],
+    frequency: line.frequency[0],
+  }));
+  return completed({ ...plan, lines, key, label, lineCount: plan.lines.length });
 }
 
 // A family is a set of lines, whatever their buses.

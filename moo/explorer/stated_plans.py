@@ -1,0 +1,87 @@
+"""The plans that are not on the front: the baseline, and the planner's own."""
+
+from typing import Any
+
+import numpy as np
+
+from moo.runs.judging import AnyPlan, plan_text
+from moo.runs.run import RunData
+from moo.runs.service_table import service_rows
+from problems.allocation.day_operation import DayOperation, day_yardstick, operate_day
+from problems.allocation.operation import Operation, operate, yardstick
+from problems.allocation.violations import day_violations, violations
+from problems.domain.corridor import Corridor
+from problems.domain.day_plan import DayPlan
+from problems.domain.errors import InputError
+from problems.domain.plan import format_pattern
+
+
+def baseline_plan(corridor: Corridor) -> dict[str, Any]:
+    """`today` is false where the stated baseline has no figures, and another stands in for it."""
+    if corridor.periods:
+        day = day_yardstick(corridor)
+        return _stated(day) | {"today": day.plan == corridor.day_baseline}
+    hour = yardstick(corridor)
+    return _stated(hour) | {"today": plan_text(hour.plan) == plan_text(corridor.baseline)}
+
+
+def own_plan(run: RunData, plan: AnyPlan) -> dict[str, Any]:
+    """`nearest` is the front's plan, with no more vehicles, whose lesser gain on it is greatest.
+
+    That gain, a share of travel time or of deviation, is the `gap`. Below 0 the plan is beyond
+    the front. Both are None if every plan of the front has more vehicles. For a day, read
+    vehicle-hours.
+    """
+    result: Operation | DayOperation
+    if isinstance(plan, DayPlan):
+        result = operate_day(run.corridor, plan)
+        for period, hour in zip(run.corridor.periods, result.periods, strict=True):
+            _check_carries(hour, plan, f" in {period.name}")
+        broken, spent = day_violations(result, run.search.rules), result.vehicle_hours
+    else:
+        result = operate(run.corridor, plan)
+        _check_carries(result, plan, "")
+        broken, spent = violations(result, run.search.rules), result.vehicles
+    facts = _stated(result) | {"violations": broken}
+    rows = np.flatnonzero(run.figures[: len(run), 2] <= spent)
+    if not len(rows):
+        return facts | {"nearest": None, "gap": None}
+    gains = (1 - run.figures[rows, :2] / result.objectives).min(axis=1)
+    return facts | {"nearest": run.columns["id"][rows[gains.argmax()]], "gap": float(gains.max())}
+
+
+def _check_carries(hour: Operation, plan: AnyPlan, when: str) -> None:
+    if hour.objectives is None:
+        origin, to = (hour.corridor.stations[at].name for at in hour.assignment.stranded[0])
+        raise InputError(
+            f"The plan {plan_text(plan)} leaves riders from {origin} to {to} with no way to "
+            f"go{when}, so it has no travel time to show. Add a line that serves them, and give "
+            "all of a plan's lines in one pair of quotes."
+        )
+
+
+def _stated(result: Operation | DayOperation) -> dict[str, Any]:
+    """A line's `vehicles` and `frequency` are by period."""
+    assert result.objectives is not None
+    figures = {
+        "text": plan_text(result.plan),
+        "travelTime": result.objectives[0],
+        "deviation": result.objectives[1],
+        "vehicles": result.vehicles,
+        "peakLoad": result.peak_load,
+        "vehicleKm": float(np.sum(result.vehicle_km)),
+    }
+    if isinstance(result, DayOperation):
+        services = [period.service for period in result.periods]
+        rows = service_rows(result.plan, services, len(result.corridor.stations))
+        lines = [(row.name, row.text, row.vehicles, row.frequency) for row in rows]
+        figures["vehicleHours"] = result.vehicle_hours
+    else:
+        lines = [
+            (line.name, format_pattern(line.pattern), [int(vehicles)], [float(frequency)])
+            for line, vehicles, frequency in zip(
+                result.plan, result.service.vehicles, result.service.frequency, strict=True
+            )
+        ]
+    keys = "name", "text", "vehicles", "frequency"
+    return figures | {"lines": [dict(zip(keys, line, strict=True)) for line in lines]}
