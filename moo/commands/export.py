@@ -43,8 +43,10 @@ _PATH = click.Path(path_type=Path)
 @click.option("--days", metavar="DAYS", help="GTFS: as in sat,sun.  [default: mon-fri]")
 @click.option("--start-date", metavar="YYYY-MM-DD", help="GTFS: first day.  [default: today]")
 @click.option("--end-date", metavar="YYYY-MM-DD", help="GTFS: last day.  [default: a year on]")
-@click.option("--from", metavar="HH:MM", help="Departures start.  [default: 07:00]")
-@click.option("--to", metavar="HH:MM", help="Departures end.  [default: 09:00]")
+@click.option(
+    "--from", metavar="HH:MM", help="Departures start.  [default: 07:00, or a day's start]"
+)
+@click.option("--to", metavar="HH:MM", help="Departures end.  [default: 09:00, or a day's end]")
 def export(
     form: str | None,
     out: Path | None,
@@ -69,6 +71,8 @@ def export(
     from moo.exports.exporting import write_plan
     from moo.exports.timetable.report import timetable_report
     from moo.reports.plan_report import heading
+    from moo.reports.service_table import service_table
+    from moo.runs.day_evaluation import DayEvaluation
 
     if len(own) > 1:
         raise InputError("Give --plan once, with all of its lines in one pair of quotes.")
@@ -87,4 +91,6 @@ def export(
         title = heading(plan.corridor, plan.settings)
         title += "" if plan.id is None else f", plan {plan.id}"
         report = [] if timetable is None else timetable_report(timetable, done.corridor, plan)
+        if isinstance(plan, DayEvaluation):
+            report = ["", *service_table(plan, done.today), "", *report]
         show([title, "The baseline" if done.today else plan.plan, *report, f"Wrote {done.file}"])

@@ -19,6 +19,15 @@ _TERMS = {
     "One-way line": "1-9/ runs only up, and /1-9 only down. Such lines share their vehicles, "
     "which are counted with no time for running back empty.",
 }
+_DAY_TERMS = {
+    "Travel time": "The waiting, riding and transfer penalties of the day's riders, added up.",
+    "Vehicle-hours": "Each period's vehicles times its hours, added up. They leave out trips to "
+    "and from a depot, and the changes between periods.",
+    "Peak fleet": "The vehicles of the period that has most.",
+    "Load": "The mean over a period's departures. Bunched vehicles will be fuller.",
+    "Plan": _TERMS["Plan"] + " A list, as in 1-9x6,0,4, has a value for each period, and 0 where "
+    "the line does not run.",
+}
 _LEFT = {"align": "left"}
 
 
@@ -27,7 +36,9 @@ def assumptions_sheet(book: Book, corridor: Corridor, baseline: str, run: RunDat
     sheet.worksheet.hide_gridlines(2)
     sheet.headings("Setting", "Value", "Meaning")
     sheet.add(["model", corridor.settings.model, "How riders choose among lines."])
-    for setting in (each for each in SETTINGS if each.name in corridor.stated_settings):
+    # In a day, each period has its own demand_hours.
+    stated = corridor.stated_settings.keys() - (["demand_hours"] if corridor.periods else [])
+    for setting in (each for each in SETTINGS if each.name in stated):
         value = getattr(corridor.settings, setting.name)
         if value is None:
             value = UNCHECKED if setting.name == "max_load" else "not set"
@@ -50,6 +61,9 @@ def assumptions_sheet(book: Book, corridor: Corridor, baseline: str, run: RunDat
     for notice in corridor.notices:
         sheet.fact("Note", notice)
 
+    if corridor.periods:
+        _periods(sheet, corridor)
+
     if run is not None:
         sheet.headings("Search", "", "")
         for name in ("method", "seed", "gens", "pop", "starts", "time_limit"):
@@ -61,5 +75,16 @@ def assumptions_sheet(book: Book, corridor: Corridor, baseline: str, run: RunDat
             sheet.fact("Note", sentence)
 
     sheet.headings("Terms", "", "")
-    for term, meaning in _TERMS.items():
+    for term, meaning in (_TERMS | _DAY_TERMS if corridor.periods else _TERMS).items():
         sheet.fact(term, meaning)
+
+
+def _periods(sheet: Sheet, corridor: Corridor) -> None:
+    sheet.headings("Period", "Hours", "Its own settings")
+    for period, during in zip(corridor.periods, corridor.by_period, strict=True):
+        own = (
+            f"run_factor {period.run_factor:g}, min_frequency {during.settings.min_frequency:g}, "
+            f"demand_hours {period.demand_hours:g}"
+        )
+        sheet.add([period.name, period.span, own])
+    sheet.fact("Note", "A period's run_factor multiplies its time in motion, but not its dwell.")

@@ -8,7 +8,6 @@ from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.line_set import DOWN, UP, LineSet, along
 from problems.domain.timing import Period
-from problems.inputs.tables.names import listed
 
 DIRECTIONS = ("up", "down")
 _DAY_S = 86_400
@@ -60,18 +59,6 @@ def end_names(line: LineFigures) -> list[str]:
 
 def stops_of(line: LineFigures, way: int) -> list[int]:
     return line.stops_up if way == UP else line.stops_down
-
-
-def rare_lines(lines: Sequence[LineFigures], seconds: int) -> list[str]:
-    """A notice of the lines that so short a time gives more than their share of departures."""
-    rare = [line for line in lines if round(checked_headway(line)) > seconds]
-    if not rare:
-        return []
-    named = listed(f"{line.label} (every {line.headway_min:.1f} min)" for line in rare)
-    return [
-        "A line whose headway is longer than --from to --to leaves only once in each direction "
-        f"that it runs: {named}."
-    ]
 
 
 def checked_headway(line: LineFigures) -> float:

@@ -68,6 +68,11 @@ class Sheet:
         for column, width in enumerate(widths):
             self.worksheet.set_column(column, column, width)
 
+    @property
+    def width(self) -> int:
+        """In columns."""
+        return len(self._widths)
+
     def table(
         self, columns: Sequence[Column], rows: Sequence[Sequence[Any]], keys: int = 1
     ) -> None:
@@ -94,6 +99,16 @@ class Sheet:
         self.row += self.row > 0
         right = _HEADING | {"align": "right"} if numeric else _HEADING
         self.add([Styled(text, right if index else _HEADING) for index, text in enumerate(texts)])
+
+    def spanning(self, label: str, texts: Sequence[str], across: int) -> None:
+        """A row of headings that each stand over so many columns, from the second on."""
+        style = _HEADING | _DIVIDED | {"align": "center"}
+        lines = [self._put(0, label, _HEADING | _DIVIDED, self._widths[0])]
+        for index, text in enumerate(texts):
+            first, last = 1 + across * index, across * (index + 1)
+            self.worksheet.merge_range(self.row, first, self.row, last, "", self.book.format(style))
+            lines.append(self._put(first, text, style, sum(self._widths[first : last + 1])))
+        self._end_row(max(lines))
 
     def paragraph(self, text: str, style: dict[str, Any] | None = None, first: int = 0) -> None:
         """Text across the sheet's columns, from `first` on."""

@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from moo import api
-from moo.exports.calls import rare_lines, served_stations
+from moo.exports.calls import served_stations
 from moo.exports.coordinates import with_coordinates
 from moo.exports.feed import feed_notices, frequency_feed, timetable_feed
 from moo.exports.feed_details import FLAGS, HOURS, SUFFIXES, Hours, read_feed_details, read_hours
+from moo.exports.spells import hours_notices, rare_lines, running_in, spells_of, whole_day
 from moo.exports.timetable import Timetable, make_timetable
 from moo.exports.timetable.report import timetable_facts, timetable_notices
 from moo.files import write_file
@@ -90,7 +91,8 @@ def write_plan(
     else:
         from moo.exports.workbook import workbook  # Slow to load, and a feed does not need it.
 
-        timetable = _timetable(corridor, plan, read_hours(flags), notices) if every_trip else None
+        hours = read_hours(flags, whole_day(corridor))
+        timetable = _timetable(corridor, plan, hours, notices) if every_trip else None
         choice = "The baseline." if today else _how_chosen(run, plan, filters)
         content = workbook(corridor, plan, run, choice, timetable, today)
     target = target or Path(("plan" if plan.id is None else f"plan-{plan.id}") + SUFFIXES[form])
@@ -170,6 +172,7 @@ def _how_chosen(run: RunData | None, plan: Evaluation, filters: dict[str, Any]) 
 
 def _timetable(corridor: Corridor, plan: Evaluation, hours: Hours, notices: list[str]) -> Timetable:
     timetable = make_timetable(corridor, plan, hours)
+    notices += hours_notices(corridor, timetable.spells, hours)
     notices += timetable_notices(timetable, plan)
     return timetable
 
@@ -181,14 +184,15 @@ def _feed(
     every_trip: bool,
     notices: list[str],
 ) -> tuple[bytes, Timetable | None]:
-    details = read_feed_details(flags, corridor.name, corridor.vehicle)
+    details = read_feed_details(flags, corridor.name, corridor.vehicle, whole_day(corridor))
+    spells = spells_of(corridor, plan, details.hours)
     if "--coordinates" in flags:
-        served = served_stations(plan.lines)
+        served = served_stations(running_in(spells, plan).lines)
         corridor = with_coordinates(corridor, Path(flags["--coordinates"]), served, notices)
     notices += [doubt for doubt in doubtful_coordinates(corridor) if doubt not in notices]
     notices += feed_notices(plan, details)
     if not every_trip:
-        notices += rare_lines(plan.lines, details.hours.seconds)
+        notices += [*hours_notices(corridor, spells, details.hours), *rare_lines(spells)]
         return frequency_feed(corridor, plan, details), None
     timetable = _timetable(corridor, plan, details.hours, notices)
     return timetable_feed(corridor, plan, details, timetable, notices), timetable

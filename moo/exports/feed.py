@@ -15,6 +15,7 @@ from moo.exports.calls import (
 from moo.exports.coordinates import require_coordinates
 from moo.exports.feed_details import DAYS, FeedDetails, clock
 from moo.exports.feed_files import Row, zipped
+from moo.exports.spells import running_in, spells_of
 from moo.exports.stop_ids import StopIds, kept_stops, numbered_stops
 from moo.exports.timetable import Timetable
 from moo.reports.baseline import is_one_way
@@ -28,23 +29,29 @@ _MUST_ALIGHT = 5
 
 
 def frequency_feed(corridor: Corridor, plan: Evaluation, details: FeedDetails) -> bytes:
-    """The zip file, with one trip for each line and direction, repeated at its headway."""
+    """The zip file, with one trip for each line, direction and period, repeated at its headway.
+
+    A trip has one set of running times, so periods cannot share one.
+    """
+    spells = spells_of(corridor, plan, details.hours)
+    plan = running_in(spells, plan)
     feed = _Feed(corridor, plan, details, AGENCY_ID, numbered_stops(plan))
-    for line in plan.lines:
-        for way, calls in passages(corridor, line).items():
-            trip = _shape_id(line, way)
-            feed.add_trip(trip, line, way, calls)
-            feed.files["frequencies"].append(
-                {
-                    "trip_id": trip,
-                    "start_time": clock(details.hours.opens),
-                    "end_time": clock(details.hours.closes),
-                    "headway_secs": round(checked_headway(line)),
-                    "exact_times": 0,
-                }
-            )
-            feed.add_times(trip, way, calls, 0, exact=False)
-            feed.add_shape(line, way, calls)
+    for spell in spells:
+        for line in spell.plan.lines:
+            for way, calls in passages(spell.corridor, line).items():
+                trip = _shape_id(line, way) + ("" if spell.name is None else f"-P{spell.number}")
+                feed.add_trip(trip, line, way, calls)
+                feed.files["frequencies"].append(
+                    {
+                        "trip_id": trip,
+                        "start_time": clock(spell.hours.opens),
+                        "end_time": clock(spell.hours.closes),
+                        "headway_secs": round(checked_headway(line)),
+                        "exact_times": 0,
+                    }
+                )
+                feed.add_times(trip, way, calls, 0, exact=False)
+                feed.add_shape(line, way, calls)
     return zipped(feed.files)
 
 
@@ -56,6 +63,7 @@ def timetable_feed(
     notices: list[str],
 ) -> bytes:
     """The zip file, with every trip, its block, and the corridor's own stop ids."""
+    plan = running_in(timetable.spells, plan)
     ids = kept_stops(corridor, plan, notices)
     feed = _Feed(corridor, plan, details, TIMETABLE_AGENCY_ID, ids)
     descriptions = {
@@ -89,7 +97,7 @@ def _changes_of_line(timetable: Timetable, ids: StopIds) -> list[Row]:
         }
         for block in timetable.blocks.by_id.values()
         for one, other in pairwise(block)
-        if one.rota is not other.rota
+        if one.label != other.label
     ]
 
 
@@ -113,6 +121,7 @@ class _Feed:
     ) -> None:
         require_coordinates(corridor, served_stations(plan.lines))
         self._stations, self._ids = dict(enumerate(corridor.stations, 1)), ids
+        self._shapes: set[str] = set()
         self.files: dict[str, list[Row]] = defaultdict(list)
         self.files["agency"] = [
             {
@@ -133,7 +142,9 @@ class _Feed:
             for stop, place in self._stations.items()
             for id in dict.fromkeys(ids.get(stop, ()))
         ]
-        self.files["routes"] = [_route(line, agency, details) for line in plan.lines]
+        self.files["routes"] = [
+            _route(line, agency, details, bool(corridor.periods)) for line in plan.lines
+        ]
 
     def add_trip(
         self, id: str, line: LineFigures, way: int, calls: list[Call], **more: str
@@ -168,6 +179,9 @@ class _Feed:
 
     def add_shape(self, line: LineFigures, way: int, calls: list[Call]) -> None:
         """Through the stations that the trip skips too, so that an express follows the corridor."""
+        if _shape_id(line, way) in self._shapes:
+            return
+        self._shapes.add(_shape_id(line, way))
         self.files["shapes"] += [
             {
                 "shape_id": _shape_id(line, way),
@@ -187,13 +201,13 @@ def _shape_id(line: LineFigures, way: int) -> str:
     return f"{line.label}-{DIRECTIONS[way]}"
 
 
-def _route(line: LineFigures, agency: str, details: FeedDetails) -> Row:
+def _route(line: LineFigures, agency: str, details: FeedDetails, of_a_day: bool) -> Row:
     vehicles = "shared" if is_one_way(line) else line.vehicles
     return {
         "route_id": line.label,
         "agency_id": agency,
         "route_short_name": line.label,
         "route_long_name": f"{' - '.join(end_names(line))} ({line.kind})",
-        "route_desc": f"Stops at {line.text}; vehicles: {vehicles}",
+        "route_desc": f"Stops at {line.text}; vehicles{' at its peak' * of_a_day}: {vehicles}",
         "route_type": details.route_type,
     }

@@ -1,6 +1,7 @@
 """What a GTFS feed must state and a corridor does not: who runs the plan, and when."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from difflib import get_close_matches
@@ -35,6 +36,10 @@ class Hours:
     def seconds(self) -> int:
         return self.closes - self.opens
 
+    def within(self, other: "Hours") -> "Hours":
+        """Its `seconds` are 0 or fewer where the two share none."""
+        return Hours(max(self.opens, other.opens), min(self.closes, other.closes))
+
     def __str__(self) -> str:
         return f"{clock(self.opens)[:5]} to {clock(self.closes)[:5]}"
 
@@ -55,9 +60,12 @@ class FeedDetails:
 
 
 def read_feed_details(
-    given: dict[str, str | None], corridor_name: str, vehicle: str
+    given: dict[str, str | None], corridor_name: str, vehicle: str, day: Hours | None = None
 ) -> FeedDetails:
-    """`given` holds each flag's text by its name, such as `--start-date`; None if left out."""
+    """`given` holds each flag's text by its name, such as `--start-date`; None if left out.
+
+    A corridor with periods has its own hours, which are `day`.
+    """
     assumed = []
 
     def value(flag: str, default: str) -> str:
@@ -85,17 +93,28 @@ def read_feed_details(
         raise InputError(f"--end-date {end} is before --start-date {start}. Give both, in order.")
     days = _days(days_text)
     first_week = range(min(7, (end - start).days + 1))
-    if not days & {DAYS[(start.weekday() + day) % 7] for day in first_week}:
+    if not days & {DAYS[(start.weekday() + step) % 7] for step in first_week}:
         raise InputError(
             f"No day from {start} to {end} is among --days {days_text}, so nothing would run. "
             "Change the days or the dates."
         )
-    hours = read_hours({flag: value(flag, default) for flag, default in HOURS.items()})
+    stated = {flag: value(flag, usual) for flag, usual in HOURS.items()} if day is None else given
+    hours = read_hours(stated, day)
     return FeedDetails(agency, url, timezone, route_type, days, start, end, hours, tuple(assumed))
 
 
-def read_hours(given: dict[str, str]) -> Hours:
-    opens, closes = (_seconds(flag, given.get(flag, each).strip()) for flag, each in HOURS.items())
+def read_hours(given: Mapping[str, str | None], day: Hours | None = None) -> Hours:
+    """By default a `day`'s own."""
+    usual = day or Hours(*(_seconds(*each) for each in HOURS.items()))
+    opens, closes = (
+        default if (text := given.get(flag)) is None else _seconds(flag, text.strip())
+        for flag, default in zip(HOURS, (usual.opens, usual.closes), strict=True)
+    )
+    if day and Hours(opens, closes).seconds <= 0 and (opens >= day.closes or closes <= day.opens):
+        raise InputError(
+            f"The day runs from {day}, and --from and --to leave none of it. Leave them out for "
+            "the whole day. Write 01:30 of the next day as 25:30."
+        )
     if closes <= opens:
         raise InputError(
             f"--to {clock(closes)[:5]} must be later than --from {clock(opens)[:5]}. Give both, "

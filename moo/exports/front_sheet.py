@@ -1,7 +1,7 @@
 """A run's plans in the workbook."""
 
 from moo.exports.cells import CHANGE, MARKED, Column, Sheet, Styled
-from moo.exports.figures import COST, OBJECTIVES, VEHICLE_KM, load_column
+from moo.exports.figures import figure_columns, load_column
 from moo.reports.loads import UNCHECKED
 from moo.reports.plan_report import format_weights
 from moo.runs.evaluation import Evaluation, change
@@ -14,38 +14,40 @@ from problems.domain.tolerances import SLACK
 def plans_sheet(sheet: Sheet, run: RunData, plan: Evaluation, listed: range) -> None:
     front = run.columns
     unchecked = f"; {UNCHECKED}" if plan.max_load is None else ""
-    further = {VEHICLE_KM: front["vehicle_km"]}
+    figures = figure_columns(plan)
+    leading = {name: each for name, each in figures.items() if name not in ("vehicle_km", "cost")}
+    further = {figures["vehicle_km"]: front["vehicle_km"]}
     further[Column("Vehicle-km against the baseline", CHANGE)] = [
         change(km, run.baseline.vehicle_km) for km in front["vehicle_km"]
     ]
     if run.costs is not None:
-        further[COST] = run.costs.tolist()
+        further[figures["cost"]] = run.costs.tolist()
         further[Column("Cost against the baseline", CHANGE)] = [
-            change(cost, run.baseline.cost) for cost in further[COST]
+            change(cost, run.baseline.cost) for cost in run.costs.tolist()
         ]
     if plan.max_load is not None:
         further[Column("Headroom", CHANGE)] = [
             change(plan.max_load, load) for load in front["peak_load"]
         ]
+    compared = ["Travel time", "Deviation", *["Vehicle-hours"] * ("vehicle_hours" in figures)]
     columns = [
         Column("Id", "0"),
-        *OBJECTIVES.values(),
+        *leading.values(),
         Column("Lines", "0"),
         load_column("Peak load", plan, unchecked),
         Column(f"Score at weights {format_weights(plan.weights)}", "0.000"),
-        Column("Travel time against the baseline", CHANGE),
-        Column("Deviation against the baseline", CHANGE),
+        *(Column(f"{name} against the baseline", CHANGE) for name in compared),
         *further,
         *map(Column, ("Beats the baseline", "Chosen", "Plan")),
     ]
     scores = score(run.figures, run.baseline_objectives, parse_weights(plan.weights)).tolist()
-    changes = (run.figures[:, :2] / run.baseline_objectives[:2] - 1).tolist()
+    changes = (run.figures / run.baseline_objectives - 1)[:, : len(compared)].tolist()
     rows = []
     for row in listed:
         text = front["plan"][row]
         chosen = text == plan.plan
         cells = [
-            *(front[name][row] for name in ("id", *OBJECTIVES, "line_count", "peak_load")),
+            *(front[name][row] for name in ("id", *leading, "line_count", "peak_load")),
             scores[row],
             *changes[row],
             *(values[row] for values in further.values()),

@@ -3,10 +3,12 @@
 from typing import Any
 
 from moo.exports.cells import CHANGE, TENTHS, WARNING, WHOLE, Book, Sheet
-from moo.exports.figures import COST, OBJECTIVES, VEHICLE_KM, load_column
-from moo.reports.baseline import kinds_text
+from moo.exports.comparison import compare, compare_years
+from moo.exports.figures import TRAVEL_TIME, figure_columns, load_column
+from moo.reports.baseline import MOST_IN_FULL, kinds_text
 from moo.reports.loads import UNCHECKED, against_limit, load_warning
 from moo.reports.plan_report import format_weights
+from moo.runs.day_evaluation import DayEvaluation
 from moo.runs.evaluation import Evaluation, change
 from moo.runs.verdict import overspending, verdict
 from problems.domain.corridor import Corridor
@@ -21,8 +23,9 @@ def summary_sheet(
     sheet.paragraph(plan.corridor, {"bold": True, "font_size": 16})
     sheet.fact("Plan", plan.plan, {"bold": True})
     sheet.fact("Chosen as", choice)
-    kinds = kinds_text(corridor)
-    sheet.fact("Baseline", f"{kinds}. Assumptions lists them." if kinds else plan.baseline.plan)
+    sheet.fact("Baseline", _baseline_text(corridor, plan))
+    if day := plan if isinstance(plan, DayEvaluation) else None:
+        sheet.fact("Periods", ", ".join(f"{each.name} {each.span}" for each in corridor.periods))
     sheet.fact("Passenger model", plan.model)
     if today:
         sheet.fact("Limits", "They are for new plans, and the baseline need not keep them.")
@@ -35,14 +38,9 @@ def summary_sheet(
     if plan.max_load is None:
         sheet.fact("Capacity", f"{UNCHECKED}: compare the peak load with a vehicle's", WARNING)
 
-    sheet.headings("For one hour's riders", "This plan", "Baseline", "Change", numeric=True)
-    objectives_row = sheet.row
-    spent = {"vehicle_km": VEHICLE_KM} | ({} if plan.cost is None else {"cost": COST})
-    peak_load = {"peak_load": load_column("Peak load", plan)}
-    for name, column in (OBJECTIVES | spent | peak_load).items():
-        value, base = getattr(plan, name), getattr(plan.baseline, name)
-        figures = [column.heading, value, base, change(value, base)]
-        sheet.add(figures, [None, column.form, column.form, CHANGE])
+    title = "For the day's riders" if day else "For one hour's riders"
+    columns = figure_columns(plan) | {"peak_load": load_column("Peak load", plan)}
+    objectives_row = compare(sheet, title, columns, plan, plan.baseline)
 
     if plan.max_load is not None:
         limit = load_column("Load limit", plan).heading
@@ -55,7 +53,7 @@ def summary_sheet(
 
     for label, value, form in (
         (f"Score at weights {format_weights(plan.weights)}", plan.score, "0.000"),
-        ("Trips (riders an hour)", plan.trips, WHOLE),
+        (f"Trips (riders {'a day' if day else 'an hour'})", plan.trips, WHOLE),
         ("Mean trip (min)", plan.mean_trip_min, TENTHS),
         ("Mean wait (min)", minutes(plan.waiting_time), TENTHS),
         ("Mean ride (min)", minutes(plan.riding_time), TENTHS),
@@ -64,11 +62,11 @@ def summary_sheet(
     ):
         if value is not None:
             sheet.add([label, value], [None, form])
+    compare_years(sheet, plan)
     sheet.row += 1
-    if plan.peak_load > 0:
-        peak = plan.peak
+    if plan.peak_load > 0 and (peak := plan.peak):
         where = f"{peak.label}, {peak.direction}, from {peak.from_station} to {peak.to_station}"
-        sheet.fact(f"Fullest {plan.vehicle}", where)
+        sheet.fact(f"Fullest {plan.vehicle}", where + (f", in {day.peak_period}" if day else ""))
     loads = plan.peak_load, plan.baseline.peak_load
     for warning in load_warning(*loads, plan.max_load, plan.vehicle):
         sheet.fact("Load", warning, WARNING)
@@ -82,6 +80,14 @@ def summary_sheet(
     return objectives_row
 
 
+def _baseline_text(corridor: Corridor, plan: Evaluation) -> str:
+    if isinstance(plan, DayEvaluation):
+        lines = len(plan.baseline.service)
+        return f"{lines} lines. Service lists them." if lines > MOST_IN_FULL else plan.baseline.plan
+    kinds = kinds_text(corridor)
+    return f"{kinds}. Assumptions lists them." if kinds else plan.baseline.plan
+
+
 def _against_the_baseline(plan: Evaluation) -> list[str]:
     """A score above 0 implies a better plan, so it too comes with its price."""
     more = overspending(plan)
@@ -90,8 +96,8 @@ def _against_the_baseline(plan: Evaluation) -> list[str]:
     return verdict(plan)
 
 
-def front_chart(book: Book, plans: int, objectives_row: int) -> Any:
-    """Travel time against vehicles, drawn from the cells of the Front and Summary sheets."""
+def front_chart(book: Book, plan: Evaluation, plans: int, objectives_row: int) -> Any:
+    """Travel time against the third objective, from the cells of the Front and Summary sheets."""
     chart = book.workbook.add_chart({"type": "scatter"})
 
     def point(column: int) -> list[list[Any]]:
@@ -108,8 +114,8 @@ def front_chart(book: Book, plans: int, objectives_row: int) -> Any:
             {"name": name, "categories": vehicles, "values": travel_time, "marker": marker}
         )
     grid = {"visible": True, "line": {"color": "#E3E3E3"}}
-    chart.set_x_axis({"name": "Vehicles"})
-    chart.set_y_axis({"name": OBJECTIVES["travel_time"].heading, "major_gridlines": grid})
+    chart.set_x_axis({"name": figure_columns(plan)[plan.baseline.objectives[2]].heading})
+    chart.set_y_axis({"name": TRAVEL_TIME.heading, "major_gridlines": grid})
     chart.set_title({"none": True})
     chart.set_size({"width": 675, "height": 340})
     return chart

@@ -3,9 +3,11 @@
 from collections import Counter, defaultdict
 from typing import Any
 
-from moo.exports.calls import DIRECTIONS, rare_lines
+from moo.exports.calls import DIRECTIONS
 from moo.exports.feed_details import clock
+from moo.exports.spells import rare_lines
 from moo.exports.timetable import Timetable
+from moo.exports.timetable.changes import changes_facts, changes_notices, changes_text
 from moo.exports.timetable.overtaking import Overtaking
 from moo.exports.timetable.trips import HALF_MINUTE
 from moo.reports.baseline import is_one_way
@@ -18,15 +20,17 @@ _MOST_PAIRS = 6
 
 
 def timetable_report(timetable: Timetable, corridor: Corridor, plan: Evaluation) -> list[str]:
-    count, *pairs = overtaking_text(timetable, corridor)
-    return [size_text(timetable, plan), count, *(f"  {pair}" for pair in pairs)]
+    rows = [size_text(timetable, plan)]
+    for text in (changes_text(timetable, corridor, plan), overtaking_text(timetable, corridor)):
+        rows += [*text[:1], *(f"  {detail}" for detail in text[1:])]
+    return rows
 
 
 def size_text(timetable: Timetable, plan: Evaluation) -> str:
     trips, blocks = counted(len(timetable.trips), "trip"), len(timetable.blocks.by_id)
     return (
         f"{trips} from {timetable.hours}; {counted(blocks, 'block')} for the plan's "
-        f"{counted(plan.vehicles, 'vehicle')}."
+        f"{'peak of ' * timetable.is_a_day}{counted(plan.vehicles, 'vehicle')}."
     )
 
 
@@ -36,8 +40,9 @@ def overtaking_text(timetable: Timetable, corridor: Corridor) -> list[str]:
         return ["No vehicle overtakes another."]
     places: dict[str, Counter[str]] = defaultdict(Counter)
     for each in timetable.overtakings:
-        one, other = each.passing.rota.line.label, each.passed.rota.line.label
-        pair = f"{one} passes {other} going {DIRECTIONS[each.passing.way]}"
+        one, other = each.passing.label, each.passed.label
+        passed = f"an earlier {other}" if one == other else other
+        pair = f"{one} passes {passed} going {DIRECTIONS[each.passing.way]}"
         places[pair][place_text(each, corridor)] += 1
     pairs = sorted(places.items(), key=lambda item: -item[1].total())
     rows = [
@@ -57,9 +62,9 @@ def place_text(overtaking: Overtaking, corridor: Corridor) -> str:
 
 
 def timetable_notices(timetable: Timetable, plan: Evaluation) -> list[str]:
-    notices = rare_lines(plan.lines, timetable.hours.seconds)
+    notices = rare_lines(timetable.spells)
     if loose := [trip for trip in timetable.trips if trip not in timetable.blocks.of_trip]:
-        lines = [rota.line for rota in timetable.rotas if any(t.rota is rota for t in loose)]
+        lines = [line for line in plan.lines if any(trip.label == line.label for trip in loose)]
         why = " One-way lines do not bring their vehicles back." * any(map(is_one_way, lines))
         notices.append(
             f"No vehicle is left for {len(loose):,} of the {len(timetable.trips):,} trips, on "
@@ -67,13 +72,16 @@ def timetable_notices(timetable: Timetable, plan: Evaluation) -> list[str]:
             "With no empty running, this timetable "
             f"takes {timetable.blocks.needed:,} vehicles, and the plan has {plan.vehicles:,}.{why}"
         )
-    odd = {t.rota for t in timetable.trips if t.rota.is_published and t.leaves % HALF_MINUTE}
-    if tight := [rota.line.label for rota in timetable.rotas if rota in odd]:
+    odd = {t.label for t in timetable.trips if t.rota.is_published and t.leaves % HALF_MINUTE}
+    if tight := [line.label for line in plan.lines if line.label in odd]:
         notices.append(
-            f"The trips down of {listed(tight)} do not leave on a whole or half minute, since the "
-            "vehicles have too little time to spare."
+            f"Some trips of {listed(tight)} do not leave on a whole or half minute, since the "
+            "vehicles have too little time to spare, or the periods would not join."
+            if timetable.is_a_day
+            else f"The trips down of {listed(tight)} do not leave on a whole or half minute, since "
+            "the vehicles have too little time to spare."
         )
-    return notices
+    return [*notices, *changes_notices(timetable, plan)]
 
 
 def timetable_facts(timetable: Timetable) -> dict[str, Any]:
@@ -84,6 +92,7 @@ def timetable_facts(timetable: Timetable) -> dict[str, Any]:
         "trips": len(timetable.trips),
         "blocks": len(timetable.blocks.by_id),
         "trips_in_no_block": len(timetable.trips) - len(timetable.blocks.of_trip),
+        **(changes_facts(timetable) if timetable.is_a_day else {}),
         "overtakings": [
             {
                 "time": clock(each.time),

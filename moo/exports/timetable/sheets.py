@@ -5,7 +5,9 @@ from typing import Any
 
 from moo.exports.calls import DIRECTIONS, stopping
 from moo.exports.cells import TENTHS, TIME, WARNING, Book, Column, Sheet, Styled, as_time
+from moo.exports.figures import PERIOD
 from moo.exports.timetable import Timetable
+from moo.exports.timetable.changes import changes_text
 from moo.exports.timetable.report import overtaking_text, place_text, size_text, timetable_notices
 from moo.exports.timetable.trips import Trip
 from moo.runs.evaluation import Evaluation
@@ -20,6 +22,9 @@ def timetable_summary(
 ) -> None:
     sheet.headings("Timetable", "", "", "")
     sheet.fact("Trips", size_text(timetable, plan))
+    for index, text in enumerate(changes_text(timetable, corridor, plan)):
+        warns = timetable.extra and not index
+        sheet.fact("" if index else "Vehicles", text, WARNING if warns else None)
     sheet.fact(
         "Times",
         "Each is a departure, but for the arrival at a trip's last stop. A | marks a station that "
@@ -47,6 +52,7 @@ def _direction(sheet: Sheet, corridor: Corridor, timetable: Timetable, trips: li
     stops = sorted(passed, reverse=trips[0].way == DOWN)
     columns = [
         *map(Column, ("Trip", "Line", "Block")),
+        *[PERIOD] * timetable.is_a_day,
         *(Column(f"{stop} {corridor.stations[stop - 1].name}", TIME) for stop in stops),
     ]
     rows = []
@@ -55,7 +61,8 @@ def _direction(sheet: Sheet, corridor: Corridor, timetable: Timetable, trips: li
         cells |= {c.stop: as_time(trip.leaves + c.departure_s) for c in stopping(trip.calls)}
         cells[trip.calls[-1].stop] = as_time(trip.arrives)
         block = timetable.blocks.of_trip.get(trip)
-        rows.append([trip.id, trip.rota.line.label, block, *map(cells.get, stops)])
+        period = [timetable.period_of(trip)] * timetable.is_a_day
+        rows.append([trip.id, trip.label, block, *period, *map(cells.get, stops)])
     sheet.table(columns, rows, keys=3)
     sheet.worksheet.fit_to_pages(0, 0)
     sheet.worksheet.repeat_columns(0, 2)
@@ -75,13 +82,15 @@ def _blocks(sheet: Sheet, corridor: Corridor, timetable: Timetable) -> None:
         Column("To"),
         Column("Arrives", TIME),
         Column("Stands until its next trip (min)", TENTHS),
+        *[PERIOD] * timetable.is_a_day,
     ]
 
     def row(block: str | None, trip: Trip, following: Trip | None) -> list[Any]:
         first, last = (corridor.stations[trip.calls[end].stop - 1].name for end in (0, -1))
         run = [first, as_time(trip.leaves), last, as_time(trip.arrives)]
         stands = None if following is None else (following.leaves - trip.arrives) / 60
-        return [block, trip.id, trip.rota.line.label, DIRECTIONS[trip.way], *run, stands]
+        period = [timetable.period_of(trip)] * timetable.is_a_day
+        return [block, trip.id, trip.label, DIRECTIONS[trip.way], *run, stands, *period]
 
     rows = [
         row(id, trip, following)

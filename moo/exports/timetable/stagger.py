@@ -39,10 +39,36 @@ class _Queue:
     at_a_terminal: bool
 
 
-def stagger(corridor: Corridor, rotas: Sequence[Rota], seconds: int, vehicles: int) -> list[Start]:
-    """A start for each line, in a timetable of so many seconds."""
+@dataclass(frozen=True)
+class Choices:
+    """A line's possible starts, by direction. Of equals, the first is preferred.
+
+    A start's `faults` are the share by which it must shorten the wait to be worth taking.
+    """
+
+    times: dict[int, np.ndarray]
+    faults: np.ndarray
+
+    def fault_of(self, start: Start) -> float:
+        same = np.all([times == start[way] for way, times in self.times.items()], axis=0)
+        return float(self.faults[same][0])
+
+
+def usual_choices(rotas: Sequence[Rota], seconds: int, both_ends: bool) -> list[Choices]:
+    """By line. With `both_ends`, one that cannot leave each of them in the time is refused."""
     step = _step(rotas)
-    choices = [_choices(rota, step, seconds) for rota in rotas]
+    every = (_choices(rota, step, seconds, both_ends) for rota in rotas)
+    return [Choices(times, np.zeros(len(next(iter(times.values()))))) for times in every]
+
+
+def stagger(
+    corridor: Corridor,
+    rotas: Sequence[Rota],
+    choices: Sequence[Choices],
+    seconds: int,
+    vehicles: int,
+) -> list[Start]:
+    """A start for each line, in a timetable of so many seconds."""
     horizon = min(seconds, _MOST_DEPARTURES / sum(1 / rota.headway for rota in rotas))
     waits = _Waits(rotas, [_queues(corridor, rotas, way) for way in WAYS], float(horizon))
     busiest = sorted(range(len(rotas)), key=lambda line: rotas[line].headway)
@@ -50,9 +76,16 @@ def stagger(corridor: Corridor, rotas: Sequence[Rota], seconds: int, vehicles: i
         _settle(waits, choices, busiest[first:] + busiest[:first])
         for first in range(min(_ORDERS, len(rotas)))
     ]
-    best = tries[_first_least(np.array([waits.total(starts) for starts in tries]))]
+    totals = np.array([waits.total(starts) for starts in tries])
+    faults = np.array([sum(choices[n].fault_of(each[n]) for n in each) for each in tries])
+    best = tries[_first_least(_weighed(totals, faults))]
     best = _within_vehicles(waits, rotas, choices, best, seconds, vehicles)
     return [best[line] for line in range(len(rotas))]
+
+
+def _weighed(waits: np.ndarray, faults: np.ndarray) -> np.ndarray:
+    """The 1 lets faults count on a line that shares no riders."""
+    return waits + (waits + 1) * faults
 
 
 def _step(rotas: Sequence[Rota]) -> int:
@@ -62,8 +95,8 @@ def _step(rotas: Sequence[Rota]) -> int:
     return MINUTE if roomy else HALF_MINUTE
 
 
-def _choices(rota: Rota, step: int, seconds: int) -> dict[int, np.ndarray]:
-    """The starts that its vehicles can keep, by direction. Of equals, the first is preferred."""
+def _choices(rota: Rota, step: int, seconds: int, both_ends: bool) -> dict[int, np.ndarray]:
+    """The starts that its vehicles can keep, by direction."""
     span = min(math.ceil(rota.headway), seconds)
     if not rota.is_published and span < 10 * MINUTE:
         step = _FINE_STEP_S
@@ -75,14 +108,14 @@ def _choices(rota: Rota, step: int, seconds: int) -> dict[int, np.ndarray]:
         (up, down)
         for up in offsets
         for down in _returns(range(up + rota.turns.start, up + rota.turns.stop), step)
-        if span < seconds or rota.departures(down, seconds)
     ]
-    if not pairs:
+    whole = [(up, down) for up, down in pairs if span < seconds or rota.departures(down, seconds)]
+    if both_ends and not whole:
         raise InputError(
             f"Line {rota.line.text} runs every {rota.line.headway_min:.1f} min, and cannot leave "
             "both of its ends between --from and --to. Give longer hours."
         )
-    return dict(zip((UP, DOWN), np.array(pairs).T, strict=True))
+    return dict(zip((UP, DOWN), np.array(whole or pairs).T, strict=True))
 
 
 def _returns(possible: range, step: int) -> list[int]:
@@ -176,18 +209,17 @@ class _Waits:
         return wait
 
 
-def _settle(
-    waits: _Waits, choices: Sequence[dict[int, np.ndarray]], order: Sequence[int]
-) -> dict[int, Start]:
+def _settle(waits: _Waits, choices: Sequence[Choices], order: Sequence[int]) -> dict[int, Start]:
     taken: dict[int, int] = {}
     starts: dict[int, Start] = {}
     for _ in range(_ROUNDS):
         before = dict(taken)
         for line in order:
-            costs = waits.of_line(line, choices[line], starts)
+            times = choices[line].times
+            costs = _weighed(waits.of_line(line, times, starts), choices[line].faults)
             if line not in taken or costs[taken[line]] > costs.min() * (1 + _GAIN):
                 taken[line] = _first_least(costs)
-                starts[line] = {way: int(each[taken[line]]) for way, each in choices[line].items()}
+                starts[line] = {way: int(each[taken[line]]) for way, each in times.items()}
         if taken == before:
             break
     return starts
@@ -196,7 +228,7 @@ def _settle(
 def _within_vehicles(
     waits: _Waits,
     rotas: Sequence[Rota],
-    choices: Sequence[dict[int, np.ndarray]],
+    choices: Sequence[Choices],
     even: dict[int, Start],
     seconds: int,
     vehicles: int,
@@ -209,12 +241,12 @@ def _within_vehicles(
     for _ in range(_ROUNDS):
         before = dict(starts)
         for line in movable:
-            ((way, times),) = choices[line].items()
+            ((way, times),) = choices[line].times.items()
             options = [{way: int(time)} for time in times]
             short = shortfalls(rotas, starts, line, options, seconds, vehicles)
             lacking = short.min()
-            costs = np.where(short == lacking, waits.of_line(line, choices[line], starts), np.inf)
-            starts[line] = options[_first_least(costs)]
+            costs = _weighed(waits.of_line(line, {way: times}, starts), choices[line].faults)
+            starts[line] = options[_first_least(np.where(short == lacking, costs, np.inf))]
         if starts == before:
             break
     return even if lacking else starts

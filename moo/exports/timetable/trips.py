@@ -1,6 +1,7 @@
 """Lines in whole seconds, and the trips that they make."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -14,7 +15,7 @@ from problems.domain.line_set import DOWN, UP
 MINUTE, HALF_MINUTE = 60, 30
 _NOISE_S = 1e-6
 
-# By direction: when one and the same vehicle leaves, in seconds after the timetable opens.
+# By direction: when one and the same vehicle leaves, in seconds after its period opens.
 Start = dict[int, int]
 
 
@@ -63,8 +64,15 @@ class Rota:
 
         Each is rounded down from the exact headway, so that errors do not add up.
         """
-        first, end = (math.ceil((time - start) / self.headway) for time in (0, seconds))
-        return [start + math.floor(number * self.headway) for number in range(first, end)]
+        numbers = range(self.number_at(start, 0), self.number_at(start, seconds))
+        return [self.departure(start, number) for number in numbers]
+
+    def number_at(self, start: int, time: int) -> int:
+        """Of the first departure from `time` on, where the one at `start` is number 0."""
+        return -((start - time) * self.headway.denominator // self.headway.numerator)
+
+    def departure(self, start: int, number: int) -> int:
+        return start + number * self.headway.numerator // self.headway.denominator
 
 
 def _exact(headway: float) -> Fraction:
@@ -94,6 +102,11 @@ class Trip:
     leaves: int
 
     @property
+    def label(self) -> str:
+        """Its line's."""
+        return self.rota.line.label
+
+    @property
     def calls(self) -> list[Call]:
         """Every station that it stops at or passes. Their times count from `leaves`."""
         return self.rota.calls[self.way]
@@ -113,11 +126,14 @@ class Trip:
         return self.leaves + int(self.calls[-1].departure_s)
 
 
-def list_trips(rotas: Sequence[Rota], starts: Sequence[Start], hours: Hours) -> list[Trip]:
-    trips = [
-        Trip(f"{rota.line.label}-{DIRECTIONS[way]}-{number}", rota, way, hours.opens + time)
-        for rota, start in zip(rotas, starts, strict=True)
-        for way in rota.calls
-        for number, time in enumerate(rota.departures(start[way], hours.seconds), 1)
-    ]
+def list_trips(periods: Sequence[tuple[Hours, dict[Rota, Start]]]) -> list[Trip]:
+    """A line's trips in each direction are numbered through all the periods."""
+    trips, counts = [], Counter[str]()
+    for hours, starts in periods:
+        for rota, start in starts.items():
+            for way in rota.calls:
+                name = f"{rota.line.label}-{DIRECTIONS[way]}"
+                for time in rota.departures(start[way], hours.seconds):
+                    counts[name] += 1
+                    trips.append(Trip(f"{name}-{counts[name]}", rota, way, hours.opens + time))
     return sorted(trips, key=lambda trip: trip.leaves)
