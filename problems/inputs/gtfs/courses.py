@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
 
+from problems.domain.corridor import Station
 from problems.inputs.gtfs.alignment import DOWN, UP, Aligned, Site
 from problems.inputs.gtfs.patterns import Pattern
 
@@ -39,6 +40,13 @@ class Course:
         """The stops whose dwell a ride includes: from its origin, and short of its destination."""
         low, high = sorted((origin, destination))
         return [stop for stop in self.line if low <= stop <= high and stop != destination]
+
+    def seconds_in(self, stations: Sequence[Station]) -> tuple[float, float]:
+        """In motion and at stops, from end to end, as these stations' times give them."""
+        first, last, up = self.stations[0], self.stations[-1], self.way == UP
+        passed = stations[min(first, last) + 1 : max(first, last) + 1]
+        running = sum((station.run_s if up else station.run_down_s) or 0 for station in passed)
+        return running, sum(stations[stop].dwell_s for stop in self.line_stops(first, last))
 
 
 def lone_stations(sites: Sequence[Site]) -> set[int]:

@@ -13,9 +13,11 @@ from problems.inputs.corridor.doubts import link_at_speed
 from problems.inputs.corridor.plausible import ABILITIES
 from problems.inputs.corridor.stations import MOST_STATIONS
 from problems.inputs.gtfs.alignment import DOWN, UP, Aligned, Site, align_patterns
+from problems.inputs.gtfs.by_period import PeriodService, outside_periods, period_services
 from problems.inputs.gtfs.courses import Course, as_courses, believed, lone_stations
 from problems.inputs.gtfs.exported import exported_alignment
 from problems.inputs.gtfs.feed import Feed
+from problems.inputs.gtfs.naming import distinct_names
 from problems.inputs.gtfs.patterns import Pattern, doubting_rare, without_loops
 from problems.inputs.gtfs.routes import Route, choose_routes
 from problems.inputs.gtfs.segments import RunningTimes, find_forks, segment_km, segment_seconds
@@ -25,7 +27,7 @@ from problems.inputs.gtfs.timetable import read_timetable
 from problems.inputs.gtfs.todays_lines import TodaysLine, todays_lines
 from problems.inputs.gtfs.under_way import most_under_way
 from problems.inputs.gtfs.window import Window
-from problems.inputs.tables.names import fold, listed, tidy
+from problems.inputs.tables.names import listed
 
 TOLERANCE = 0.1
 
@@ -35,7 +37,8 @@ class Derived:
     """`stops` are by station, up and down, the most used first.
 
     `trips` are those that leave in the window, up and down, and `vehicles` is what the timetable
-    takes. The last three fields are sentences for the user.
+    takes. `assumptions`, `stop_cost` and `notices` are sentences for the user. A day has `periods`,
+    and the times of the trips that leave `outside` them.
     """
 
     routes: tuple[Route, ...]
@@ -49,15 +52,26 @@ class Derived:
     assumptions: tuple[str, ...]
     stop_cost: str
     notices: tuple[str, ...]
+    periods: tuple[PeriodService, ...] = ()
+    outside: tuple[int, ...] = ()
 
 
 def derive(
-    feed: Feed, asked: Sequence[str], day: date | None, start: int, end: int, layover_min: float
+    feed: Feed,
+    asked: Sequence[str],
+    day: date | None,
+    start: int,
+    end: int,
+    layover_min: float,
+    periods: Sequence[tuple[int, int]] = (),
 ) -> Derived:
-    """Without a day, take a typical weekday. `start` and `end` are seconds into the day."""
+    """Without a day, take a typical weekday. `start` and `end` are seconds into the day.
+
+    With `periods`, each a start and an end between those two, the window is only they.
+    """
     notices: list[str] = []
     routes = choose_routes(feed, asked, notices)
-    timetable = read_timetable(feed, routes, day, start, end, notices)
+    timetable = read_timetable(feed, routes, day, start, end, notices, periods)
     window, patterns, vehicle = timetable.window, timetable.patterns, timetable.vehicle
     alignment = exported_alignment(feed, routes, patterns)
     exported = alignment is not None
@@ -84,7 +98,11 @@ def derive(
     notices += _about_directions(lines, stations, lone) + _about_times(lines)
     assumptions = (
         f"The timetable is that of {window}{'' if day else ', a typical weekday'}. A trip counts "
-        "if it leaves its first stop in that window.",
+        + (
+            "in the period in which it leaves its first stop. The periods together are the window."
+            if periods
+            else "if it leaves its first stop in that window."
+        ),
         f"Up is from {stations[0].name} to {stations[-1].name}. The two directions' stops are "
         "paired by parent station, name or nearness. Lines may turn where today's do.",
         _about_distances(courses),
@@ -96,6 +114,11 @@ def derive(
         timetable.hours * sum(each.pattern.rate for each in aligned if each.way == way)
         for way in (UP, DOWN)
     )
+    rest_s = 60 * layover_min / 2
+    services = period_services(timetable, courses, stations, rest_s)
+    peaks = [each.vehicles for each in services] or [
+        most_under_way(timetable.trips, window, rest_s)
+    ]
     return Derived(
         tuple(routes),
         vehicle,
@@ -104,19 +127,23 @@ def derive(
         stations,
         _by_use(sites, courses),
         lines,
-        most_under_way(timetable.trips, window, 60 * layover_min / 2),
+        max(peaks),
         assumptions,
         about_dwell,
         tuple(notices),
+        services,
+        tuple(outside_periods(timetable)),
     )
 
 
 def _at_its_headway(each: Aligned) -> Aligned:
     """A plan's line has one headway, which a count of trips in the window gives only roughly."""
-    headway_s = each.pattern.headway_s
-    return (
-        replace(each, pattern=replace(each.pattern, rate=3600 / headway_s)) if headway_s else each
+    pattern = each.pattern
+    rate = 3600 / pattern.headway_s if pattern.headway_s else pattern.rate
+    shares = (
+        s._replace(frequency=3600 / s.headway_s) if s.headway_s else s for s in pattern.shares
     )
+    return replace(each, pattern=replace(pattern, rate=rate, shares=tuple(shares)))
 
 
 def _by_use(
@@ -144,7 +171,8 @@ def _stations(
     up, down = (np.append(0, way) for way in seconds)
     turns = {course.line[end] for course in courses for end in (0, -1)}
     stations = []
-    for i, (site, name) in enumerate(zip(sites, _names(sites, notices), strict=True)):
+    names = distinct_names((site.stop.name for site in sites), notices)
+    for i, (site, name) in enumerate(zip(sites, names, strict=True)):
         lat, lon = _place(site)
         stations.append(
             Station(
@@ -167,27 +195,6 @@ def _place(site: Site) -> list[float]:
     stops = [stops[0] for stops in site.stops if stops]
     sound = [stop for stop in stops if stop.stated is None] or stops[:1]
     return np.mean([stop.stated or (stop.lat, stop.lon) for stop in sound], axis=0).tolist()
-
-
-def _names(sites: Sequence[Site], notices: list[str]) -> list[str]:
-    """Names that a table can hold, and that stay distinct when they are matched loosely."""
-    own = [
-        tidy("".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in site.stop.name))
-        or f"Station {number}"
-        for number, site in enumerate(sites, start=1)
-    ]
-    reserved, names = set(map(fold, own)), []
-    taken: set[str] = set()
-    for first in own:
-        name, copy = first, 1
-        while fold(name) in (taken if copy == 1 else taken | reserved):
-            copy += 1
-            name = f"{first} ({copy})"
-        taken.add(fold(name))
-        names.append(name)
-    if changed := [name for name, first in zip(names, own, strict=True) if name != first]:
-        notices.append(f"Stations that share a name are numbered: {listed(changed, 3)}.")
-    return names
 
 
 def _about_distances(courses: Sequence[Course]) -> str:

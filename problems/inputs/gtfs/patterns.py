@@ -21,10 +21,26 @@ from problems.inputs.gtfs.usual_times import (
     usual,
     without_lone_stands,
 )
-from problems.inputs.gtfs.window import Window, even_headway
+from problems.inputs.gtfs.window import Window, even_headway, leaving, period_headway
 from problems.inputs.tables.names import listed
 
 _LOOP_ENDS_KM = 0.5
+
+
+class Share(NamedTuple):
+    """A pattern in one period of a day. `frequency` is its `trips` an hour.
+
+    `later_s` is, by stop, how much later than the pattern's mean its trips get there. It is None
+    if none of them has times that are believed.
+    """
+
+    trips: int
+    frequency: float
+    headway_s: float | None
+    later_s: np.ndarray | None
+
+    def keeping(self, calls: list[int]) -> "Share":
+        return self if self.later_s is None else self._replace(later_s=self.later_s[calls])
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +51,7 @@ class Pattern:
     `measured` tells distances that the feed gives from straight lines. A pattern is `doubted`
     if none of its trips has believable times, and `attested` if enough agree to show up a bad one.
     It has a `headway_s` if its trips are listed one by one, and are evenly spaced over the window.
+    In a day it has `shares`, one for each period.
     """
 
     route: str
@@ -49,6 +66,7 @@ class Pattern:
     doubted: bool = False
     attested: bool = False
     headway_s: float | None = None
+    shares: tuple[Share, ...] = ()
 
     def __str__(self) -> str:
         return f"{self.route} from {self.stops[0].name} to {self.stops[-1].name}"
@@ -64,6 +82,7 @@ class Pattern:
             departure=self.departure[kept],
             timed=timed,
             km=self.km[kept],
+            shares=tuple(share.keeping(kept) for share in self.shares),
         )
 
 
@@ -85,7 +104,7 @@ def find_patterns(
     ]
     patterns, unfit, odd = [], [], []
     for group, km in zip(groups, stated_km([g.trips for g in groups], stops), strict=True):
-        pattern, left_out = _pattern(group, km, ability, notices)
+        pattern, left_out = _pattern(group, km, window, ability, notices)
         patterns.append(replace(pattern, headway_s=even_headway(group.trips, window)))
         odd += left_out
         stated = any(call.travelled > 0 for call in group.trips[0].calls)
@@ -117,7 +136,7 @@ class _Group(NamedTuple):
 
 
 def _pattern(
-    group: _Group, stated: np.ndarray, ability: Ability, notices: list[str]
+    group: _Group, stated: np.ndarray, window: Window, ability: Ability, notices: list[str]
 ) -> tuple[Pattern, list[str]]:
     """The pattern, and the window's trips whose times are left out of it."""
     measured = not np.isnan(stated).any()
@@ -145,6 +164,7 @@ def _pattern(
         measured=measured,
         doubted=not likely.any(),
         attested=bool(likely.any() and sound.sum() >= FEWEST_TO_COMPARE),
+        shares=tuple(_share(group, part, times[:, 0] - arrival, sound) for part in window.parts),
     )
     labels = [
         f"{t.id} ({s / 60:,.0f} min)" for t, s in zip(group.trips, times[:, 0, -1], strict=True)
@@ -153,6 +173,16 @@ def _pattern(
         two = " and ".join(compress(labels, sound))
         notices.append(f"Check the times of {pattern}. Its two trips are far apart: {two}.")
     return pattern, [*compress(labels, (rates > 0) & own & ~sound)]
+
+
+def _share(group: _Group, period: Window, later_s: np.ndarray, sound: np.ndarray) -> Share:
+    counts = np.array([leaving(trip, period) for trip in group.trips])
+    later = None
+    if (counts * sound).any():
+        later = np.average(later_s, axis=0, weights=counts * sound)
+        later[0] = 0  # Times count from the first departure, whatever the standing before it.
+    trips = int(counts.sum())
+    return Share(trips, trips / period.hours, period_headway(group.trips, period), later)
 
 
 def _filled(arrival: np.ndarray, departure: np.ndarray, km: np.ndarray) -> np.ndarray:

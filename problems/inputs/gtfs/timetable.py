@@ -37,7 +37,13 @@ class Timetable:
 
 
 def read_timetable(
-    feed: Feed, routes: list[Route], day: date | None, start: int, end: int, notices: list[str]
+    feed: Feed,
+    routes: list[Route],
+    day: date | None,
+    start: int,
+    end: int,
+    notices: list[str],
+    periods: Sequence[tuple[int, int]] = (),
 ) -> Timetable:
     names = {route.id: route.name for route in routes}
     what = f"route {listed(names)}"
@@ -49,7 +55,8 @@ def read_timetable(
     if undated := sorted(trips_by_service.keys() - calendar.named):
         notices.append(f"Services that no calendar names never run: {listed(undated, 3)}.")
     notices += about_strays(feed, every_trip)
-    window = Window(day or typical_weekday(calendar, what, trips_by_service), start, end)
+    day = day or typical_weekday(calendar, what, trips_by_service)
+    window = Window(day, start, end, tuple(Window(day, *period) for period in periods))
     around = _trips_around(feed, every_trip, window, calendar, notices)
     rates, hours = hourly_rates(around, window, notices)
     if not any(rates):

@@ -23,6 +23,7 @@ class Working:
     frequency: float
     scheduled_s: float
     modelled_s: float
+    by_period: tuple[float, ...] = ()
 
     @property
     def error(self) -> float:
@@ -48,6 +49,12 @@ class TodaysLine:
     def frequency(self) -> float:
         """In each direction that it runs."""
         return (self.departures(True) + self.departures(False)) / sum(map(bool, self.pattern))
+
+    @property
+    def by_period(self) -> list[float]:
+        """Its `frequency` in each period of a day."""
+        each = zip(*(working.by_period for working in self.workings), strict=True)
+        return [sum(frequencies) / sum(map(bool, self.pattern)) for frequencies in each]
 
 
 def todays_lines(
@@ -109,15 +116,22 @@ def _two_way(group: Sequence[Course]) -> BothLists | None:
 
 def _as_often(up: Sequence[Course], down: Sequence[Course]) -> bool:
     """At one even headway, the window's edges may still give one direction a trip more."""
+    if up[0].pattern.shares:  # In a day, no trip may move to another period or direction.
+        return all(map(math.isclose, _by_period(up), _by_period(down)))
     if math.isclose(*(sum(course.pattern.rate for course in way) for way in (up, down))):
         return True
     one, other = (way[0].pattern.headway_s if len(way) == 1 else None for way in (up, down))
     return bool(one and other and math.isclose(one, other, rel_tol=_SAME_HEADWAY))
 
 
+def _by_period(courses: Sequence[Course]) -> list[float]:
+    each = zip(*(course.pattern.shares for course in courses), strict=True)
+    return [sum(share.frequency for share in shares) for shares in each]
+
+
 def _working(course: Course, stations: Sequence[Station]) -> Working:
-    first, last, up = course.stations[0], course.stations[-1], course.way == UP
-    passed = stations[min(first, last) + 1 : max(first, last) + 1]
-    seconds = sum((station.run_s if up else station.run_down_s) or 0 for station in passed)
-    seconds += sum(stations[stop].dwell_s for stop in course.line_stops(first, last))
-    return Working(str(course.pattern), up, course.pattern.rate, course.scheduled_s, seconds)
+    pattern, seconds = course.pattern, sum(course.seconds_in(stations))
+    by_period = tuple(share.frequency for share in pattern.shares)
+    return Working(
+        str(pattern), course.way == UP, pattern.rate, course.scheduled_s, seconds, by_period
+    )

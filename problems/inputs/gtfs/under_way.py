@@ -7,7 +7,7 @@ import numpy as np
 
 from problems.inputs.gtfs.trips import Trip
 from problems.inputs.gtfs.usual_times import FEWEST_TO_COMPARE, odd_hops
-from problems.inputs.gtfs.window import Window
+from problems.inputs.gtfs.window import Window, departures
 
 
 def most_under_way(trips: Sequence[Trip], window: Window, rest_s: float) -> int:
@@ -16,7 +16,7 @@ def most_under_way(trips: Sequence[Trip], window: Window, rest_s: float) -> int:
     change = np.zeros(length + 1, dtype=np.int64)  # By second, so that any headway fits in memory.
     for trip, seconds in _timed(trips):
         lasts = round(seconds + rest_s)
-        for leaves in _departures(trip):
+        for leaves in departures(trip):
             since = leaves + trip.shift - window.start
             np.add.at(change, since.clip(0, length), 1)
             np.add.at(change, (since + lasts).clip(0, length), -1)
@@ -35,10 +35,3 @@ def _timed(trips: Sequence[Trip]) -> Iterator[tuple[Trip, float]]:
             # By the wider measure, since the peak's trips may take twice the day's median.
             seconds[odd_hops(seconds, np.median(seconds))] = np.median(seconds)
         yield from zip(alike, seconds.tolist(), strict=True)
-
-
-def _departures(trip: Trip) -> Iterator[np.ndarray]:
-    if trip.spans is None:
-        yield np.array([round(trip.leaves)])
-    for span in trip.spans or ():
-        yield np.arange(span.start, span.end, span.headway)
