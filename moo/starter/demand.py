@@ -4,9 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from moo.starter.parts import DEMAND, STATIONS, TOML, setting
-from moo.starter.text import comment, csv_file
+from moo.starter.text import comment, csv_file, to_do
 from problems.domain.errors import InputError
 from problems.inputs.corridor.describe import Description, describe_demand
 from problems.inputs.demand.feed_stops import FeedStops
@@ -25,6 +26,14 @@ class DemandFile:
     content: bytes
     hours: float | None
     day_is_chosen: bool = False
+
+    @property
+    def name(self) -> str:
+        """That of its copy in the corridor's folder."""
+        name = self.path.name
+        if name.casefold() in (TOML, STATIONS) or not name.isprintable() or "\\" in name:
+            return "demand" + self.path.suffix * self.path.suffix[1:].isalnum()
+        return name
 
 
 @dataclass(frozen=True)
@@ -60,21 +69,23 @@ def empty_demand(names: Sequence[str], window: Window) -> DemandPart:
 
 def own_demand(demand: DemandFile, derived: Derived, stops: dict[str, list[str]]) -> DemandPart:
     window, names = derived.window, [station.name for station in derived.stations]
-    name = demand.path.name
-    if name.casefold() in (TOML, STATIONS) or not name.isprintable() or "\\" in name:
-        name = "demand" + demand.path.suffix * demand.path.suffix[1:].isalnum()
     asked = Asked(window.day, window.start, window.end, demand.day_is_chosen)
     description = describe_demand(demand.path, names, FeedStops.of(names, stops), asked)
     timed = "time" in description.keys
-    keys, notices = _hours_kept(demand, description) if timed else _hours(demand, window)
+    keys, notices = hours_kept(demand, description) if timed else _hours(demand, window)
+    return demand_part(demand, description.keys, description.advice, keys, notices)
+
+
+def demand_part(
+    demand: DemandFile, keys: dict[str, Any], advice: list[str], top: list[str], notices: list[str]
+) -> DemandPart:
+    """`keys` go under [demand], which is written only if it is needed, and `top` above it."""
     table = []
-    if description.keys or description.advice:
-        table = ["", "[demand]", toml_line("file", name)]
-        table += toml_lines(description.keys)
-        table += [line for advice in description.advice for line in comment(advice, "TO DO: ")]
+    if keys or advice:
+        table = ["", "[demand]", toml_line("file", demand.name), *toml_lines(keys), *to_do(advice)]
     else:
-        keys.insert(0, toml_line("demand", name))
-    return DemandPart(name, demand.content, keys, table, notices, list(description.advice))
+        top = [toml_line("demand", demand.name), *top]
+    return DemandPart(demand.name, demand.content, top, table, notices, [*advice])
 
 
 def _hours(demand: DemandFile, window: Window) -> tuple[list[str], list[str]]:
@@ -94,7 +105,7 @@ def _hours(demand: DemandFile, window: Window) -> tuple[list[str], list[str]]:
     return setting("demand_hours", demand.hours, "The hours that the demand table covers."), notices
 
 
-def _hours_kept(demand: DemandFile, description: Description) -> tuple[list[str], list[str]]:
+def hours_kept(demand: DemandFile, description: Description) -> tuple[list[str], list[str]]:
     """The same for rows kept by their time. --demand-hours counts the other rows too."""
     time, coverage, hours = description.keys["time"], description.coverage, demand.hours
     kept = f"Only the trips whose {time['column']} is from {time['from']} to {time['to']} are kept"

@@ -1,25 +1,25 @@
 """The files of a corridor that was derived from a feed."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 from moo.reports.plan_report import counted
 from moo.starter import parts
 from moo.starter.demand import DemandFile, empty_demand, own_demand
+from moo.starter.imported_day import imported_day
 from moo.starter.parts import STATIONS, TOML, USUAL, Starter
-from moo.starter.text import comment, toml_file
+from moo.starter.text import bullets, comment, toml_file
 from problems.domain.corridor import Corridor
-from problems.domain.line_set import LineSet
 from problems.domain.plan import Line, format_pattern
-from problems.domain.timing import Period
 from problems.domain.vehicles import PLURALS
 from problems.inputs.corridor.doubts import doubts
+from problems.inputs.counts.period_labels import Span
 from problems.inputs.demand.feed_stops import BETWEEN_STOPS, CODE_COLUMNS, ID_COLUMNS, NAME_COLUMNS
 from problems.inputs.gtfs.derive import Derived
 from problems.inputs.gtfs.todays_lines import TodaysLine
 from problems.inputs.tables.toml_lines import toml_line
 
-_MIN_FREQUENCIES = (USUAL.min_frequency, 2, 1, 0.5, 0.25, 0)
 _ABOUT_VEHICLES = (
     "The vehicles that today's timetable takes: the most trips under way at one moment of the "
     "window, each with half of layover_min. It does not follow this file. If you change "
@@ -31,27 +31,31 @@ _ABOUT_FLEET = (
     "timetable's may, so today's own lines may need a few more."
 )
 _ABOUT_LINES = "Today's service, which need not keep the limits. frequency is departures an hour."
+_ABOUT_LISTS = " It has a figure for each period, and 0 where the line does not run."
 _ABOUT_DIRECTIONS = (
     " Stops before a / are made going up and those after it going down, so a line with none on one "
     "side runs one way."
 )
 
 
-def imported_corridor(derived: Derived, source: str, demand: DemandFile | None) -> Starter:
+def imported_corridor(
+    derived: Derived, source: str, demand: DemandFile | None, periods: Sequence[Span] = ()
+) -> Starter:
     stations, lines, window = derived.stations, derived.lines, derived.window
     names = [station.name for station in stations]
     stops = _stop_columns(derived)
-    riders = own_demand(demand, derived, stops) if demand else empty_demand(names, window)
-    corridor = _without_riders(derived)
-    fleet = derived.vehicles
-    (all_stop_cycle,) = Period.of(corridor).cycles(LineSet.all_stop(len(stations)))
-    # Room for two lines at least, or there would be nothing to decide.
-    min_frequency = next(f for f in _MIN_FREQUENCIES if 2 * f * all_stop_cycle <= fleet)
-    notices = [*derived.notices, *doubts(corridor), *riders.notices]
+    corridor, fleet = _without_riders(derived), derived.vehicles
+    if periods:
+        day = imported_day(derived, periods, corridor, demand, stops)
+        riders, min_frequency, doubted = day.riders, day.min_frequency, day.notices
+    else:
+        riders = own_demand(demand, derived, stops) if demand else empty_demand(names, window)
+        min_frequency, doubted = parts.least_frequency(corridor, fleet), doubts(corridor)
+    notices = [*derived.notices, *doubted, *riders.notices]
     toml = [
         *comment(f"From {source}, route {', '.join(route.id for route in derived.routes)}."),
-        *_bullets("Assumptions:", [*derived.assumptions, derived.stop_cost]),
-        *_bullets("Notes:", notices),
+        *bullets("Assumptions:", [*derived.assumptions, derived.stop_cost]),
+        *bullets("Notes:", notices),
         "",
         *parts.opening(_name(derived)),
         *_vehicle(derived.vehicle),
@@ -61,8 +65,13 @@ def imported_corridor(derived: Derived, source: str, demand: DemandFile | None) 
         *parts.setting("baseline_vehicles", derived.vehicles, _ABOUT_VEHICLES),
         *riders.table,
         *parts.limits(fleet, _ABOUT_FLEET, min_frequency),
+        *(day.toml if periods else ()),
         "",
-        *comment(_ABOUT_LINES + _ABOUT_DIRECTIONS * any(len({*x.pattern}) > 1 for x in lines)),
+        *comment(
+            _ABOUT_LINES
+            + _ABOUT_LISTS * bool(periods)
+            + _ABOUT_DIRECTIONS * any(len({*x.pattern}) > 1 for x in lines)
+        ),
     ]
     for line, name in zip(lines, _line_names(derived), strict=True):
         toml += _baseline(line, name)
@@ -70,7 +79,9 @@ def imported_corridor(derived: Derived, source: str, demand: DemandFile | None) 
     summary = [
         f"{len(stations)} stations over {stations[-1].km:.1f} km, from {names[0]} to {names[-1]}.",
         *_todays_service(derived),
-        f"Running times differ from the timetable's by at most {worst:.1%}.",
+        *(day.summary if periods else ()),
+        f"Running times differ from the timetable's{' means' * bool(periods)} by at most "
+        f"{worst:.1%}.",
         derived.stop_cost,
     ]
     files = {
@@ -144,11 +155,6 @@ def _frequency(line: TodaysLine) -> float:
     return next(close, line.frequency)
 
 
-def _bullets(title: str, sentences: list[str]) -> list[str]:
-    lines = [line for sentence in sentences for line in comment(sentence, "- ")]
-    return ["#", f"# {title}", *lines] if lines else []
-
-
 def _line_names(derived: Derived) -> list[str]:
     totals = Counter(line.name for line in derived.lines)
     seen: Counter[str] = Counter()
@@ -160,16 +166,19 @@ def _line_names(derived: Derived) -> list[str]:
 
 
 def _baseline(line: TodaysLine, name: str) -> list[str]:
+    # Precise enough that, times a period's hours, it gives whole trips again.
+    by_period = [round(f, 7) if round(f, 7) % 1 else round(f) for f in line.by_period]
     lines = [
         "",
         "[[baseline]]",
         toml_line("name", name),
         toml_line("stops", format_pattern(line.pattern)),
-        toml_line("frequency", _frequency(line)),
+        toml_line("frequency", by_period or _frequency(line)),
     ]
     for working in line.workings:
         lines += comment(
-            f"{'Up' if working.up else 'Down'}: {working.frequency:.3g} an hour, "
+            f"{'Up' if working.up else 'Down'}: {working.frequency:.3g} an hour"
+            f"{' over the day' * bool(by_period)}, "
             f"{working.scheduled_s / 60:.1f} min in the timetable and "
             f"{working.modelled_s / 60:.1f} here. {working.name}."
         )

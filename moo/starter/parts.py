@@ -1,12 +1,15 @@
 """What every new corridor has: its settings with their comments, and its stations table."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from moo.starter.text import comment, csv_file
-from problems.domain.corridor import Station
+from problems.domain.corridor import Corridor, Station
+from problems.domain.line_set import LineSet
 from problems.domain.settings import BASELINE, Settings
+from problems.domain.timing import Period
 from problems.inputs.corridor.versions import FORMAT
 from problems.inputs.tables.toml_lines import toml_line
 
@@ -18,6 +21,7 @@ TO_CHECK = (
     f"Check wait_factor, transfer_penalty_min, layover_min and min_frequency in {TOML}: they are "
     "usual values, not yours. Set max_load there, or plans may overfill their vehicles."
 )
+_MIN_FREQUENCIES = (USUAL.min_frequency, 2, 1, 0.5, 0.25, 0)
 _OFFERED = (
     ("headways", "clock", "Headways to publish: 5, 6, 7.5, 10 minutes and so on. Or [10, 20]."),
     ("by_direction", True, "A line may make other stops on its way back."),
@@ -69,6 +73,12 @@ def usual_settings() -> list[str]:
         ),
         *setting("layover_min", USUAL.layover_min, "Minutes of rest in each round trip."),
     ]
+
+
+def least_frequency(corridor: Corridor, vehicles: int, most: float = math.inf) -> float:
+    """A min_frequency that leaves room for two lines at least, or there is nothing to decide."""
+    (cycle,) = Period.of(corridor).cycles(LineSet.all_stop(len(corridor.stations)))
+    return next(f for f in _MIN_FREQUENCIES if 2 * f * cycle <= vehicles and f <= most)
 
 
 def limits(fleet: int, about_fleet: str, min_frequency: float) -> list[str]:

@@ -20,13 +20,23 @@ def comment(text: str, indent: str = "") -> list[str]:
     return [f"# {line}" for line in lines]
 
 
+def bullets(title: str, sentences: Iterable[str]) -> list[str]:
+    lines = [line for sentence in sentences for line in comment(sentence, "- ")]
+    return ["#", f"# {title}", *lines] if lines else []
+
+
+def to_do(needs: Iterable[str]) -> list[str]:
+    return [line for need in needs for line in comment(need, "TO DO: ")]
+
+
 def toml_file(lines: Iterable[str]) -> bytes:
     return ("\n".join(lines) + "\n").encode(errors="replace")
 
 
-def csv_file(rows: Iterable[Sequence[str | float | None]]) -> bytes:
+def csv_file(rows: Iterable[Sequence[str | float | None]], separator: str = ",") -> bytes:
     out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows(map(_cell, row) for row in rows)
+    writer = csv.writer(out, delimiter=separator, lineterminator="\n")
+    writer.writerows(map(_cell, row) for row in rows)
     text = out.getvalue()
     # Excel takes a file for UTF-8 only if it has the mark.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")

@@ -1,0 +1,1 @@
+"""A corridor's stations and periods, worked out from a demand table that came with no feed."""
