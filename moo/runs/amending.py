@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from moo.runs.evaluation import Evaluation, changes, evaluate_plan, vehicle_notices
+from moo.runs.judging import AnyPlan, counting_notices, judge
 from problems.allocation.operation import operate, operate_baseline
 from problems.allocation.service import vehicles_for
 from problems.domain.corridor import Corridor
+from problems.domain.day_plan import DayPlan
 from problems.domain.errors import NoPlanError
 from problems.domain.plan import Line, Plan
 from problems.domain.rules import Rules
@@ -16,20 +18,23 @@ from problems.domain.settings import setting_text
 
 
 def compared(
-    plan: Evaluation, other: Plan, corridor: Corridor, weights: Weights, rules: Rules
+    plan: Evaluation, other: AnyPlan, corridor: Corridor, weights: Weights, rules: Rules
 ) -> Evaluation:
     """Scores stay on the baseline's scale, so that they compare with those of any pick."""
-    against = evaluate_plan(corridor, other, weights, rules)
-    notices = [*plan.notices, *vehicle_notices(operate(corridor, other), "the other plan")]
+    against = judge(corridor, other, weights, rules)
+    notices = [*plan.notices, *counting_notices(corridor, other, "the other plan")]
     return replace(plan, against=against, change=changes(vars(plan), against), notices=notices)
 
 
 def with_best_service(
-    corridor: Corridor, plan: Plan | None, weights: Weights, rules: Rules
+    corridor: Corridor, plan: AnyPlan | None, weights: Weights, rules: Rules
 ) -> Evaluation:
     """With no plan, for the baseline's lines. Raises NoPlanError, naming the nearest service."""
-    from problems.search.rebalance import rebalanced  # Slow to load.
+    from moo.runs.day_rebalancing import with_best_day  # These are slow to load.
+    from problems.search.rebalance import rebalanced
 
+    if isinstance(plan, DayPlan) or (plan is None and corridor.periods):
+        return with_best_day(corridor, plan, weights, rules)
     typed = evaluate_plan(corridor, plan, weights, rules)
     limited, most = corridor, min(corridor.settings.fleet, typed.vehicles)
     if plan is None and corridor.settings.baseline_vehicles:  # Its lines may add up to more.

@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from moo.runs.evaluation import OBJECTIVES, Baseline, baseline_figures
+from moo.runs.evaluation import DAY_OBJECTIVES, OBJECTIVES, Baseline
+from moo.runs.judging import baseline_of
 from problems.domain.corridor import Corridor
+from problems.domain.day import Thinning
 from problems.domain.rules import Rules
 from problems.domain.score import Weights, score
 from problems.domain.tolerances import SAME, SCORE_TIE
@@ -58,6 +60,7 @@ class Outcome:
     starts_feasible: int | None = None
     fewer_lines: tuple[int, ...] = ()
     earlier_plans: int = 0  # Of the run that it started from.
+    thinning: Thinning | None = None  # Of a day's front.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -103,9 +106,13 @@ class RunData:
         cause = "an interruption" if self.outcome.stopped_by == "interrupt" else "the time limit"
         return [f"The search was cut short by {cause}, so the same seed may give another front."]
 
+    @property
+    def objectives(self) -> tuple[str, ...]:
+        return DAY_OBJECTIVES if self.corridor.periods else OBJECTIVES
+
     @cached_property
     def figures(self) -> np.ndarray:
-        return np.column_stack([self.columns[name] for name in OBJECTIVES])
+        return np.column_stack([self.columns[name] for name in self.objectives])
 
     @cached_property
     def costs(self) -> np.ndarray | None:
@@ -114,11 +121,11 @@ class RunData:
 
     @cached_property
     def baseline(self) -> Baseline:
-        return baseline_figures(self.corridor)
+        return baseline_of(self.corridor)
 
     @cached_property
     def baseline_objectives(self) -> np.ndarray:
-        return np.array([getattr(self.baseline, name) for name in OBJECTIVES])
+        return np.array([getattr(self.baseline, name) for name in self.objectives])
 
     @cached_property
     def beats_baseline(self) -> np.ndarray:
@@ -126,7 +133,7 @@ class RunData:
         return (self.figures < self.baseline_objectives * (1 - SAME)).all(axis=1)
 
     def best(self, weights: Weights, rows: np.ndarray) -> int:
-        """Equal scores go to fewer vehicles, then to less travel time."""
+        """Equal scores go to fewer vehicles or vehicle-hours, then to less travel time."""
         scores = score(self.figures[rows], self.baseline_objectives, weights)
         best = rows[scores >= scores.max() - SCORE_TIE]
         return int(best[np.lexsort((self.figures[best, 0], self.figures[best, 2]))[0]])
