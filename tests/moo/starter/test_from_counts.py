@@ -300,7 +300,23 @@ def test_the_users_stations_are_not_overwritten(cli):
     assert "would be overwritten" in done.refusal and Path("stations.csv").read_text() == mine
 
 
-STREETS = "Ash Birch Cedar Dock Elm Fir Grove Holly Ivy Juniper King Larch Maple Oak Pine".split()
+STREETS = [
+    "Ash",
+    "Birch",
+    "Cedar",
+    "Dock",
+    "Elm",
+    "Fir",
+    "Grove",
+    "Holly",
+    "Ivy",
+    "Juniper",
+    "King",
+    "Larch",
+    "Maple",
+    "Oak",
+    "Pine",
+]
 STYLES = ("{0} St {1}B Station", "{0} Street ({1})", "Main St & {0} {2}bound", "{0} Bay {3}")
 
 
