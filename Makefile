@@ -3,7 +3,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal
-KERNEL_TESTS := $(addprefix tests/problems/,compiled models allocation search test_*.py) \
+KERNEL_TESTS := $(addprefix tests/problems/,compiled models allocation search day test_*.py) \
 	tests/moo/search
 NEW_ENOUGH := import sys; sys.version_info >= (3, 11) or sys.exit( \
 	"moo needs Python 3.11 or later, and $(PYTHON) is %s. Name another, as in: \

@@ -6,11 +6,15 @@ from pathlib import Path
 import pytest
 
 from problems.compiled.parameters import SearchParams
+from problems.day.case import DayCase
+from problems.day.compiling import compile_day
+from problems.domain.rules import Rules
 from problems.domain.settings import MODELS
 from problems.inputs.corridor import read_corridor
 from problems.search.compiling import compile_search
 from tests.cases import case_for
 from tests.corridors import even_corridor, random_corridor
+from tests.days import tidal_day
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -20,6 +24,7 @@ def pytest_sessionstart(session):
         for model in MODELS:
             case = case_for(even_corridor(2), model=model)
             compile_search(case.model, case.allocator)
+        compile_day(DayCase(tidal_day(even_corridor(2), headways="clock"), Rules()))
 
 
 def pytest_collection_finish():

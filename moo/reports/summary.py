@@ -76,10 +76,11 @@ def standing(run: RunData) -> list[str]:
             "The front is not proven, but was no longer improving when the search stopped."
         )
     if thinning := outcome.thinning:
+        within, lost = (math.ceil(1e4 * x) / 1e4 for x in (thinning.within, thinning.score_lost))
         lines.append(
             f"It is thinned from {thinning.found:,} plans. Each one left out is within "
-            f"{math.ceil(1e4 * thinning.within) / 1e4:.2%} of a kept one on every objective, and no "
-            f"unfiltered pick loses more than {math.ceil(1e4 * thinning.score_lost) / 1e4:.4f} of score."
+            f"{within:.2%} of a kept one on every objective, and no unfiltered pick loses more "
+            f"than {lost:.4f} of score."
         )
     if outcome.earlier_plans:
         lines.append(

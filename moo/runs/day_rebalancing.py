@@ -57,7 +57,7 @@ class _Period:
             raise NoPlanError(self._why_none())
 
     def _other_lines(self, plan: DayPlan) -> Iterator[Plan]:
-        """Other sets of the lines, with the same vehicles, that serve every pair and keep the rules."""
+        """Other sets of the lines that serve every pair and keep the rules, with its vehicles."""
         own, alone, most = (
             {line.pattern for line in self._typed.plan},
             self._alone,
@@ -115,9 +115,10 @@ class _Period:
     def _why_none(self) -> str:
         nearest, _ = self._rebalanced(self._typed.plan)
         return (
-            f"In {self._name}, with {self._alone.settings.fleet:,} vehicles or fewer, no service for "
-            f"these lines was found that keeps the limits. The nearest is {format_plan(nearest.plan)}. "
-            f"What it breaks: {'; '.join(violations(nearest, self._rules))}."
+            f"In {self._name}, with {self._alone.settings.fleet:,} vehicles or fewer, no service "
+            "for these lines was found that keeps the limits. The nearest is "
+            f"{format_plan(nearest.plan)}. What it breaks: "
+            f"{'; '.join(violations(nearest, self._rules))}."
         )
 
 
@@ -168,8 +169,8 @@ def with_best_day(
         best, proven = _best_day(periods, start.patterns, budgeted=True), False
     if best is None:
         raise NoPlanError(
-            "With no more vehicles in any period, no service was found that runs all of these lines "
-            f"and keeps the day's limits. As typed, it breaks: {'; '.join(typed.violations)}."
+            "With no more vehicles in any period, no service was found that runs all of these "
+            f"lines and keeps the day's limits. As typed, it breaks: {'; '.join(typed.violations)}."
         )
     found = evaluate_day(corridor, DayPlan(tuple(each.plan for each in best)), weights, rules)
     if not proven:

@@ -176,10 +176,11 @@ class DayCase:
 
         self.typical.run(job, len(days), 8)
 
-    def climb(self, days: Days, annealing: float = 0, hold: bool = False) -> None:
-        """`annealing` is its work, as a multiple of the climb's."""
-        work = int(self.params.climb_share * self.typical.climb_work * len(self.periods))
-        whole, how = self.record, Climb(int(annealing * work), work, self.params.temperature, hold)
+    def climb(self, days: Days, *, anneal: bool = False, hold: bool = False) -> None:
+        """With `hold`, each line keeps its ends and the periods in which it runs."""
+        params, work = self.params, self.typical.climb_work * len(self.periods)
+        share = anneal * params.annealing * min(1, self.stations / params.annealed_stations) ** 2.3
+        whole, how = self.record, Climb(int(share * work), work, params.temperature, hold)
 
         def job(_: Any, space: Workspace, rows: slice) -> None:
             climb_each(whole, space, days[rows], own(blank_days, _SPARE), how)

@@ -12,6 +12,7 @@ from problems.day.services import Effort, allocate, drop_idle, serve
 from problems.search.moves import Kind, move_at, move_count, move_lines, scattered
 
 _LEAST_FALL = 1e-11  # In loss; less is rounding error.
+_WORTH_A_PASS = 1e-6  # A fall from better services, after which the moves are tried again.
 _GRAIN = 1 << 20  # Of a random fraction.
 _OF_ENDS = (Kind.MOVE_START, Kind.MOVE_END)
 
@@ -91,7 +92,7 @@ def climb_each(whole: DayCaseRecord, space: Workspace, days: Days, spare: Days, 
             if failures > count and space.work >= cooled:
                 before = _loss(whole, day)
                 allocate(whole, space, spare, Effort.THOROUGH, not how.hold)
-                if _loss(whole, day) > before - whole.tolerance / 10:
+                if _loss(whole, day) > before - _WORTH_A_PASS:
                     break
                 spare[1], failures = day, 0
             if count != move_count(rules, day.plan.lines, False):

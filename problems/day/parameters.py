@@ -11,18 +11,16 @@ class DayParams:
     fleet_stretch: float = 1.5  # Its fleet over the day's. At that total, vehicle-hours are free.
     least_share: float = 0.3  # Of the smallest plan's vehicles: the least total that sets a price.
     leaning_overshoot: float = 0.15  # Leanings are drawn this far beyond 0 and 1, then clipped.
-    first_surcharge: float = (
-        0.05  # On a budget that binds. It then grows fourfold until it is kept,
-    )
+    first_surcharge: float = 0.05  # On a budget that binds. It grows fourfold until that is kept,
     most_surcharge: float = 1000.0  # or reaches this,
     bisections: int = 6  # and is then narrowed so many times.
 
     # Climbs.
     tolerance: float = 0.0001  # A neighbour that is worse by less gets services of its own.
-    load_tolerance: float = 0.0003  # Likewise, under a limit on capacity.
+    load_tolerance: float = 0.0002  # Likewise, under a limit on capacity.
     hope: float = 0.0005  # What a neighbour may still gain, as a share of the periods not yet seen.
-    climb_share: float = 1.0  # A climb's work, as a share of one period's climb.
-    annealing: float = 1.0  # The work of annealing, as a multiple of that.
+    annealing: float = 1.0  # Its work, as a multiple of a climb's,
+    annealed_stations: int = 35  # and less on a corridor shorter than this.
     temperature: float = 0.0002  # At which annealing starts, as a gap.
 
     # The local search.
@@ -35,7 +33,8 @@ class DayParams:
     restart_share: float = 0.25  # Of them, from new line sets.
     crossing_share: float = 0.25  # From the best line set, with a line of another.
     resting_share: float = 0.5  # Of those two kinds, in which a line starts in some periods only.
-    rival_gap: float = 0.002  # The best of another turning pattern is annealed if about this near.
+    rival_share: float = 0.5  # Of climbs, that may start from another turning pattern's best,
+    rival_gap: float = 0.0007  # if that is about this near.
     least_gain: float = 5e-5  # A round that moves the front by less counts as no gain.
     stall_rounds: int = 8
     trace_gap: float = 0.0005  # A line set this near the front is tried at other prices:

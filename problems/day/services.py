@@ -170,7 +170,7 @@ def _most_used(whole: DayCaseRecord, day: DayRecord) -> tuple[int, float]:
 
 @inner
 def _keep_budgets(whole: DayCaseRecord, space: Workspace, spare: Days) -> None:
-    """Find about the least surcharge at which `spare[0]` keeps them. The same lines keep running."""
+    """Find about the least surcharge at which `spare[0]` keeps them, with the same lines."""
     params, day = whole.params, spare[0]
     low, high, surcharge, budget, left = 0.0, np.inf, 0.0, 0, params.bisections
     while True:

@@ -1,4 +1,4 @@
-"""Thinning a day's front: it keeps every pick, or one nearly as good, and spreads the rest evenly."""
+"""Thinning a day's front: keep every pick, or one nearly as good, and spread the rest evenly."""
 
 import numpy as np
 

@@ -91,7 +91,7 @@ class Archive:
         return np.column_stack([self.plans[name] for name in ("travel_time", "deviation", "total")])
 
     def corner(self) -> np.ndarray:
-        """Of the hypervolume's box: a little beyond the smallest plan, which is about the slowest."""
+        """Of the hypervolume's box: a little beyond the smallest plan, about the slowest."""
         smallest = self.case.smallest.copy()
         evaluate(self.case, smallest)
         figures = [smallest["travel_time"][0], smallest["deviation"][0]]

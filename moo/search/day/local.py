@@ -63,7 +63,7 @@ class LocalSearch:
         if new < params.climbs:
             known = self._archive.days(self._starts(prices[new:]), prices[new:])
             reseed(known["plan"], rng)
-            case.climb(known, annealing=params.annealing)
+            case.climb(known, anneal=True)
             days = join_days([days, known])
         gaps = self._archive.gaps(days)
         self._keep(days)
@@ -71,7 +71,7 @@ class LocalSearch:
         return -gaps.min()
 
     def _starts(self, prices: np.ndarray) -> np.ndarray:
-        """For each row of prices: the best plan seen, or that of another turning pattern near it."""
+        """For each row of prices: the best plan seen, or a near one of another turning pattern."""
         case, rng = self._case, self._rng
         used, back = np.unique(self.seen["set"], return_inverse=True)
         sets = self._archive.sets.take(used)
@@ -79,6 +79,7 @@ class LocalSearch:
         patterns, kind = np.unique(turning_patterns(case.typical, sets), return_inverse=True)
         # With this noise, a pattern's odds fall exponentially with its gap.
         luck = case.params.rival_gap * rng.gumbel(size=(len(patterns), len(prices)))
+        luck *= rng.random(len(prices)) < case.params.rival_share
         rows = (losses(self.seen["figures"], prices) - luck[kind[back]]).argmin(axis=0)
         return self.seen[rows]
 
