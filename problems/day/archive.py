@@ -9,11 +9,11 @@ from problems.allocation.priced import UNFIT
 from problems.compiled.plans import blank_plans, join
 from problems.compiled.records import MAX_LINES, Plans
 from problems.day.case import DayCase
+from problems.day.losses import cheapest, losses
 from problems.day.records import Days, blank_days
 from problems.domain.tolerances import SLACK
 
 _BITS = 2.0**36  # Objectives that agree to about `tolerances.SAME` are equal.
-_ROWS_AT_ONCE = 2_000_000  # Plans times prices.
 
 
 def undominated(figures: np.ndarray) -> np.ndarray:
@@ -27,21 +27,6 @@ def undominated(figures: np.ndarray) -> np.ndarray:
     order = rows[np.lexsort(rounded[rows].T)]
     repeats = (rounded[order[1:]] == rounded[order[:-1]]).all(axis=1)
     return np.sort(np.delete(order, 1 + np.flatnonzero(repeats)))
-
-
-def losses(figures: np.ndarray, prices: np.ndarray) -> np.ndarray:
-    """By plan and row of prices. A matrix product could round differently on more cores."""
-    return sum(np.outer(figures[:, each], prices[:, each]) for each in range(prices.shape[1]))  # type: ignore[return-value]
-
-
-def cheapest(figures: np.ndarray, prices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For each row of prices: the row of figures with the least loss, and that loss."""
-    rows, least = np.zeros(len(prices), np.int64), np.full(len(prices), np.inf)
-    size = 1 + _ROWS_AT_ONCE // (1 + len(figures))
-    for first in range(0, len(prices) if len(figures) else 0, size):
-        table = losses(figures, prices[first : first + size, :3])
-        rows[first : first + size], least[first : first + size] = table.argmin(0), table.min(0)
-    return rows, least
 
 
 def line_counts(plans: np.ndarray) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,7 @@ from problems.domain.corridor import Corridor
 from problems.domain.day_plan import DayPlan
 from problems.domain.errors import InputError
 from problems.domain.line_set import LineSet
-from problems.domain.plan import Line
+from problems.domain.plan import Line, Pattern
 from problems.domain.rules import Rules
 from problems.domain.timing import Period
 from problems.search.case import Case
@@ -152,7 +152,8 @@ class DayCase:
         lines = [[line.pattern for line in plan] for plan in self.typical.plans(sets.take(used))]
         listed = [case.allocator.headways for case in self.periods]
 
-        def line(pattern: Any, level: int, headways: tuple[float, ...]) -> Line:
+        @cache
+        def line(pattern: Pattern, level: int, headways: tuple[float, ...]) -> Line:
             if headways:
                 return Line.of(pattern, headway_min=headways[level - 1])
             return Line.of(pattern, level)

@@ -12,8 +12,9 @@ import numpy as np
 
 from problems.allocation.priced import level_steps
 from problems.compiled.records import MAX_LINES
-from problems.day.archive import DayArchive, losses, undominated
+from problems.day.archive import DayArchive, undominated
 from problems.day.case import DayCase
+from problems.day.losses import least_sums, losses
 from problems.day.measure import PEAK_LOAD, SHORT, STATION_BUSES
 from problems.domain.tolerances import SLACK
 
@@ -108,10 +109,7 @@ def combined(
             use = losses(new, case.budgets) + least_use[period + 1 :].sum(axis=0)
             kept = np.flatnonzero(use.max(axis=1) <= 1 + SLACK / 2)
         if len(kept) > beam.width:
-            gaps = np.full((len(sums), len(tried)), np.inf)
-            for one, other in zip(before.T, added[tried].T, strict=True):
-                np.minimum(gaps, one[:, None] + other, out=gaps)
-            gaps = gaps.ravel()
+            gaps = least_sums(before, added[tried]).ravel()
             kept = kept[_least(gaps[kept], 8 * beam.width)]
             kept = kept[_front_of(case, new[kept])]
             kept = kept[_least(gaps[kept], beam.width)]

@@ -5,7 +5,7 @@ from typing import Any
 from problems.allocation.free_vehicles import FreeVehicles
 from problems.compiled.steps import Job
 from problems.compiled.typed import signature_of
-from problems.day import climb, measure, services
+from problems.day import climb, losses, measure, services
 from problems.day.case import DayCase
 from problems.search.compiling import compile_search, help_compile
 
@@ -13,6 +13,8 @@ from problems.search.compiling import compile_search, help_compile
 def day_jobs() -> list[Job]:
     """Beyond those of one period. The typical hour always has free vehicles."""
     kernels: list[Any] = [
+        losses.fill_cheapest,
+        losses.fill_least_sums,
         measure.measure_each,
         climb.list_neighbours,
         services.allocate_each,

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from problems.compiled.records import IMPOSSIBLE, Plans
-from problems.day.archive import DayArchive, losses
+from problems.day.archive import DayArchive
 from problems.day.case import DayCase
 from problems.day.front_table import day_columns
+from problems.day.losses import losses
 from problems.day.measure import PEAK_LOAD, SHORT, STATION_BUSES
 from problems.day.records import Days, blank_days
 from problems.day.services import Effort

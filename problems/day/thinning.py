@@ -3,11 +3,12 @@
 import numpy as np
 
 from problems.allocation.day_operation import day_yardstick
-from problems.day.archive import cheapest
 from problems.day.case import DayCase
+from problems.day.losses import cheapest
 from problems.domain.day import Thinning
 from problems.domain.score import POINT
 
+MOST_LOST = 0.004  # Of score.
 _NEAREST = 12  # Kept plans among which a stand-in for one left out is looked for.
 _BISECTIONS = 14
 
@@ -29,7 +30,7 @@ def thin(
 ) -> tuple[np.ndarray, Thinning]:
     """The rows to keep. They must rise in the third objective."""
     points = (figures - figures.min(axis=0)) / (POINT * baseline)
-    picks = _picks(points, most // 2, tolerance)
+    picks = _picks(points, most, tolerance)
     spread = points / np.ptp(points, axis=0).clip(1e-12)
     kept = _evenly(spread, picks, most)
     lost = _shortfalls(points, kept)[1].max()
@@ -55,16 +56,18 @@ def _shortfalls(points: np.ndarray, kept: np.ndarray) -> tuple[np.ndarray, np.nd
 
 
 def _picks(points: np.ndarray, most: int, tolerance: float) -> np.ndarray:
-    """The best for each objective, and then those that the weights miss most, up to `most`."""
+    """The best for each objective, and then those that the weights miss most.
+
+    They take over half of `most` only for as long as a pick would lose more than MOST_LOST.
+    """
     kept = np.unique(points.argmin(axis=0))
     while len(kept) < most:
         rows, leads = _shortfalls(points, kept)
-        if leads.max() <= tolerance:
+        enough = tolerance if len(kept) < most // 2 else MOST_LOST
+        if leads.max() <= enough:
             break
-        missed = np.argsort(-leads, kind="stable")[
-            : (leads > max(tolerance, leads.max() / 8)).sum()
-        ]
-        kept = np.union1d(kept, rows[missed[: most - len(kept)]])
+        worst = min((leads > max(enough, leads.max() / 3)).sum(), 1 + (most - len(kept)) // 3)
+        kept = np.union1d(kept, rows[np.argsort(-leads, kind="stable")[:worst]])
     return kept
 
 

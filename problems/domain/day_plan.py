@@ -1,8 +1,10 @@
 """A day's plan and its notation, such as `1-37x24,50,40 1,8,23@0,6min,0`."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from problems.domain.errors import InputError
 from problems.domain.plan import (
@@ -29,13 +31,19 @@ class DayPlan:
     @property
     def patterns(self) -> list[Pattern]:
         """The stops of all the day's lines, in canonical order."""
-        return sorted({line.pattern for plan in self.periods for line in plan})
+        return sorted(self._by_pattern)
 
     def services(self, pattern: Pattern) -> list[Line | None]:
         """One line in each period, or None where it does not run."""
-        return [
-            next((line for line in plan if line.pattern == pattern), None) for plan in self.periods
-        ]
+        return [*self._by_pattern[pattern]]
+
+    @cached_property
+    def _by_pattern(self) -> dict[Pattern, list[Line | None]]:
+        lines: dict[Pattern, list[Line | None]] = defaultdict(lambda: [None] * len(self.periods))
+        for period, plan in enumerate(self.periods):
+            for line in plan:
+                lines[line.pattern][period] = line
+        return dict(lines)
 
     def __str__(self) -> str:
         return " ".join(_written(pattern, self.services(pattern)) for pattern in self.patterns)

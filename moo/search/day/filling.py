@@ -4,9 +4,10 @@ import numpy as np
 
 from moo.search.control import Control
 from problems.compiled.plans import join
-from problems.day.archive import DayArchive, cheapest, losses
+from problems.day.archive import DayArchive
 from problems.day.case import DayCase
 from problems.day.combine import Beam, combined, listing_work, options_of
+from problems.day.losses import cheapest, losses
 from problems.day.records import Days
 from problems.day.services import Effort
 from problems.search import variation

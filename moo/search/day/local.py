@@ -9,7 +9,8 @@ from moo.search.day.seeds import as_typical
 from moo.search.walks import turning_patterns
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import Plans
-from problems.day.archive import DayArchive, losses
+from problems.day.archive import DayArchive
+from problems.day.losses import losses
 from problems.day.records import Days, join_days
 from problems.day.services import Effort
 from problems.search import variation

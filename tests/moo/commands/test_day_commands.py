@@ -88,7 +88,7 @@ def test_the_service_table_has_the_baseline_and_the_sums(cli):
         ["AM peak", "Midday", "Night"],
         ["07:00-09:00", "10:00-16:00", "22:00-25:30"],
     ]
-    assert rows[4] == ["L2 limited", "12 (2)", "-", "-"]
+    assert rows[4] == ["L2 limited", "12 (3)", "-", "-"]
     assert ["Express", "12 (2)", "-", "-"] in rows[rows.index(["baseline"]) :]
     assert re.search(
         r"Peak fleet: \d+ \(baseline 6\)\nA day: .*\(baseline 33.5; .*\nA year of 250", shown

@@ -44,7 +44,7 @@ def test_every_pick_on_a_small_day_is_the_brute_forces(seed):
 @pytest.mark.slow
 def test_a_thinned_front_keeps_its_word(monkeypatch):
     tuned(monkeypatch, most_plans=60, most_fewer=60)
-    small = small_day(9, ["allow_transfers"])
+    small = small_day(6, ["min_stops"])
     run = small.search(gens=5)
     said, every = data_of(run).outcome.thinning, small.days[small.day.settings.max_lines]
     assert len(run) <= 60 < said.found
@@ -105,7 +105,7 @@ def test_a_search_from_a_run_loses_no_plan_that_still_fits(commuter, monkeypatch
     [
         ({"method": "exact"}, moo.InputError, "cannot take a day of periods.*--period"),
         ({"max_load": 20}, moo.NoPlanError, "^In AM: No plan keeps max_load 20"),
-        ({"fleet": 1}, moo.NoPlanError, "^In AM: A fleet of 1 is too small"),
+        ({"fleet": 1}, moo.NoPlanError, "^A fleet of 1 is too small"),
         ({"max_vehicle_km": 200}, moo.NoPlanError, "for the whole day.*at least 220.0 vehicle-km"),
         ({"max_lines": 7}, moo.InputError, "at most 6 lines"),
         ({"model": "thesis", "by_direction": True}, moo.InputError, "--model strategies"),
