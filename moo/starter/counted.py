@@ -28,7 +28,7 @@ from problems.domain.errors import InputError
 from problems.inputs.counts.choosing import day_filter, kept_by, route_filter
 from problems.inputs.counts.courses import row_from_counts
 from problems.inputs.counts.listed import row_from_labels
-from problems.inputs.counts.opening import Settled, merged, open_demand
+from problems.inputs.counts.opening import Settled, merged, open_demand, open_sheets
 from problems.inputs.counts.places import Places, read_places
 from problems.inputs.counts.positions import Placed, placed
 from problems.inputs.counts.stops import without_sums
@@ -53,8 +53,13 @@ def counted_corridor(demand: DemandFile, stations: Path | None, request: Request
         raise InputError(f"{rows.source} has no rows that name their stations. Fill them in.")
     notices = [f"Only the rows with {spelt(filter=chosen)} are kept."] if chosen else []
     if "boardings" not in rows.columns or "direction" in rows.columns:
-        keys = merged(opened.keys, {"filter": chosen} if chosen else {})
-        return _corridor(demand, rows, keys, places, request, notices)
+        opened = replace(opened, keys=merged(opened.keys, {"filter": chosen} if chosen else {}))
+        return _corridor(demand, rows, opened, places, request, notices)
+    if opened.tried != opened.keys:  # The copy would make that choice for the user.
+        raise InputError(
+            f"{demand.path} has no column of directions, and several sheets or columns that could "
+            "hold its counts. In a copy, add a column direction, or keep only one set of counts."
+        )
     with TemporaryDirectory() as folder:
         directed = with_direction_column(demand, with_directions(rows), Path(folder))
         notices.append(
@@ -62,9 +67,8 @@ def counted_corridor(demand: DemandFile, stations: Path | None, request: Request
             f"and order. The corridor reads {directed.name}, a copy with that column. Check it."
         )
         opened, rows = _opened(directed)
-        # Messages name the file as it will be, and not where it is for now.
-        rows = replace(rows, source=directed.name)
-        starter = _corridor(directed, rows, opened.keys, places, request, notices, demand)
+        rows = replace(rows, source=str(demand.path))
+        starter = _corridor(directed, rows, opened, places, request, notices, demand)
     return replace(starter, files={demand.name: demand.content} | starter.files)
 
 
@@ -78,7 +82,7 @@ def _opened(demand: DemandFile) -> tuple[Settled[Table], Table]:
 def _corridor(
     demand: DemandFile,
     rows: Table,
-    keys: dict[str, object],
+    opened: Settled[Table],
     places: Places | None,
     request: Request,
     notices: list[str],
@@ -89,7 +93,8 @@ def _corridor(
     needs += places.needs if places else ()
     stations, about_km = placed(row.sites, places, notices, needs)
     names, stops = [station.name for station in stations], stop_columns(stations, row.id_heading)
-    own = Riders(demand, names, FeedStops.of(names, stops), merged(keys, row.keys))
+    keys, sheets = merged(opened.keys, row.keys), open_sheets(demand.path, opened)
+    own = Riders(demand, names, FeedStops.of(names, stops), keys, sheets)
     riders, periods = counted_demand(own, rows, request)
     timed = any("run_s" in station.more for station in stations)
     needs = [

@@ -13,7 +13,6 @@ from moo.starter.text import csv_file
 from problems.domain.errors import InputError
 from problems.inputs.corridor.describe import Description
 from problems.inputs.counts.opening import merged
-from problems.inputs.counts.period_labels import period_column
 from problems.inputs.counts.stops import labels_in, splitting
 from problems.inputs.demand.period import time_keys
 from problems.inputs.demand.reader import holds_records
@@ -28,18 +27,17 @@ def counted_demand(
 ) -> tuple[DemandPart, list[NewPeriod]]:
     if request.periods:
         return day_of(riders, table, request.periods, request.asked, [])
-    column, hours = period_column(table), riders.file.hours
+    column, hours = riders.periods_in(table), riders.file.hours
     time, coverage, doubts = time_keys(table, request.asked)
-    # Labels that are the rows' times go by the window, as with a feed.
-    labelled = column and len(column.labels) > 1 and column.heading != time.get("column")
-    if column and labelled and hours is None and not request.window_is_chosen:
+    if column and column.labels[1:] and hours is None and not request.window_is_chosen:
         periods, needs = from_labels(column, table.source)
         part, periods = day_part(riders, periods, [])
         return replace(part, needs=[*needs, *part.needs]), periods
     if request.window_is_chosen and not time:
         raise InputError(
-            f"--from and --to keep trips by their times, and {table.source} has none to go by. "
-            "Give --period for each of its periods, or --demand-hours for the whole of it."
+            f"--from and --to keep trips between stations by their times, and {table.source} has "
+            "none to go by. Give --period for each of its periods, or --demand-hours for the "
+            "whole of it."
         )
     if time:
         riders = replace(riders, keys=merged(riders.keys, {"time": time}))
@@ -84,7 +82,7 @@ def with_direction_column(demand: DemandFile, table: Table, folder: Path) -> Dem
     content = csv_file([[*columns], *zip(*columns.values(), strict=True)], table.separator or ",")
     path = folder / f"{Path(demand.name).stem[:100]}-by-direction.csv"
     path.write_bytes(content)
-    return replace(demand, path=path, content=content)
+    return replace(demand, path=path, content=content, shown=path.name)
 
 
 def _as_text(cell: str) -> str:

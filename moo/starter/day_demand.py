@@ -11,13 +11,14 @@ from moo.starter.text import csv_file
 from problems.domain.day import clock
 from problems.inputs.corridor.sections import checked_keys
 from problems.inputs.counts.choosing import day_filter, kept_by
-from problems.inputs.counts.opening import Settled, merged, open_demand, settle
-from problems.inputs.counts.period_labels import Span, period_column
+from problems.inputs.counts.opening import Settled, merged, open_demand, open_sheets, settle
+from problems.inputs.counts.period_labels import PeriodColumn, Span, among, period_column
 from problems.inputs.demand.by_period import PeriodRows
 from problems.inputs.demand.day import read_day_demand
 from problems.inputs.demand.feed_stops import FeedStops
 from problems.inputs.demand.period import Asked, time_keys
 from problems.inputs.demand.reader import read_demand
+from problems.inputs.demand.times import time_columns
 from problems.inputs.tables.keys import Keys, spelt
 from problems.inputs.tables.names import listed
 from problems.inputs.tables.table import Table
@@ -28,12 +29,19 @@ _OF_HOURS = ("They differ in", "in no period", "count twice", "are averaged", "a
 
 @dataclass(frozen=True)
 class Riders:
-    """A demand table, the stations that it is read against, and the keys that are known so far."""
+    """A demand table, the stations that it is read against, and the keys that are known so far.
+
+    `sheets` are those of a workbook that has several tables.
+    """
 
     file: DemandFile
     names: Sequence[str]
     stops: FeedStops
     keys: dict[str, Any]
+    sheets: Sequence[str] = ()
+
+    def periods_in(self, table: Table, names: Sequence[str] = ()) -> PeriodColumn | None:
+        return period_column(table, names) or among({"": self.sheets}, names)
 
     def settled(self) -> Settled[object]:
         path = self.file.path
@@ -65,7 +73,8 @@ def feeds_day(
     riders: Riders, spans: Sequence[Span], asked: Asked, trips: Sequence[Collection[str]]
 ) -> tuple[DemandPart, list[NewPeriod]]:
     """`trips` has the ids of the feed's trips in each period."""
-    table, notices = open_demand(riders.file.path).result, []
+    opened, notices = open_demand(riders.file.path), []
+    table, riders = opened.result, replace(riders, sheets=open_sheets(riders.file.path, opened))
     if table is not None and (chosen := day_filter(table, asked.day)):
         table, riders = kept_by(table, chosen), replace(riders, keys={"filter": chosen})
         notices.append(f"Only the rows of the timetable's day are kept, by {spelt(filter=chosen)}.")
@@ -84,14 +93,18 @@ def day_of(
     plain = [NewPeriod(name, (start, end)) for name, start, end in spans]
     if table is None:
         return day_part(riders, plain, notices)
-    column, said = period_column(table, [name for name, _, _ in spans]), list[str]()
+    column, said = riders.periods_in(table, [name for name, _, _ in spans]), list[str]()
     labelled = by_labels(spans, column, said) if column else None
     time = _time_keys(table, asked)
     if labelled and not (time and any(period.needs for period in labelled)):
         return day_part(riders, labelled, notices + said)
     if time:
         return day_part(replace(riders, keys=merged(riders.keys, {"time": time})), plain, notices)
-    return day_part(riders, (trips and by_trips(spans, table, trips)) or plain, notices)
+    if periods := by_trips(spans, table, trips):
+        return day_part(riders, periods, notices)
+    if len(spans) == 1 and not time_columns(table.others):
+        notices = [*notices, f"All the table's riders are taken to travel in {spans[0][0]}."]
+    return day_part(riders, plain, notices)
 
 
 def _time_keys(table: Table, asked: Asked) -> dict[str, Any]:
@@ -139,14 +152,14 @@ def _hours(period: NewPeriod, number: int) -> tuple[int, int]:
 def _rows(riders: Riders, period: NewPeriod, number: int, keys: Keys) -> PeriodRows:
     chosen = checked_keys("demand", {"filter": period.keys.get("filter", {})}).filter
     hours = period.keys.get("demand_hours") if period.hours else 1
-    path = riders.file.path
-    return PeriodRows(
-        period.name, *_hours(period, number), path, keys, chosen, hours, chooses=bool(chosen)
-    )
+    sheet = period.keys.get("demand", {}).get("sheet")
+    table = riders.file.path, replace(keys, sheet=sheet or keys.sheet)
+    span = period.name, *_hours(period, number)
+    return PeriodRows(*span, *table, chosen, hours, chooses=bool(chosen or sheet))
 
 
 def rows_of(period: NewPeriod) -> str:
     """Its filter in a few words, for the summary."""
-    for labels in period.keys.get("filter", {}).values():
+    for labels in (period.keys.get("filter") or period.keys.get("demand", {})).values():
         return "?" if period.needs else labels if isinstance(labels, str) else listed(labels, 3)
     return ""

@@ -20,12 +20,16 @@ from problems.inputs.tables.toml_lines import toml_line, toml_lines
 
 @dataclass(frozen=True)
 class DemandFile:
-    """A user's table, any hours that they say it covers, and whether they chose the day."""
+    """A user's table, any hours that they say it covers, and whether they chose the day.
+
+    `shown` is what messages call a table whose `path` is only a temporary one.
+    """
 
     path: Path
     content: bytes
     hours: float | None
     day_is_chosen: bool = False
+    shown: str | None = None
 
     @property
     def name(self) -> str:
@@ -80,7 +84,8 @@ def demand_part(
     demand: DemandFile, keys: dict[str, Any], advice: list[str], top: list[str], notices: list[str]
 ) -> DemandPart:
     """`keys` go under [demand], which is written only if it is needed, and `top` above it."""
-    table = []
+    table, path = [], str(demand.path)
+    advice = [sentence.replace(path, demand.shown or path) for sentence in advice]
     if keys or advice:
         table = ["", "[demand]", toml_line("file", demand.name), *toml_lines(keys), *to_do(advice)]
     else:

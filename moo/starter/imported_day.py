@@ -1,5 +1,6 @@
 """What a corridor from a feed gains as a day: its periods, each with its own times and limits."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -13,7 +14,6 @@ from moo.starter.text import comment
 from problems.domain.corridor import Corridor
 from problems.domain.day import DayPeriod, clock
 from problems.domain.plan import Line
-from problems.domain.vehicles import PLURALS
 from problems.inputs.corridor.doubts import doubts
 from problems.inputs.counts.period_labels import Span
 from problems.inputs.demand.feed_stops import FeedStops
@@ -58,7 +58,9 @@ def imported_day(
     # A limit above today's service would leave a quiet period only plans that cost more.
     least = [
         parts.least_frequency(
-            corridor.slowed(each.run_factor), each.vehicles, max(each.trips) / each.window.hours
+            corridor.slowed(each.run_factor),
+            min(each.vehicles, math.ceil(each.busy)),
+            max(each.trips) / each.window.hours,
         )
         for each in services
     ]
@@ -110,12 +112,12 @@ def _about_trips(derived: Derived, spans: Sequence[Span]) -> list[str]:
 
 
 def _summary(derived: Derived, periods: list[NewPeriod], demand: DemandFile | None) -> list[str]:
-    rows = [["period", "hours", "trips up", "down", PLURALS[derived.vehicle], "run_factor", "rows"]]
+    rows = [["period", "hours", "trips up", "down", "run_factor", "rows"]]
     for period, each in zip(periods, derived.periods, strict=True):
         hours = f"{clock(each.window.start)}-{clock(each.window.end)}"
-        figures = (*each.trips, each.vehicles if any(each.trips) else 0, f"{each.run_factor:.3f}")
+        figures = (*each.trips, f"{each.run_factor:.3f}")
         rows.append([plain(period.name), hours, *map(str, figures), plain(rows_of(period))])
-    align = "<<>>>>" + "<" * bool(demand and any(map(rows_of, periods)))
+    align = "<<>>>" + "<" * bool(demand and any(map(rows_of, periods)))
     outside = counted(len(derived.outside), "trip") if derived.outside else "no trip"
     return [
         f"The periods have {counted(sum(derived.trips), 'trip')}, and leave out {outside}.",

@@ -46,11 +46,11 @@ def from_labels(column: PeriodColumn, source: str) -> tuple[list[NewPeriod], lis
     labels = column.labels
     if len(labels) > MOST_PERIODS:
         raise InputError(
-            f"{source} has {len(labels)} periods under {column.heading}: "
+            f"{source} has {len(labels)} periods {column.where}: "
             f"{listed(label.text for label in labels)}. A day has at most {MOST_PERIODS}, so join "
             "them with --period, as in --period AM=06:00-09:00 --period Midday=09:00-15:00."
         )
-    periods = [NewPeriod(x.text, x.hours, {"filter": {column.heading: x.text}}) for x in labels]
+    periods = [NewPeriod(x.text, x.hours, column.keys(x.text)) for x in labels]
     try:
         check_periods([(period.name, *period.hours) for period in periods if period.hours])
     except InputError:
@@ -58,7 +58,7 @@ def from_labels(column: PeriodColumn, source: str) -> tuple[list[NewPeriod], lis
     if not (blank := [period.name for period in periods if not period.hours]):
         return periods, []
     return periods, [
-        f"The table has the periods {listed(blank, MOST_PERIODS)} under {column.heading}, and not "
+        f"The table has the periods {listed(blank, MOST_PERIODS)} {column.where}, and not "
         f"their hours. Fill in from and to under each [[period]] in {TOML}, and keep them in the "
         "order of the day. Or run moo init again, with --period NAME=HH:MM-HH:MM for each."
     ]
@@ -71,16 +71,17 @@ def by_labels(spans: Sequence[Span], column: PeriodColumn, notices: list[str]) -
     for span, own in zip(spans, found, strict=True):
         period = NewPeriod(span[0], span[1:])
         periods.append(period)
-        if own:
-            period.keys["filter"] = {column.heading: one_or_list([label.text for label in own])}
+        if own and (column.heading or len(own) == 1):
+            period.keys |= column.keys(one_or_list([label.text for label in own]))
             _fit_hours(period, span, own, cut_by(span, free), notices)
             continue
         # A filter that no row fits stops every reading, where none might take the whole table.
-        period.keys["filter"] = {column.heading: "FILL IN"}
+        period.keys |= column.keys("FILL IN")
         choices = listed((repr(label.text) for label in free or column.labels), 24)
         period.needs.append(
-            f"No label under {column.heading} is known to mean {span[0]}. Under its [[period]], "
-            f"set {spelt(filter={column.heading: '…'})} to one or a list of {choices}"
+            f"No label {column.where} is known to mean {span[0]}. Under its [[period]], "
+            f"set {spelt(**column.keys('…'))} to one{' or a list' * bool(column.heading)} of "
+            + choices
             + (", or remove the period." if free else ", which other periods have. Or remove it.")
         )
     return periods
@@ -102,7 +103,8 @@ def _fit_hours(
     if len(stated) < len(own) or seconds == end - start:
         return
     covered = f"{name} lasts {(end - start) / 3600:g} hours, and its labels {seconds / 3600:g}."
-    if cut or len(own) == 1:
+    # A bare band of hours may be missing because nobody rode in it.
+    if cut or all(label.words for label in own):
         period.keys["demand_hours"] = seconds / 3600
         notices.append(f"{covered} So its demand_hours is {seconds / 3600:g}.")
     else:

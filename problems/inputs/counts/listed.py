@@ -35,7 +35,7 @@ def row_from_labels(table: Table, places: Places | None) -> Row:
         check_count(table, len(stops))
         order, agreed = _own_order(stops, trips)
         groups = _grouped([[stops[key]] for key in order], stops, trips)
-        basis = f"the column {stated[0]}" if stated else "the order in which the table names them"
+        basis = f"the column {stated[0]}" if stated else "the table's rows"
         positions = [group[0].place for group in groups]
         if not stated and (better := order_by_position(positions, agreed and not trips)):
             groups, basis = [groups[at] for at in better], "their positions"

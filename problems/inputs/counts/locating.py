@@ -6,7 +6,7 @@ from itertools import combinations
 
 from problems.inputs.counts.places import Place, Places, km_apart
 from problems.inputs.counts.stops import Stop
-from problems.inputs.counts.wording import GENERIC, words_of
+from problems.inputs.counts.wording import GENERIC, common_words, words_of
 from problems.inputs.gtfs.pairing import SAME_NAME_KM
 from problems.inputs.tables.matching import code_key, name_key
 from problems.inputs.tables.names import listed
@@ -18,7 +18,13 @@ _Found = dict[Stop, list[Place]]
 def locate(stops: Sequence[Stop], heading: str | None, places: Places, needs: list[str]) -> None:
     """Set each stop's `place`, by its number or else its name. `heading` is that of the numbers."""
     by_name: _Found = {}
-    for key in (words_of, name_key):  # The stricter wins.
+    # Such as the name of the line, which a feed may put after every stop's.
+    common = common_words([stop.name for stop in stops], [place.name for place in places.rows])
+
+    def own_words(name: str) -> frozenset[str]:
+        return words_of(name) - common or words_of(name)
+
+    for key in (own_words, words_of, name_key):  # The stricter wins.
         by_name |= _found(stops, lambda s: s.names, places.rows, lambda p: p.names, key)
     found = by_name | _by_number(stops, heading or "", places, by_name, needs)
     spread = [stop for stop, rows in found.items() if _far_apart(rows)]

@@ -10,6 +10,7 @@ from problems.domain.errors import InputError
 from problems.inputs.corridor.sections import checked_keys
 from problems.inputs.demand.labels import Matcher
 from problems.inputs.demand.reader import COUNTS, PAIRS, read_rows
+from problems.inputs.tables.formats import open_book, unpacked
 from problems.inputs.tables.headings import Layout, likeliest_header, renamed
 from problems.inputs.tables.keys import Keys, KeysNeeded
 from problems.inputs.tables.kinds import why_no_count
@@ -17,7 +18,7 @@ from problems.inputs.tables.names import fold, is_total, listed, tidy
 from problems.inputs.tables.opening import read_grid, read_table
 from problems.inputs.tables.synonyms import DIRECTION_WORDS, candidates
 from problems.inputs.tables.table import Table
-from problems.inputs.tables.text import doubting_encoding
+from problems.inputs.tables.text import doubting_encoding, read_bytes
 
 _UNDIRECTED = Layout(("station", "boardings", "alightings"))
 _A_DIRECTION = re.compile(rf"({DIRECTION_WORDS})( .+)?|north|south|east|west|in|out|[nsew]")
@@ -94,12 +95,6 @@ def open_demand(path: Path) -> Settled[Table]:
             trial = merged(trial, {"columns": {"direction": hinted[0]}})
         else:
             undirected = True
-    for column in missing:
-        hinted = candidates(column, free)[0]
-        hinted.sort(key=lambda heading: column != "station" and bool(why_no_count(heading)))
-        if hinted:
-            trial = merged(trial, {"columns": {column: hinted[0]}})
-            free.remove(hinted[0])
 
     def read(keys: Keys, notices: list[str]) -> Table:
         if undirected:
@@ -107,6 +102,15 @@ def open_demand(path: Path) -> Settled[Table]:
         return read_rows(path, Matcher([], keys), notices)
 
     again = settle(read, keys, trial)
+    if again.result is None:
+        for column in (c for c in missing if c not in again.tried.get("columns", ())):
+            # Any likely column shows the stations. Which holds the riders stays the user's choice.
+            hinted = candidates(column, free)[0]
+            hinted.sort(key=lambda heading: column != "station" and bool(why_no_count(heading)))
+            if hinted:
+                trial = merged(trial, {"columns": {column: hinted[0]}})
+                free.remove(hinted[0])
+        again = settle(read, again.keys, merged(again.tried, trial))
     if again.result is None and missing:
         problem = (
             f"{path}: its stations and riders cannot be found under the headings "
@@ -115,6 +119,14 @@ def open_demand(path: Path) -> Settled[Table]:
         )
         return Settled(None, found.keys, found.tried, [problem], [])
     return again
+
+
+def open_sheets(path: Path, opened: Settled[Table]) -> list[str]:
+    """The workbook's sheets, if several have a table and so the choice is still open."""
+    if "sheet" in opened.keys or "sheet" not in opened.tried:
+        return []
+    book = open_book(path, unpacked(path, read_bytes(path)), [])
+    return [*book.visible] if book else []
 
 
 def _header(path: Path, tried: dict[str, Any]) -> tuple[Layout, dict[str, list[str]]]:

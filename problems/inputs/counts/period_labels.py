@@ -1,12 +1,13 @@
 """A demand table's labels for parts of the day, and the period that each belongs to."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from problems.domain.day import DAY
 from problems.inputs.demand.tally import sums_periods
+from problems.inputs.demand.times import time_columns
 from problems.inputs.tables.names import fold
 from problems.inputs.tables.synonyms import words
 from problems.inputs.tables.table import Table
@@ -43,16 +44,32 @@ class Label:
 
 @dataclass(frozen=True)
 class PeriodColumn:
-    """Its labels are in the order of the day, as far as they tell it."""
+    """Its labels are in the order of the day, as far as they tell it.
+
+    With no `heading`, they are the names of a workbook's sheets.
+    """
 
     heading: str
     labels: list[Label]
 
+    @property
+    def where(self) -> str:
+        return f"under {self.heading}" if self.heading else "among the sheets"
+
+    def keys(self, chosen: str | list[str]) -> dict[str, dict[str, str | list[str]]]:
+        """Those of a [[period]] that takes these labels' rows."""
+        return {"filter": {self.heading: chosen}} if self.heading else {"demand": {"sheet": chosen}}
+
 
 def period_column(table: Table, names: Sequence[str] = ()) -> PeriodColumn | None:
     """The column whose labels are most like periods, or like these names of periods."""
+    timed = time_columns(table.others)
+    return among({h: cells for h, cells in table.others.items() if h not in timed}, names)
+
+
+def among(columns: Mapping[str, Sequence[str]], names: Sequence[str]) -> PeriodColumn | None:
     wanted, found = {*map(_words, names)}, []
-    for heading, cells in table.others.items():
+    for heading, cells in columns.items():
         texts = [text for text in dict.fromkeys(cells) if text]
         if heading.startswith("#") or not 0 < len(texts) <= _MOST_LABELS:
             continue

@@ -1,5 +1,6 @@
 """Counts with no column of directions: tell each row's from the order of the rows and the names."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -89,11 +90,11 @@ def _ways(
         order: runs_the_same_way([stops[key] for key in first], [stops[key] for key in order])
         for order in {*orders}
     }
-    ways = []
+    ways, uses = [], Counter(row for run in runs for row in run)
     for run, order in zip(runs, orders, strict=True):
         onward = mean_travel(np.arange(len(run)), on[run], off[run]) >= 0
         start, end = (run[0], run[-1]) if onward else (run[-1], run[0])
-        shared = sum(row in other for other in runs for row in (start, end)) > 2
+        shared = uses[start] + uses[end] > 2
         both_at_once = not shared and (
             off[start] > _MOST_AT_AN_END * on[start] + 1
             and on[end] > _MOST_AT_AN_END * off[end] + 1

@@ -14,11 +14,16 @@ from problems.inputs.gtfs.window import Window, departures, leaving
 
 @dataclass(frozen=True)
 class PeriodService:
-    """`trips` are those up and down. `trip_ids` has those that leave at a stated time."""
+    """`trips` are those up and down. `trip_ids` has those that leave at a stated time.
+
+    `vehicles` are the most under way at once, with those of the period before. `busy` are those
+    that the period's own trips keep busy on average.
+    """
 
     window: Window
     trips: tuple[int, int]
     vehicles: int
+    busy: float
     run_factor: float
     trip_ids: frozenset[str]
 
@@ -37,6 +42,8 @@ def period_services(
                 part,
                 (up, down),
                 most_under_way(timetable.trips, part, rest_s),
+                sum(c.pattern.shares[number].frequency * (c.scheduled_s + rest_s) for c in courses)
+                / 3600,
                 _run_factor(number, believed(courses), stations),
                 frozenset(t.id for t in timetable.trips if t.spans is None and leaving(t, part)),
             )

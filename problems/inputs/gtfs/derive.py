@@ -92,7 +92,9 @@ def derive(
     km = np.append(0, np.cumsum(segment_km(sites, courses, forks))).round(3)
     times = segment_seconds(np.diff(km), dwell, courses, forks, ABILITIES[vehicle])
     stations = _stations(sites, courses, km, dwell, times.seconds, notices)
-    lines = todays_lines(courses, stations, exported)
+    rest_s = 60 * layover_min / 2
+    services = period_services(timetable, courses, stations, rest_s)
+    lines = todays_lines(courses, stations, exported, [each.run_factor for each in services])
     notices += _about_stops(sites, stations, lone, patterns)
     notices += _about_links(stations, forks, times, vehicle)
     notices += _about_directions(lines, stations, lone) + _about_times(lines)
@@ -114,8 +116,6 @@ def derive(
         timetable.hours * sum(each.pattern.rate for each in aligned if each.way == way)
         for way in (UP, DOWN)
     )
-    rest_s = 60 * layover_min / 2
-    services = period_services(timetable, courses, stations, rest_s)
     peaks = [each.vehicles for each in services] or [
         most_under_way(timetable.trips, window, rest_s)
     ]

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from statistics import fmean
 
 from problems.domain.corridor import Station
 from problems.domain.plan import Pattern as BothLists
@@ -58,9 +59,15 @@ class TodaysLine:
 
 
 def todays_lines(
-    courses: Sequence[Course], stations: Sequence[Station], exported: bool
+    courses: Sequence[Course],
+    stations: Sequence[Station],
+    exported: bool,
+    factors: Sequence[float] = (),
 ) -> tuple[TodaysLine, ...]:
-    """In a feed that moo `exported`, each route is a line, so no two routes are joined."""
+    """In a feed that moo `exported`, each route is a line, so no two routes are joined.
+
+    `factors` are the run_factor of each period of a day.
+    """
     steps: list[Callable[[Course], Hashable]] = [
         lambda course: course.pattern.route,
         lambda course: (course.pattern.route, course.line),
@@ -83,7 +90,10 @@ def todays_lines(
         TodaysLine(
             " / ".join(sorted({course.pattern.route for course in group})),
             pattern,
-            tuple(_working(each, stations) for each in sorted(group, key=lambda each: each.way)),
+            tuple(
+                _working(each, stations, factors)
+                for each in sorted(group, key=lambda each: each.way)
+            ),
         )
         for pattern, group in sorted(lines.items(), key=lambda line: _place_in_file(line[0]))
     )
@@ -129,8 +139,10 @@ def _by_period(courses: Sequence[Course]) -> list[float]:
     return [sum(share.frequency for share in shares) for shares in each]
 
 
-def _working(course: Course, stations: Sequence[Station]) -> Working:
-    pattern, seconds = course.pattern, sum(course.seconds_in(stations))
+def _working(course: Course, stations: Sequence[Station], factors: Sequence[float]) -> Working:
+    pattern, (running, standing) = course.pattern, course.seconds_in(stations)
+    factor = fmean(factors, [share.trips for share in pattern.shares]) if factors else 1
+    seconds = running * factor + standing
     by_period = tuple(share.frequency for share in pattern.shares)
     return Working(
         str(pattern), course.way == UP, pattern.rate, course.scheduled_s, seconds, by_period

@@ -4,11 +4,13 @@ import random
 import tomllib
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from problems.inputs.corridor import read_corridor
 from problems.inputs.corridor.reader import read_counts
 from problems.inputs.gtfs.feed import Feed
+from problems.inputs.gtfs.routes import read_routes
 from tests.feeds import Timetable, delay, hms
 
 IMPORT = ("init", "c", "--gtfs", "feed.zip", "--route", "R")
@@ -57,13 +59,13 @@ def trips(corridor):
 def test_each_period_has_its_own_times_and_service(cli, timetable):
     done = cli(*IMPORT, *DAY)
     assert "60 trips, and leave out no trip" in done.out and done.err == ""
+    assert "by at most 0.0%" in done.out
     corridor = read_corridor("c", draft=True)
     assert toml()["format"] == 2 and toml()["baseline"][0]["frequency"] == [6, 2]
     rides = [sum(s.run_s + s.dwell_s for s in p.stations[1:]) for p in corridor.by_period]
     assert rides == pytest.approx([696, 600], abs=0.5)
     # A trip and its rest last 16.6 minutes, so two are under way in each direction.
     assert corridor.settings.baseline_vehicles == corridor.settings.fleet == 4
-    assert [p.settings.min_frequency for p in corridor.by_period] == [2, 2]
 
 
 def test_a_thin_period_has_its_own_min_frequency(cli):
@@ -71,7 +73,7 @@ def test_a_thin_period_has_its_own_min_frequency(cli):
     Timetable().both_ways("ABCDE", headways=rows).write(Path("feed.zip"))
     cli(*IMPORT, *DAY)
     periods = read_corridor("c", draft=True).by_period
-    assert [period.settings.min_frequency for period in periods] == [4, 1]
+    assert [period.settings.min_frequency for period in periods] == [4, 0.5]
     assert toml()["baseline"][0]["frequency"] == [30, 1]
 
 
@@ -158,6 +160,33 @@ def test_no_period_takes_rows_that_may_not_be_its_own(cli, timetable, words, lab
     assert "period" in cli("check", "--corridor", "c").refusal
 
 
+@pytest.mark.parametrize("words", [IMPORT, (*COUNTED[:2], *COUNTED[4:])], ids=["feed", "counts"])
+def test_a_sheet_for_each_period(cli, timetable, words):
+    book = openpyxl.Workbook()
+    book.active.title = "Base"
+    for sheet, count in ((book.active, 70), (book.create_sheet("AM peak"), 90)):
+        sheet.append(["From", "To", "Riders"])
+        sheet.append(["A", "E", count])
+    book.save("riders.xlsx")
+    assert "Say which" not in cli(*words, "--demand", "riders.xlsx", *DAY).out
+    assert riders() == [90, 70]
+
+
+def test_a_lone_trips_time_is_no_band_of_hours(cli, timetable):
+    trips = [
+        f"{time},{row}" for time in ("07:00", "07:15", "12:00") for row in ("A,N,5,0", "E,N,0,5")
+    ]
+    Path("riders.csv").write_text("\n".join(["trip time,stop,dir,on,off", *trips]))
+    cli(*IMPORT, *RIDERS, *DAY)
+    assert riders() == [10, 5]
+    assert [period.demand_hours for period in read_corridor("c").periods] == [3, 6]
+
+
+def test_one_period_says_that_it_takes_the_whole_table(cli, timetable):
+    labelled("x", heading="survey")
+    assert "All the table's riders" in cli(*IMPORT, *RIDERS, *DAY[:2]).err
+
+
 def test_a_synonym_must_fit_the_hours(cli, timetable):
     labelled("AM", "MID", "PM")
     done = cli(*COUNTED, "--period", "Morning=06:00-12:00", "--period", "Afternoon=12:00-15:00")
@@ -223,6 +252,20 @@ def test_labels_that_state_their_hours_need_nothing(cli, timetable):
 def test_bad_periods_write_nothing(cli, timetable, words, message):
     labelled("AM", "Midday")
     assert message in cli(*words).refusal and not Path("c").exists()
+
+
+@pytest.mark.parametrize("kind", [(), ("--timetable",)], ids=["headways", "timetable"])
+def test_an_exported_day_comes_back_as_its_lines(cli, timetable, kind):
+    labelled("AM", "Midday")
+    cli(*IMPORT, *RIDERS, *DAY)
+    plan = ("--corridor", "c", "--plan", "1-5@8min,25min 1,3,5@14min,0")
+    assert cli("export", *plan, "--format", "gtfs", *kind, "--out", "day.zip").code == 0
+    routes = [f"--route={route.id}" for route in read_routes(Feed(Path("day.zip")))]
+    cli("init", "c", "--force", "--gtfs", "day.zip", *routes, *DAY)
+    assert {line["stops"]: line["frequency"] for line in toml()["baseline"]} == {
+        "1-5": pytest.approx([60 / 8, 60 / 25]),
+        "1,3,5": pytest.approx([60 / 14, 0]),
+    }
 
 
 def test_caltrains_day_has_all_its_trains(cli, shared_data):

@@ -206,6 +206,13 @@ def test_a_name_that_another_town_has_too(cli):
     assert [*map(float, column("km"))] == pytest.approx([0, 1, 3, 4], abs=0.002)
 
 
+def test_a_feed_may_put_a_word_after_every_name(cli):
+    counts(("Dir", "Stop Name"))
+    feed_stops(*((id, f"{name} Metro", km) for id, name, km, *_ in (*UP, *DOWN)))
+    cli(*PLACED)
+    assert [*map(float, column("km"))] == pytest.approx([0, 1, 3, 4], abs=0.002)
+
+
 def test_a_stop_that_the_list_lacks_has_no_km(cli):
     counts()
     feed_stops(*(stop for stop in (*UP, *DOWN) if stop[2] != 1))
@@ -273,6 +280,15 @@ def test_a_choice_that_is_the_users_is_left_to_them(cli):
     book.save("riders.xlsx")
     assert "Say which to read" in cli("init", "c", "--demand", "riders.xlsx").out
     assert "sheet" not in tomllib.loads(Path("c/corridor.toml").read_text())["demand"]
+
+
+def test_of_two_columns_of_boardings_none_is_taken(cli):
+    rows = ["stop,dir,ons 2023,ons 2024,offs", "A,N,9,8,0", "B,N,0,0,9"]
+    Path("riders.csv").write_text("\n".join(rows))
+    assert "(or 'ons 2024')" in cli(*INIT).out and column("station") == ["A", "B"]
+    assert (
+        "boardings" not in tomllib.loads(Path("c/corridor.toml").read_text())["demand"]["columns"]
+    )
 
 
 @pytest.mark.parametrize(
