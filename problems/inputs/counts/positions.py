@@ -32,15 +32,16 @@ def placed(
     """The stations, and a sentence on where their positions come from."""
     if places and not places.of_a_feed:
         sites = _with_the_list(sites, places, notices, needs)
-    names = distinct_names([_name(site, places) for site in sites], notices)
-    points = [_point(site.places) for site in sites]
     kms = [next((p.km for p in site.places if p.km is not None), None) for site in sites]
     source = places.source if places else ""
     basis = f"km is that of {source}." if any(km is not None for km in kms) else None
-    if basis is None and len(mapped := [at for at, point in enumerate(points) if point]) > 1:
-        for at, km in zip(mapped, along(np.array([points[at] for at in mapped])), strict=True):
-            kms[at] = round(float(km), 3)
+    if basis is None and (straight := _by_each_way(sites) or _by_stations(sites)):
+        if len(straight) == len(sites):
+            sites = [*straight]
+        kms = [round(straight[site], 3) if site in straight else None for site in sites]
         basis = f"km is by straight lines between the coordinates in {source}, so a little short."
+    names = distinct_names([_name(site, places) for site in sites], notices)
+    points = [_point(site.places) for site in sites]
     known = [(name, km) for name, km in zip(names, kms, strict=True) if km is not None]
     if back := [f"{a} to {b}" for (a, x), (b, y) in pairwise(known) if y <= x]:
         needs.append(
@@ -57,6 +58,34 @@ def placed(
         )
         mores = [{key: more[key] for key in more.keys() & {"dwell_s"}} for more in mores]
     return [Placed(*each) for each in zip(names, sites, kms, points, mores, strict=True)], basis
+
+
+def _by_stations(sites: Sequence[Site]) -> dict[Site, float]:
+    points = {site: point for site in sites if (point := _point(site.places))}
+    kms = along(np.array([*points.values()])).tolist() if len(points) > 1 else []
+    return dict(zip(points, kms, strict=False))
+
+
+def _by_each_way(sites: Sequence[Site]) -> dict[Site, float]:
+    """In order of km. One path through the stops of two one-way streets would zigzag."""
+    ways = []
+    for stops in ([site.up for site in sites], [site.down for site in sites]):
+        found = zip(
+            sites, (stop and stop.place and stop.place.point for stop in stops), strict=True
+        )
+        if len(points := {site: point for site, point in found if point}) < 2:
+            return {}
+        ways.append(dict(zip(points, along(np.array([*points.values()])).tolist(), strict=True)))
+    both = [site for site in ways[0] if site in ways[1]]
+    if len(both) < 2 or len(ways[0] | ways[1]) < len(sites):
+        return {}
+    own = np.array([[way[site] for site in both] for way in ways])
+    kms = {}
+    for way, at in zip(ways, own, strict=True):
+        # Between two pairs a way is stretched to the mean of both, and beyond them only shifted.
+        kms |= {s: km + float(np.interp(km, at, own.mean(axis=0) - at)) for s, km in way.items()}
+    first = min(kms.values())
+    return {site: kms[site] - first for site in sorted(sites, key=kms.__getitem__)}
 
 
 def _name(site: Site, places: Places | None) -> str:

@@ -145,6 +145,17 @@ def test_stops_far_apart_are_not_paired(cli):
     assert boardings() == ((9, 3, 0, 1, 0), (0, 2, 5, 0, 8))
 
 
+def test_one_way_streets_make_the_corridor_no_longer(cli):
+    counts(down=[DOWN[0], ("23", "Oak", 0, 5, 1), ("22", "Fir", 0, 2, 3), DOWN[3]])
+    where = {"11": (0, 0), "21": (0, 0), "12": (1, 0.4), "13": (3, 0.4), "14": (4, 0)}
+    where |= {"23": (2.9, -0.4), "22": (1.1, -0.4)}
+    rows = ((id, north * KM, 30 + east * KM) for id, (north, east) in where.items())
+    save("places.csv", [("stop_id", "stop_lat", "stop_lon"), *rows])
+    cli(*PLACED)
+    assert column("station") == ["Quay", "Mill St Station", "Fir", "Oak", "Elm", "Hill"]
+    assert float(column("km")[-1]) == pytest.approx(4.15, abs=0.01)
+
+
 def test_a_stop_whose_twin_is_out_of_order_is_given_no_other(cli):
     counts(down=[DOWN[0], DOWN[2], DOWN[1], DOWN[3]])
     assert "no partner" in cli(*INIT, "--demand-hours", 1).out
