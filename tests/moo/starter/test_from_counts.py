@@ -145,6 +145,17 @@ def test_stops_far_apart_are_not_paired(cli):
     assert boardings() == ((9, 3, 0, 1, 0), (0, 2, 5, 0, 8))
 
 
+def test_one_way_streets_make_the_corridor_no_longer(cli):
+    counts(down=[DOWN[0], ("23", "Oak", 0, 5, 1), ("22", "Fir", 0, 2, 3), DOWN[3]])
+    where = {"11": (0, 0), "21": (0, 0), "12": (1, 0.4), "13": (3, 0.4), "14": (4, 0)}
+    where |= {"23": (2.9, -0.4), "22": (1.1, -0.4)}
+    rows = ((id, north * KM, 30 + east * KM) for id, (north, east) in where.items())
+    save("places.csv", [("stop_id", "stop_lat", "stop_lon"), *rows])
+    cli(*PLACED)
+    assert column("station") == ["Quay", "Mill St Station", "Fir", "Oak", "Elm", "Hill"]
+    assert float(column("km")[-1]) == pytest.approx(4.15, abs=0.01)
+
+
 def test_a_stop_whose_twin_is_out_of_order_is_given_no_other(cli):
     counts(down=[DOWN[0], DOWN[2], DOWN[1], DOWN[3]])
     assert "no partner" in cli(*INIT, "--demand-hours", 1).out
@@ -203,6 +214,13 @@ def test_a_name_that_another_town_has_too(cli):
     counts(("Dir", "Stop Name"))
     feed_stops(("1", "Elm NB", 70), ("2", "Elm Southbound", 70), *UP, *DOWN)
     assert "several places" in cli(*PLACED).out
+    assert [*map(float, column("km"))] == pytest.approx([0, 1, 3, 4], abs=0.002)
+
+
+def test_a_feed_may_put_a_word_after_every_name(cli):
+    counts(("Dir", "Stop Name"))
+    feed_stops(*((id, f"{name} Metro", km) for id, name, km, *_ in (*UP, *DOWN)))
+    cli(*PLACED)
     assert [*map(float, column("km"))] == pytest.approx([0, 1, 3, 4], abs=0.002)
 
 
@@ -273,6 +291,15 @@ def test_a_choice_that_is_the_users_is_left_to_them(cli):
     book.save("riders.xlsx")
     assert "Say which to read" in cli("init", "c", "--demand", "riders.xlsx").out
     assert "sheet" not in tomllib.loads(Path("c/corridor.toml").read_text())["demand"]
+
+
+def test_of_two_columns_of_boardings_none_is_taken(cli):
+    rows = ["stop,dir,ons 2023,ons 2024,offs", "A,N,9,8,0", "B,N,0,0,9"]
+    Path("riders.csv").write_text("\n".join(rows))
+    assert "(or 'ons 2024')" in cli(*INIT).out and column("station") == ["A", "B"]
+    assert (
+        "boardings" not in tomllib.loads(Path("c/corridor.toml").read_text())["demand"]["columns"]
+    )
 
 
 @pytest.mark.parametrize(
