@@ -14,6 +14,7 @@ NAMES = (
     "feed",
     "quality",
     "service",
+    "day",
     "rivals",
     "generations",
     "release",

@@ -1,6 +1,7 @@
 """Made-up corridors of any length, with a few busy stations and many quiet ones."""
 
 import math
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -44,3 +45,29 @@ def write_corridor(folder: Path, stations: int, seed: int, speeds: bool = True) 
         f"min_frequency = {min_frequency}\n{speed}"
     )
     return folder
+
+
+def write_day(folder: Path, stations: int, seed: int, periods: int) -> Path:
+    """Write that corridor as a day under `strategies`, with a peak each way and its own noise."""
+    rng, corridor = np.random.default_rng([seed, 1]), write_corridor(folder, stations, seed, False)
+    pairs = [row.split(",") for row in (corridor / "trips.csv").read_text().splitlines()[1:]]
+    up = np.array([int(origin.split()[1]) < int(to.split()[1]) for origin, to, _ in pairs])
+    edges = np.linspace(6, 23, periods + 1).round().astype(int).tolist()
+    rows, tables = ["period,origin,destination,trips"], []
+    for start, end in pairwise(edges):
+        morning, evening = np.exp(-(((np.array([8, 18]) - (start + end) / 2) / 2) ** 2))
+        busy = 0.15 + np.where(up, morning + 0.4 * evening, evening + 0.4 * morning)
+        factors = (end - start) * busy * rng.lognormal(0, 0.3, len(pairs))
+        rows += [
+            f"P{start},{origin},{to},{float(trips) * factor:.4f}"
+            for (origin, to, trips), factor in zip(pairs, factors, strict=True)
+        ]
+        tables.append(
+            f'[[period]]\nname = "P{start}"\nfrom = "{start:02}:00"\nto = "{end:02}:00"\n'
+            f'filter.period = "P{start}"\nrun_factor = {0.9 + 0.3 * max(morning, evening):.2f}\n'
+        )
+    (corridor / "trips.csv").write_text("\n".join(rows) + "\n")
+    toml = corridor / "corridor.toml"
+    top = 'format = 2\nmodel = "strategies"\nwait_factor = 0.6\ntransfer_penalty_min = 3'
+    toml.write_text(toml.read_text().replace('model = "thesis"', top) + "".join(tables))
+    return corridor

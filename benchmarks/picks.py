@@ -22,9 +22,12 @@ class BestKnown(NamedTuple):
     picks: list[Pick]
 
     @classmethod
-    def read(cls, name: str) -> "BestKnown":
-        file = tomllib.loads((FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
-        return cls(file["corridor"], file["settings"], [Pick(**pick) for pick in file["pick"]])
+    def read(cls, name: str, folder: Path = FOLDER) -> "BestKnown":
+        """Its corridor is a bundled name, or a path from the file's folder."""
+        file = tomllib.loads((folder / f"{name}.toml").read_text(encoding="utf-8"))
+        beside = folder.resolve() / file["corridor"]
+        corridor = str(beside) if beside.exists() else file["corridor"]
+        return cls(corridor, file.get("settings", {}), [Pick(**pick) for pick in file["pick"]])
 
     def shortfall(self, run: moo.Run) -> float:
         """The most score that one of the run's picks lacks. Below 0, all beat the best known."""

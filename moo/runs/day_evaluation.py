@@ -100,10 +100,16 @@ def year_of(
 def day_baseline_figures(corridor: Corridor) -> DayBaseline:
     day = day_yardstick(corridor)
     assert day.objectives is not None
-    spent = day.vehicle_km, day.cost, day.vehicle_hours
-    year = year_of(corridor, day.objectives[0], day.vehicle_hours, day.vehicle_km)
     return DayBaseline(
-        str(day.plan), *day.objectives, day.vehicles, day.peak_load, *spent, _service(day), year
+        str(day.plan),
+        *day.objectives,
+        day.vehicles,
+        day.peak_load,
+        day.vehicle_km,
+        day.cost,
+        day.vehicle_hours,
+        _service(day),
+        year_of(corridor, day.objectives[0], day.vehicle_hours, day.vehicle_km),
     )
 
 

@@ -188,8 +188,8 @@ def _unsound_part(document: _Document) -> str | None:
     if not all(rules.require) or not set(rules.must_serve) <= set(range(1, count + 1)):
         return "rules"
     required = tuple(Line.of(pattern, frequency=1) for pattern in rules.required)
-    baselines = [("baseline", each.baseline) for each in (corridor, *corridor.periods)]
-    for part, plan in (("rules", required), *baselines):
+    baselines = [corridor.baseline, *(period.baseline for period in corridor.periods)]
+    for part, plan in (("rules", required), *(("baseline", each) for each in baselines)):
         try:
             read = parse_plan(format_plan(plan), count) if plan else ()
         except InputError:

@@ -18,12 +18,11 @@ _BITS = 2.0**36  # Objectives that agree to about `tolerances.SAME` are equal.
 
 def undominated(figures: np.ndarray) -> np.ndarray:
     """The rows that no other dominates. Of equal ones, the first."""
+    if len(figures) < 2:
+        return np.arange(len(figures))
     fraction, exponent = np.frexp(figures)
     rounded = np.ldexp(np.rint(fraction * _BITS), exponent)
-    rows = (
-        np.flatnonzero(moocore.is_nondominated(rounded, keep_weakly=True)) if len(figures) else []
-    )
-    rows = np.asarray(rows, dtype=np.int64)
+    rows = np.flatnonzero(moocore.is_nondominated(rounded, keep_weakly=True))
     order = rows[np.lexsort(rounded[rows].T)]
     repeats = (rounded[order[1:]] == rounded[order[:-1]]).all(axis=1)
     return np.sort(np.delete(order, 1 + np.flatnonzero(repeats)))

@@ -76,7 +76,9 @@ class LocalSearch:
         case, rng = self._case, self._rng
         used, back = np.unique(self.seen["set"], return_inverse=True)
         sets = self._archive.sets.take(used)
-        sets["total"] = case.typical.stops(sets).all(axis=(1, 3)).any(axis=1)  # An all-stop line.
+        sets["total"] = np.any(
+            case.typical.stops(sets).all(axis=(1, 3)), axis=1
+        )  # All-stop, or not.
         patterns, kind = np.unique(turning_patterns(case.typical, sets), return_inverse=True)
         # With this noise, a pattern's odds fall exponentially with its gap.
         luck = case.params.rival_gap * rng.gumbel(size=(len(patterns), len(prices)))
@@ -114,12 +116,10 @@ class LocalSearch:
             if (key := (places[row], round(4 * np.log(totals[row])))) not in self._traced:
                 self._traced.add(key)
                 near.append(row)
-        leanings = np.linspace(0, 1, params.trace_leanings)
-        row, factor, leaning = (
-            each.ravel() for each in np.meshgrid(near, params.trace_totals, leanings)
-        )
-        if len(row):
-            others = days.take(row)
-            others["prices"] = case.prices(factor * totals[row], leaning)
+        if near:
+            grid = np.meshgrid(near, params.trace_totals, np.linspace(0, 1, params.trace_leanings))
+            rows, factors, leanings = (each.ravel() for each in grid)
+            others = days.take(rows)
+            others["prices"] = case.prices(factors * totals[rows], leanings)
             case.allocate(others, Effort.QUICK)
             self._keep(others)

@@ -1,13 +1,13 @@
 """The search for a day."""
 
 import random
-import tomllib
 from functools import partial
 
 import numpy as np
 import pytest
 
 import moo
+from benchmarks.picks import BestKnown
 from moo.api import data_of
 from problems.day.parameters import DayParams
 from problems.domain.day import DayPeriod
@@ -125,8 +125,9 @@ def test_a_budget_that_no_plan_keeps_names_the_nearest(commuter):
 
 @pytest.mark.parametrize("name", ["purple-day", "purple-day.clock"])
 def test_the_best_known_plans_of_a_real_day_have_their_scores(shared_data, name):
-    known = tomllib.loads((shared_data / "picks" / f"{name}.toml").read_text(encoding="utf-8"))
-    day = moo.read_corridor(shared_data / "picks" / known["corridor"], **known.get("settings", {}))
-    for pick in known["pick"]:
-        got = moo.evaluate(pick["plan"], day, weights=pick["weights"])
-        assert (got.plan, got.violations, round(got.score, 5)) == (pick["plan"], [], pick["score"])
+    known = BestKnown.read(name, shared_data / "picks")
+    day = moo.read_corridor(known.corridor, **known.settings)
+    assert known.picks
+    for weights, score, text in known.picks:
+        got = moo.evaluate(text, day, weights=weights)
+        assert (got.plan, got.violations, round(got.score, 5)) == (text, [], score)
