@@ -35,6 +35,7 @@ from problems.inputs.counts.stops import without_sums
 from problems.inputs.counts.undirected import with_directions
 from problems.inputs.demand.feed_stops import FeedStops
 from problems.inputs.tables.keys import spelt
+from problems.inputs.tables.names import listed
 from problems.inputs.tables.table import Table
 from problems.inputs.tables.toml_lines import toml_line
 
@@ -48,7 +49,9 @@ def counted_corridor(demand: DemandFile, stations: Path | None, request: Request
     opened, rows = _opened(demand)
     places = read_places(stations) if stations else None
     routes, days = route_filter(rows, request.routes), day_filter(rows, request.day)
-    rows, chosen = without_sums(kept_by(rows, routes | days)), routes | days
+    chosen = routes | days
+    every = kept_by(rows, chosen)
+    rows = without_sums(every)
     if not len(rows):
         raise InputError(f"{rows.source} has no rows that name their stations. Fill them in.")
     notices = [f"Only the rows with {spelt(filter=chosen)} are kept."] if chosen else []
@@ -66,6 +69,8 @@ def counted_corridor(demand: DemandFile, stations: Path | None, request: Request
             f"No column of {demand.name} holds the direction, so it is taken from the stops' names "
             f"and order. The corridor reads {directed.name}, a copy with that column. Check it."
         )
+        if dropped := sorted({*every.row_numbers} - {*rows.row_numbers}):
+            notices.append(f"That copy lacks the rows with a total or no stop: {listed(dropped)}.")
         opened, rows = _opened(directed)
         rows = replace(rows, source=str(demand.path))
         starter = _corridor(directed, rows, opened, places, request, notices, demand)

@@ -111,7 +111,8 @@ def open_demand(path: Path) -> Settled[Table]:
                 trial = merged(trial, {"columns": {column: hinted[0]}})
                 free.remove(hinted[0])
         again = settle(read, again.keys, merged(again.tried, trial))
-    if again.result is None and missing:
+    # That advice is of keys, and there is no TOML file yet to put them in.
+    if again.result is None and missing and "[demand]" in again.advice[-1]:
         problem = (
             f"{path}: its stations and riders cannot be found under the headings "
             f"{listed((heading[:40] for heading in cells), 15)}. In a copy of it, head the columns "

@@ -8,6 +8,7 @@ from itertools import pairwise
 from problems.domain.day import DAY
 from problems.inputs.demand.tally import sums_periods
 from problems.inputs.demand.times import time_columns
+from problems.inputs.tables.matching import label_key
 from problems.inputs.tables.names import fold
 from problems.inputs.tables.synonyms import words
 from problems.inputs.tables.table import Table
@@ -79,6 +80,8 @@ def among(columns: Mapping[str, Sequence[str]], names: Sequence[str]) -> PeriodC
         headed = bool(_HEADING.search(words(heading)))
         timely = headed or bool(re.search(r"\b(time|hours?|hora|horario)\b", words(heading)))
         texts = [t for t in texts if not sums_periods(t) and not fold(t).endswith(" total")]
+        spellings: dict[str, str] = {}  # A filter takes "am" for "AM".
+        texts = [text for text in texts if spellings.setdefault(label_key(text), text) == text]
         labels = _labels(texts, timely)
         known = sum(x.part is not None or bool(x.hours) or x.words in wanted for x in labels)
         if (labels and 2 * known > len(labels)) or (headed and len(labels) > 1):

@@ -106,7 +106,7 @@ def read_places(path: Path) -> Places:
         table = table.without(
             row
             for row, (*named, kind) in enumerate(labels)
-            if not any(named) or is_total(named[0]) or kind in ("2", "3", "4")
+            if not any(named) or any(map(is_total, named)) or kind in ("2", "3", "4")
         )
         numbers = read_in_units(table, _QUANTITIES, keys)
     except KeysNeeded as error:  # There is no TOML file yet to put them in.

@@ -80,7 +80,7 @@ def _by_each_way(sites: Sequence[Site]) -> dict[Site, float]:
     if len(both) < 2 or len(ways[0] | ways[1]) < len(sites):
         return {}
     own = np.array([[way[site] for site in both] for way in ways])
-    kms = {}
+    kms: dict[Site, float] = {}
     for way, at in zip(ways, own, strict=True):
         # Between two pairs a way is stretched to the mean of both, and beyond them only shifted.
         kms |= {s: km + float(np.interp(km, at, own.mean(axis=0) - at)) for s, km in way.items()}

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from problems.inputs.counts.places import SEQUENCE, Place, sequence_numbers
 from problems.inputs.counts.wording import words_of
 from problems.inputs.tables.kinds import may_filter
-from problems.inputs.tables.matching import code_key, name_key
+from problems.inputs.tables.matching import code_key, label_key, name_key
 from problems.inputs.tables.names import fold, is_total, tidy
 from problems.inputs.tables.synonyms import STOP_CODE, STOP_ID, words
 from problems.inputs.tables.table import Table
@@ -115,5 +115,5 @@ def blocks(table: Table, keys: Sequence[str], rows: Sequence[int]) -> list[list[
     columns = [table.others[heading] for heading in splitting(table, [*ways])]
     found = defaultdict(list)
     for row in rows:
-        found[tuple(cells[row] for cells in columns)].append(row)
+        found[tuple(label_key(cells[row]) for cells in columns)].append(row)
     return [*found.values()]

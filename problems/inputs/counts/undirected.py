@@ -99,7 +99,7 @@ def _ways(
             off[start] > _MOST_AT_AN_END * on[start] + 1
             and on[end] > _MOST_AT_AN_END * off[end] + 1
         )
-        if both_at_once or len({*order}) < len(order) or (same[order] is None and len(runs) > 2):
+        if both_at_once or len({*order}) < len(order) or (same[order] is None and len(same) > 2):
             raise table.error(
                 run[0],
                 "no column holds the direction, and the order of the rows does not tell it. The "

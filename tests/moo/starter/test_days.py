@@ -225,6 +225,16 @@ def test_labels_become_periods_whose_hours_are_the_users_to_give(cli, timetable)
     assert riders() == [120, 180, 60]
 
 
+def test_two_spellings_of_a_label_are_one_period_without_a_direction_column(cli, timetable):
+    trip = ("A,9,0", "C,0,0", "E,0,9", "E,4,0", "C,0,0", "A,0,4")
+    rows = [f"{label},{row}" for label in ("AM", "MID") for row in trip]
+    rows[0] = rows[0].replace("AM", "am")
+    Path("riders.csv").write_text("\n".join(["period,stop,on,off", *rows]))
+    assert "The day has 2 periods" in cli(*COUNTED).out
+    cli(*COUNTED, *DAY, "--force")
+    assert riders() == [13, 13]
+
+
 def test_labels_that_state_their_hours_need_nothing(cli, timetable):
     labelled("PM (3-6)", "0600-0900")
     cli(*COUNTED)

@@ -114,6 +114,11 @@ def test_rows_in_other_orders(cli, columns, change):
     assert boardings() == BOARDINGS
 
 
+def test_rows_that_the_copy_with_directions_lacks_are_told(cli):
+    counts(("Stop Name",), change=lambda rows: [*rows[:2], ["", 5, 5], *rows[2:]])
+    assert "a total or no stop: 4." in cli(*INIT).err
+
+
 def test_an_alphabetical_table_is_doubted_or_put_in_order(cli):
     names = ["Quay", "Mill", "Elm", "Park", "Hill"]
     up = [("", name, km, 4 - km, km) for km, name in enumerate(names)]
@@ -181,7 +186,7 @@ def test_two_bays_at_one_place_in_the_sequence_are_one_stop(cli):
     "places",
     [
         "station,km\nQuay,0\nMill St,1\nElm,3\nHill,4\n",
-        "Stop ID;Distance (m)\n11;0\n12;1000\n13;3000\n14;4000\n",
+        "Stop ID;Distance (m)\n11;0\n12;1000\n13;3000\n14;4000\nTotal;8000\n",
         "name,km\nHill,4\nQuay,0\nElm,3\nMill St,1\n",
         "station,km\nQuay,0\nOld Windmill,1\nElm Corner,3\nHill,4\n",
         "stop_id,km\n11,0\n12,1\n13,3\n14,4\n14,0\n23,1\n22,3\n21,4\n",
