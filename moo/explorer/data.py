@@ -39,6 +39,7 @@ def page_data(run: RunData, plans: Sequence[AnyPlan], folder: str | None) -> dic
         "name": corridor.name,
         "folder": folder,
         "vehicle": {"one": corridor.vehicle, "many": PLURALS[corridor.vehicle]},
+        "resource": {"name": "vehicle-hours" if corridor.periods else PLURALS[corridor.vehicle]},
         "stations": [station.name for station in corridor.stations],
         "periods": _periods(corridor),
         "settings": corridor.stated_settings | {"headways": listed},
@@ -88,16 +89,24 @@ def page_data(run: RunData, plans: Sequence[AnyPlan], folder: str | None) -> dic
 def _periods(corridor: Corridor) -> list[dict[str, Any]]:
     """A corridor without periods is one hour that has no name."""
     if not corridor.periods:
-        return [{"name": None, "hours": 1, **_hour(corridor)}]
+        return [{"name": None, "hours": 1, "runFactor": 1, **_hour(corridor)}]
     return [
-        {"name": each.name, "start": each.start, "end": each.end, "hours": each.hours} | _hour(hour)
-        for each, hour in zip(corridor.periods, corridor.by_period, strict=True)
+        {
+            "name": period.name,
+            "start": period.start,
+            "end": period.end,
+            "hours": period.hours,
+            "runFactor": period.run_factor,
+            **_hour(hour),
+        }
+        for period, hour in zip(corridor.periods, corridor.by_period, strict=True)
     ]
 
 
 def _hour(corridor: Corridor) -> dict[str, Any]:
     period = Period.of(corridor)
     return {
+        "minFrequency": corridor.settings.min_frequency,
         "demand": corridor.demand.tolist(),
         "timing": {
             "run": [leg.run.tolist() for leg in period.legs],

@@ -17,10 +17,11 @@ from problems.domain.plan import format_pattern
 
 
 def baseline_plan(corridor: Corridor) -> dict[str, Any]:
-    """`today` is false where the stated baseline has no figures, and another stands in for it."""
+    """`today` is whether it is the stated one, and `mended` whether it is so in part."""
     if corridor.periods:
         day = day_yardstick(corridor)
-        return _stated(day) | {"today": day.plan == corridor.day_baseline}
+        mended = day.plan != corridor.day_baseline
+        return _stated(day) | {"today": corridor.states_baseline and not mended, "mended": mended}
     hour = yardstick(corridor)
     return _stated(hour) | {"today": plan_text(hour.plan) == plan_text(corridor.baseline)}
 

@@ -1,6 +1,7 @@
-// The reader's weights, limits, choice and pins, as the address after # holds them.
+// The reader's weights, limits, choice, pins and period, as the address after # holds them.
 
 import { baseline, data, hasCost, ownPlans, planByKey, sum } from "./data.js";
+import { periods, wholeDay } from "./periods.js";
 import { BASELINE, scaled } from "./picking.js";
 
 export const MOST_PINS = 4;
@@ -9,6 +10,7 @@ const limit = (text) => (Number(text) > 0 && Number(text) < Infinity ? Number(te
 const count = (text) => (Number.isInteger(Number(text)) ? limit(text) : undefined);
 const budget = (text) => (text === BASELINE ? text : limit(text));
 const flag = (text) => (["0", "1"].includes(text) ? text === "1" : undefined);
+const period = (text) => periods.find(({ name }) => name?.toLowerCase() === text.toLowerCase());
 
 function weights(text) {
   const values = text.split(",").map((part) => (part.trim() ? Number(part) : Number.NaN));
@@ -66,6 +68,7 @@ export function fromAddress() {
       beats: read("beats", flag, false),
     },
     closeUp: read("close", flag, false),
+    span: read("period", period, wholeDay),
     choice: read("plan", planOf, null),
     pins: read("pins", pins, []),
   };
@@ -73,7 +76,7 @@ export function fromAddress() {
   return { ...found, unread, foreign };
 }
 
-export function addressOf({ weights, limits, choice, pins, closeUp }) {
+export function addressOf({ weights, limits, choice, pins, closeUp, span }) {
   const parts = Object.entries({
     weights: weights.map((weight) => Number(weight.toPrecision(15))).join(","),
     ...limits,
@@ -81,6 +84,7 @@ export function addressOf({ weights, limits, choice, pins, closeUp }) {
     plan: choice?.key,
     pins: pins.map((plan) => plan.key).join(","),
     close: closeUp ? 1 : null,
+    period: span.name && encodeURIComponent(span.name),
     run: (choice || pins.length) && stampFor([choice, ...pins]),
   });
   return `#${parts.flatMap(([name, value]) => (value ? `${name}=${value}` : [])).join("&")}`;

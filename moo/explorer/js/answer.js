@@ -1,7 +1,7 @@
 // The top of the page: the chosen plan in a sentence and a few figures.
 
 import { excessText } from "./against-baseline.js";
-import { baseline, data, ownPlans, planByKey, vehicle } from "./data.js";
+import { baseline, data, ownPlans, planByKey } from "./data.js";
 import { button, byId, fill, html } from "./dom.js";
 import { drawHiddenPlans } from "./hidden-plans.js";
 import { limitsText } from "./limits.js";
@@ -10,22 +10,31 @@ import { linePhrase, linesText, stopsText } from "./line-words.js";
 import { crossedLines } from "./patterns.js";
 import { beatsBaseline, keeps } from "./picking.js";
 import { linesOf } from "./service.js";
+import { drawService } from "./service-table.js";
 import { choose, state, update, view } from "./state.js";
 import { drawTerms } from "./terms.js";
 import { tiles } from "./tiles.js";
-import { buses, counted, figuresText, listed, percent, weightsText } from "./words.js";
+import {
+  counted,
+  figuresText,
+  fleetText,
+  listed,
+  percent,
+  resourceText,
+  weightsText,
+} from "./words.js";
 
 const SAME_GAP = 1e-9;
 
 function sentence(plan) {
   const lines = linesOf(plan);
   const opening = plan.family ? "Run" : `${plan === baseline ? "The baseline" : plan.label} runs`;
-  if (lines.length > 3) return `${opening} ${linesText(lines)}, with ${buses(plan.vehicles)}.`;
+  if (lines.length > 3) return `${opening} ${linesText(lines)}, with ${fleetText(plan)}.`;
   // Both directions of several lines are too much for one sentence, and the map has them.
   const briefly = lines.filter(stopsText).length > 1 && lines.every((line) => line.ways[1]);
   const what = listed(lines.map((line) => linePhrase(line, briefly)));
   const more = briefly ? " Stops differ by direction." : "";
-  return `${opening} ${what}, with ${buses(plan.vehicles)}.${more}`;
+  return `${opening} ${what}, with ${fleetText(plan)}.${more}`;
 }
 
 // Under the limit that a plan beat the baseline, the reason has said so already.
@@ -48,15 +57,15 @@ function nesting(plan) {
 }
 
 function distanceText(plan) {
-  if (plan.gap === null) return `Off the front: every plan there has more ${vehicle.many}.`;
+  if (plan.gap === null) return `Off the front: every plan there has more ${data.resource.name}.`;
   if (Math.abs(plan.gap) <= SAME_GAP) return "On the front.";
   if (plan.gap < 0) return "Beyond the front: no plan there matches it on all three.";
   const nearest = planByKey.get(String(plan.nearest));
   const gain = (objective) => percent(1 - nearest[objective] / plan[objective], 2);
-  const spared = plan.vehicles - nearest.vehicles;
+  const spared = plan.vehicleHours - nearest.vehicleHours;
   return (
     `${percent(plan.gap, 2)} from the front: plan ${nearest.id} has ${gain("minutes")} less travel ` +
-    `time and ${gain("deviation")} less deviation, with ${spared ? `${buses(spared)} fewer` : `as many ${vehicle.many}`}.`
+    `time and ${gain("deviation")} less deviation, with ${spared ? `${resourceText(spared)} fewer` : `as many ${data.resource.name}`}.`
   );
 }
 
@@ -103,6 +112,7 @@ function drawAnswer() {
   const advice = "Loosen or clear a limit below.";
   fill("reason", plan ? reason(plan) : html("span", { class: "screen-only" }, advice));
   fill("remarks", plan && verdict(plan), plan && nesting(plan));
+  drawService();
   drawLineGains();
   drawHiddenPlans();
 }

@@ -1,13 +1,15 @@
 // Pinned plans, side by side with the baseline.
 
 import { MOST_PINS } from "./address.js";
-import { baseline, hasCost } from "./data.js";
+import { baseline, hasCost, isDay } from "./data.js";
 import { button, byId, fill, html } from "./dom.js";
 import { groupServiceText, groupText, lineName, linesText, serviceText } from "./line-words.js";
 import { miniature } from "./miniature.js";
+import { wholeDay } from "./periods.js";
 import { keeps, scoreOf } from "./picking.js";
 import { againstBaseline } from "./riders.js";
 import { byKind, isGrouped, linesOf } from "./service.js";
+import { serviceTables } from "./service-table.js";
 import { choose, loadLimit, state, update, view } from "./state.js";
 import {
   amountText,
@@ -16,7 +18,7 @@ import {
   headroomText,
   loadText,
   percent,
-  VEHICLES,
+  RESOURCE,
   valueText,
   weightsText,
 } from "./words.js";
@@ -48,11 +50,12 @@ function card(plan) {
   const rows = [
     ["Trip, minutes", objective("minutes")],
     ["× the ideal trip", objective("deviation")],
-    [VEHICLES, objective("vehicles")],
+    [RESOURCE, objective("vehicleHours")],
+    ...(isDay ? [["Peak fleet", changed(figure(plan.vehicles), "vehicles")]] : []),
     [limit === null ? "Peak load (no limit)" : "Peak load", loadText(plan.peakLoad)],
     ...(limit === null ? [] : [["Headroom", headroomText(plan, limit)]]),
     ["Vehicle-km", amount("vehicleKm")],
-    ...(hasCost ? [["Cost an hour", amount("cost")]] : []),
+    ...(hasCost ? [[`Cost ${wholeDay.per}`, amount("cost")]] : []),
     ["Riders better off", percent(plan.shares[0])],
     ["Riders worse off", percent(plan.shares[1])],
     ["Score", figure(scoreOf(plan, state.weights), 3)],
@@ -96,7 +99,9 @@ function drawPins() {
       ? `Signed percentages are changes from the baseline. Scores are at ${weightsText(state.weights)}; higher is better.`
       : "Use “Pin to compare”, at the top, to hold up to four plans here.",
   );
-  fill("pins", pins.length ? [...new Set([...pins, baseline])].map(card) : []);
+  const plans = pins.length ? [...new Set([...pins, baseline])] : [];
+  fill("pins", plans.map(card));
+  if (isDay) fill("pins-service", pins.length ? serviceTables(plans) : []);
 }
 
 function drawPinButtons() {
@@ -109,5 +114,5 @@ function drawPinButtons() {
 export function setUpCompare() {
   byId("pin").addEventListener("click", () => togglePin(state.chosen));
   view(["pins", "chosen"], drawPinButtons);
-  view(["pins", "chosen", "weights", "limits"], drawPins, { slow: true });
+  view(["pins", "chosen", "weights", "limits", "viewport"], drawPins, { slow: true });
 }

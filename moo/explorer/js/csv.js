@@ -1,6 +1,6 @@
 // The plans that the limits leave, as a file for a spreadsheet.
 
-import { baseline, data, hasCost, lineLabel, notation, settings, stations } from "./data.js";
+import { baseline, data, hasCost, isDay, lineLabel, notation, settings, stations } from "./data.js";
 import { html } from "./dom.js";
 import { rangesOf, WAY_NAMES } from "./patterns.js";
 import { scoreOf } from "./picking.js";
@@ -69,6 +69,7 @@ function circumstances({ weights, limits }) {
     filter_max_vehicle_km: limits.km,
     filter_max_cost: limits.cost,
     baseline_vehicle_km: baseline.vehicleKm,
+    ...(isDay && { baseline_vehicle_hours: baseline.vehicleHours }),
   };
 }
 
@@ -92,6 +93,7 @@ export function downloadCsv(plans, state) {
   const lastColumns = {
     headroom: (plan) => limit && headroomOf(plan, limit),
     vehicle_km: (plan) => plan.vehicleKm,
+    ...(isDay && { vehicle_hours: (plan) => plan.vehicleHours }),
   };
   const common = circumstances(state);
   const repeated = Object.values(common).map(csvCell);

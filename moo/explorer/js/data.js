@@ -1,14 +1,14 @@
 // The run as Python wrote it, and its plans and families as objects.
 
 export const data = JSON.parse(document.getElementById("data").textContent);
-Object.assign(data, { demand: data.periods[0].demand, timing: data.periods[0].timing });
 export const settings = data.settings;
 // What the corridor calls its vehicles: `one` is "bus" or "train", and `many` its plural.
 export const vehicle = data.vehicle;
 export const stations = data.stations;
 export const hasCost =
   settings.cost_per_vehicle_hour !== null || settings.cost_per_vehicle_km !== null;
-export const trips = sum(data.demand.map(sum));
+export const isDay = data.periods[0].name !== null;
+const trips = sum(data.periods.map(({ demand, hours }) => hours * sum(demand.map(sum))));
 
 export function sum(values) {
   return values.reduce((total, value) => total + value, 0);
@@ -26,25 +26,22 @@ export function lineLabel(index) {
 }
 
 // `gains` are the scores at the weights (1, 0, 0), (0, 1, 0) and (0, 0, 1).
+// The third objective is `vehicleHours`, which for a corridor of one hour are its vehicles.
 function completed(plan) {
+  plan.vehicleHours ??= plan.vehicles;
   plan.minutes = (60 * plan.travelTime) / trips;
   plan.cost = hasCost
-    ? (settings.cost_per_vehicle_hour ?? 0) * plan.vehicles +
+    ? (settings.cost_per_vehicle_hour ?? 0) * plan.vehicleHours +
       (settings.cost_per_vehicle_km ?? 0) * plan.vehicleKm
     : null;
-  plan.gains = ["travelTime", "deviation", "vehicles"].map(
+  plan.gains = ["travelTime", "deviation", "vehicleHours"].map(
     (name) => (data.baseline[name] - plan[name]) / (data.constants.point * data.baseline[name]),
   );
   return plan;
 }
 
 function stated(plan, key, label) {
-  const lines = plan.lines.map((line) => ({
-    ...line,
-    vehicles: line.vehicles[0],
-    frequency: line.frequency[0],
-  }));
-  return completed({ ...plan, lines, key, label, lineCount: plan.lines.length });
+  return completed({ ...plan, key, label, lineCount: plan.lines.length });
 }
 
 // A family is a set of lines, whatever their buses.
@@ -66,6 +63,7 @@ export const found = data.front.id.map((id, row) => {
     travelTime: columns.travelTime[row],
     deviation: columns.deviation[row],
     vehicles: columns.vehicles[row],
+    vehicleHours: columns.vehicleHours?.[row],
     peakLoad: columns.peakLoad[row],
     vehicleKm: columns.vehicleKm[row],
     beats: columns.beats[row] === 1,

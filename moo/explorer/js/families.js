@@ -8,7 +8,7 @@ import { describeFamily } from "./line-words.js";
 import { miniature } from "./miniature.js";
 import { pick } from "./picking.js";
 import { choose, state, view } from "./state.js";
-import { counted, figure, VEHICLES } from "./words.js";
+import { counted, figure, RESOURCE } from "./words.js";
 
 const FIRST_ROWS = 8;
 const MORE_ROWS = 50;
@@ -30,7 +30,7 @@ function familyRow(family, plans) {
     html("th", { scope: "row" }, button(name, `family${family.number}`, best, { class: "link" })),
     html("td", { class: "words" }, describeFamily(family), miniature(family.lines)),
     cell("Plans", figure(plans.length)),
-    cell(VEHICLES, span("vehicles", 0)),
+    cell(RESOURCE, span("vehicleHours", 0)),
     cell("Average trip (min)", span("minutes", 2)),
     cell("Vehicle-km", span("vehicleKm", 0)),
     cell("Beat the baseline", [

@@ -1,7 +1,7 @@
 // The front from three sides.
 
 import { INK, MUTED } from "./colours.js";
-import { baseline, ownPlans } from "./data.js";
+import { baseline, isDay, ownPlans } from "./data.js";
 import { byId, fill, html } from "./dom.js";
 import { axis, hasWebGl, plot, wholeTicks } from "./plot.js";
 import { setUpPointing } from "./pointing.js";
@@ -10,8 +10,8 @@ import { state, view } from "./state.js";
 import { OBJECTIVES } from "./words.js";
 
 const SIDES = {
-  "time-buses": ["vehicles", "minutes"],
-  "deviation-buses": ["vehicles", "deviation"],
+  "time-buses": ["vehicleHours", "minutes"],
+  "deviation-buses": ["vehicleHours", "deviation"],
   "deviation-time": ["minutes", "deviation"],
 };
 const MARGIN = { l: 54, r: 10, t: 10, b: 44 };
@@ -22,7 +22,7 @@ const shown = {}; // By side, the ranges of its two axes.
 const isInView = (share) => share >= 0 && share <= 1;
 
 function sideAxis(objective, range, nticks = 7) {
-  const ticks = objective === "vehicles" ? wholeTicks(range) : {};
+  const ticks = objective === "vehicleHours" ? wholeTicks(range) : {};
   const free = { range: [...range], automargin: false, fixedrange: false, nticks };
   return axis(OBJECTIVES[objective].axis, { ...free, ...ticks });
 }
@@ -99,7 +99,8 @@ function chartOf(id) {
     };
     zoomTo(id, sharesOf(id, plan).map(centred));
   };
-  return { box, placer, shows, reveal, inColumns: SIDES[id][0] === "vehicles" };
+  // A day's vehicle-hours take too many values to form columns.
+  return { box, placer, shows, reveal, inColumns: !isDay && SIDES[id][0] === "vehicleHours" };
 }
 
 function drawSides() {

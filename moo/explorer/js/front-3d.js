@@ -11,10 +11,10 @@ import { state, view } from "./state.js";
 import { setUpSteering } from "./steering.js";
 import { counted, figure, OBJECTIVES } from "./words.js";
 
-const AXES = { x: "vehicles", y: "deviation", z: "minutes" };
+const AXES = { x: "vehicleHours", y: "deviation", z: "minutes" };
 const ASPECT = { x: 1.25, y: 1.1, z: 0.85 };
 const SHORT_TITLES = {
-  vehicles: OBJECTIVES.vehicles.name,
+  vehicleHours: OBJECTIVES.vehicleHours.name,
   deviation: "× ideal",
   minutes: "Minutes",
 };
@@ -132,7 +132,7 @@ function scene(box) {
         font: { size: 12, color: MUTED },
       },
       range: [...spans[objective]],
-      ...(objective === "vehicles" && wholeTicks(spans[objective])),
+      ...(objective === "vehicleHours" && wholeTicks(spans[objective])),
       nticks: narrow ? 4 : 6,
       gridcolor: RULE,
       showbackground: true,

@@ -2,7 +2,7 @@
 
 import { GAIN, LOSS, OTHER } from "./colours.js";
 import { onGrid, readable } from "./cursor.js";
-import { data, extent, stations } from "./data.js";
+import { extent, stations } from "./data.js";
 import { byId, fill, html, measurer, swatch } from "./dom.js";
 import { axis, plain, plot, wholeTicks } from "./plot.js";
 import { againstBaseline } from "./riders.js";
@@ -23,7 +23,7 @@ const SCALE = [
 ];
 
 function ridersText(riders) {
-  return `${figure(riders, riders < 10 ? 1 : 0)} riders an hour`;
+  return `${figure(riders, riders < 10 ? 1 : 0)} riders ${state.span.per}`;
 }
 
 function hoursText(hours) {
@@ -108,7 +108,7 @@ function drawMatrix(change) {
     margin: { l: 44, r: 76, t: 4, b: 44 },
   };
   const tip = ({ x, y }) => {
-    const [minutes, riders] = [change[y - 1][x - 1], data.demand[y - 1][x - 1]];
+    const [minutes, riders] = [change[y - 1][x - 1], state.span.demand[y - 1][x - 1]];
     return [
       tripText(y - 1, x - 1),
       riders ? `${signed(minutes, 2)} min for ${ridersText(riders)}` : "Nobody makes this trip",
@@ -120,7 +120,7 @@ function drawMatrix(change) {
 
 function drawGains() {
   if (!state.chosen) return;
-  const against = againstBaseline(state.chosen);
+  const against = againstBaseline(state.chosen, state.span);
   drawShares(against);
   drawPairs("largest-gains", against.better);
   drawPairs("largest-losses", against.worse);
@@ -129,5 +129,5 @@ function drawGains() {
 
 export function setUpGains() {
   byId("gains-matrix").style.setProperty("--stations", stations.length);
-  view(["chosen", "viewport"], drawGains, { slow: true });
+  view(["chosen", "span", "viewport"], drawGains, { slow: true });
 }

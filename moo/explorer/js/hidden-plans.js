@@ -1,18 +1,31 @@
 // Limits for which the run has no front, and which can so hide better plans.
 // The twin of `_may_hide` in moo/runs/picking.py, and of moo/runs/filters.py.
 
-import { data, settings } from "./data.js";
+import { data, isDay, settings } from "./data.js";
 import { fill, html } from "./dom.js";
 import { capsOf, LIMITED, mostOf, pick, plansKeeping } from "./picking.js";
 import { commandFor, flagsFor } from "./share.js";
 import { state } from "./state.js";
 import { listed } from "./words.js";
 
-const NOUNS = { lines: "lines", load: "load", km: "vehicle-km", cost: "cost" };
+const NOUNS = {
+  // A day's peak is no objective, so its front is not whole for each peak.
+  ...(isDay && { vehicles: "the peak fleet" }),
+  lines: "lines",
+  load: "load",
+  km: "vehicle-km",
+  cost: "cost",
+};
+const SEARCH_FLAGS = { "--max-vehicles": "--fleet" };
 
 // The limits that a search takes too, and that are below the run's own.
 function tighter(limits) {
-  const own = { ...data.budget, max_load: settings.max_load, max_lines: data.lineCounts.most };
+  const own = {
+    ...data.budget,
+    max_vehicles: settings.fleet,
+    max_load: settings.max_load,
+    max_lines: data.lineCounts.most,
+  };
   return capsOf(limits).filter(
     (name) => name in NOUNS && mostOf(limits, name) < (own[LIMITED[name].key] ?? Infinity),
   );
@@ -21,9 +34,10 @@ function tighter(limits) {
 function unsearched(limits) {
   const hasFront = data.lineCounts.searched.includes(limits.lines);
   // Every plan of one line is there, but for the longer of two headways that take as many vehicles.
-  const isWhole = hasFront && limits.lines === 1;
+  const isWhole = hasFront && limits.lines === 1 && !isDay;
   const km = isWhole && !settings.headways;
-  const cost = km || !settings.cost_per_vehicle_km; // Without that rate, it only counts vehicles.
+  // Without that rate a cost only counts vehicles, and only thinning leaves a gap among those.
+  const cost = km || (!settings.cost_per_vehicle_km && !data.outcome.thinning);
   const searched = { lines: hasFront, load: isWhole, km, cost };
   return tighter(limits).filter((name) => !searched[name]);
 }
@@ -34,6 +48,7 @@ export function drawHiddenPlans() {
   const freed = { ...limits, ...Object.fromEntries(open.map((name) => [name, null])) };
   // Nothing better is hidden where the pick is the same without those limits.
   if (!open.length || pick(plansKeeping(freed), weights) === picked) return fill("hidden-plans");
+  const flags = flagsFor(limits, tighter(limits)).map((word) => SEARCH_FLAGS[word] ?? word);
   fill(
     "hidden-plans",
     html(
@@ -43,6 +58,6 @@ export function drawHiddenPlans() {
     ),
     "This run has no whole front under it, so plans that break it may have pushed them out. ",
     "To find them: ",
-    html("code", {}, commandFor("front", flagsFor(limits, tighter(limits)))),
+    html("code", {}, commandFor("front", flags)),
   );
 }

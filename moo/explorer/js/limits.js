@@ -1,28 +1,29 @@
 // The limits, which every view obeys.
 
-import { baseline, extent, found, front, hasCost, vehicle } from "./data.js";
+import { baseline, extent, found, front, hasCost, isDay, vehicle } from "./data.js";
 import { byId, fill } from "./dom.js";
 import { onSliderMove } from "./gestures.js";
+import { wholeDay } from "./periods.js";
 import { BASELINE, capsOf, LIMITED, mostOf, NO_LIMITS, tightestLimit, within } from "./picking.js";
 import { state, undoer, update, view } from "./state.js";
-import { amountText, buses, counted, figure, listed } from "./words.js";
+import { amountText, counted, figure, fleetText, listed } from "./words.js";
 
 const inFull = (most) => most.toLocaleString("en", { maximumFractionDigits: 20 });
 const amount = (most, of) => (most === BASELINE ? amountText(baseline[of]) : inFull(most));
 const whose = (most) => (most === BASELINE ? "the baseline's " : "");
 // A `budget` may be the baseline's figure, and has a tick for that.
 export const CAPS = {
-  vehicles: { whole: true, words: buses },
+  vehicles: { whole: true, words: (most) => fleetText({ vehicles: most }) },
   lines: { whole: true, words: (most) => counted(most, "line") },
   load: { words: (most) => `${inFull(most)} riders on a ${vehicle.one}` },
   km: {
     budget: true,
-    words: (most) => `${whose(most)}${amount(most, "vehicleKm")} vehicle-km an hour`,
+    words: (most) => `${whose(most)}${amount(most, "vehicleKm")} vehicle-km ${wholeDay.per}`,
   },
   ...(hasCost && {
     cost: {
       budget: true,
-      words: (most) => `${whose(most) || "a "}cost of ${amount(most, "cost")} an hour`,
+      words: (most) => `${whose(most) || "a "}cost of ${amount(most, "cost")} ${wholeDay.per}`,
     },
   }),
 };
@@ -107,6 +108,7 @@ export function setUpLimits() {
       );
     });
   }
+  if (isDay) byId("limit-vehicles").labels[0].append(" at the peak");
   byId("cost-limit").hidden = !hasCost;
   byId("limit-beats").addEventListener("change", ({ target }) => set("beats", target.checked));
   // A copy, so that a box in error is redrawn even if no limit is in force.

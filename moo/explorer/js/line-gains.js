@@ -1,11 +1,11 @@
 // What each further line buys. The twin of moo/runs/line_gains.py.
 
-import { data, notation } from "./data.js";
+import { data, isDay, notation } from "./data.js";
 import { button, fill, html, unbroken } from "./dom.js";
 import { describeFamily } from "./line-words.js";
 import { keeps, NO_LIMITS, pick, plansKeeping } from "./picking.js";
 import { choose, state } from "./state.js";
-import { buses, percent } from "./words.js";
+import { percent, resourceText } from "./words.js";
 
 const { most, everyFront, smallGains, flattery } = data.lineCounts;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth"];
@@ -15,11 +15,18 @@ function forRiders([travelTime, deviation]) {
   return both ? [travelTime / both, deviation / both, 0] : [1, 0, 0];
 }
 
-// For each number of lines, the best plan within these other limits.
-function ladder(limits, weights) {
+// For each number of lines, the best plan within these other limits, and with no more vehicles or
+// vehicle-hours than the given one.
+function ladder({ vehicleHours }, limits, weights) {
+  const plans = plansKeeping({ ...limits, lines: most }).filter(
+    (plan) => plan.vehicleHours <= vehicleHours,
+  );
   const rungs = [];
   for (let lines = 1; lines <= most; lines++) {
-    const plan = pick(plansKeeping({ ...limits, lines }), forRiders(weights));
+    const plan = pick(
+      plans.filter(({ lineCount }) => lineCount <= lines),
+      forRiders(weights),
+    );
     if (plan) rungs.push({ lines, plan });
   }
   return rungs;
@@ -37,7 +44,7 @@ function aboutAsGood(plan, weights, limits) {
     const mean = gains[0] * riders[0] + gains[1] * riders[1];
     return gains[Number(riders[0] < riders[1])] < smallGains[0] && mean < smallGains[1];
   };
-  const rungs = ladder({ ...limits, vehicles: plan.vehicles }, weights);
+  const rungs = ladder(plan, limits, weights);
   return rungs.find((rung) => rung.lines < plan.lineCount && isClose(rung.plan))?.plan;
 }
 
@@ -48,10 +55,13 @@ function changesText(before, after) {
   return `${time} travel time and ${ideal} deviation`;
 }
 
-function ladderText(vehicles, weights, { load, km, cost }) {
-  const rungs = everyFront ? ladder({ ...NO_LIMITS, vehicles }, weights) : [];
-  // Where a limit on load, km or cost rules out a rung, the run cannot tell what would take its place.
-  if (rungs.length < 2 || !rungs.every(({ plan }) => keeps(plan, { ...NO_LIMITS, load, km, cost })))
+function ladderText(chosen, weights, { vehicles, load, km, cost }) {
+  const rungs = everyFront ? ladder(chosen, NO_LIMITS, weights) : [];
+  // Where a limit rules out a rung, the run cannot tell what would take its place.
+  if (
+    rungs.length < 2 ||
+    !rungs.every(({ plan }) => keeps(plan, { ...NO_LIMITS, vehicles, load, km, cost }))
+  )
     return "";
   const steps = rungs.slice(1).map(({ lines, plan }, at) => {
     const [below, line] = [rungs[at].plan, `a ${ORDINALS[lines - 1]} line`];
@@ -60,7 +70,9 @@ function ladderText(vehicles, weights, { load, km, cost }) {
       : `${line} buys ${changesText(below, plan)}`;
   });
   const doubts = rungs[0].plan === rungs.at(-1).plan ? [] : flattery;
-  return [`With ${buses(vehicles)}, ${steps.join("; ")}.`, ...doubts].join(" ");
+  // Two plans of a thinned front seldom have just the same vehicle-hours.
+  const spending = (isDay ? "up to " : "") + resourceText(chosen.vehicleHours);
+  return [`With ${spending}, ${steps.join("; ")}.`, ...doubts].join(" ");
 }
 
 function verdict(plan, simpler) {
@@ -76,6 +88,6 @@ function verdict(plan, simpler) {
 export function drawLineGains() {
   const { chosen, weights, limits } = state;
   const simpler = chosen?.family && aboutAsGood(chosen, weights, limits);
-  fill("line-gains", chosen?.family && ladderText(chosen.vehicles, weights, limits));
+  fill("line-gains", chosen?.family && ladderText(chosen, weights, limits));
   fill("simpler", simpler ? verdict(chosen, simpler) : []);
 }

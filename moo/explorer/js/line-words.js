@@ -2,6 +2,7 @@
 
 import { baseline, data, stations } from "./data.js";
 import { kindOf, patternOf, WAY_NAMES, WAYS } from "./patterns.js";
+import { wholeDay } from "./periods.js";
 import { buses, capitalised, counted, figure } from "./words.js";
 
 // Every plan has an L1, so the baseline's says whose it is wherever another plan is in view.
@@ -13,22 +14,50 @@ export function towards(way) {
   return `towards ${stations.at(way ? 0 : -1)}`;
 }
 
-function rateText(frequency) {
+export function rateText(frequency) {
   return String(Number(frequency.toFixed(frequency < 1 ? 2 : 1)));
 }
 
 // A headway that is exact reads as it would be published. One that is rounded keeps its decimal.
-export function headwayText({ headway, frequency, ways }) {
-  // One train in a window of three hours does not come every 180 minutes.
-  if (ways.length === 1 && frequency < 1) return `${rateText(frequency)} times an hour`;
+function minutesText({ headway }) {
   const short = Number(headway.toFixed(2));
   const exact = Math.abs(short - headway) <= data.constants.slack * headway;
-  return `every ${exact ? short : figure(headway, 1)}\u00a0min`;
+  return exact ? String(short) : figure(headway, 1);
+}
+
+// One train in a window of three hours does not come every 180 minutes.
+function isRare({ ways }, { frequency }) {
+  return ways.length === 1 && frequency < 1;
+}
+
+// As a table's cell has it, for one period.
+export function intervalText(line, service) {
+  return isRare(line, service)
+    ? `${rateText(service.frequency)} an hour`
+    : `${minutesText(service)} min`;
+}
+
+// Over several periods it is a range, and says if the line misses some.
+export function headwayText(line) {
+  const running = line.services.filter(Boolean).sort((a, b) => a.headway - b.headway);
+  const ends = [running[0], running.at(-1)];
+  const range = (texts) => [...new Set(texts)].join("–");
+  const often = isRare(line, ends[1])
+    ? `${range(ends.toReversed().map(({ frequency }) => rateText(frequency)))} times an hour`
+    : `every ${range(ends.map(minutesText))}\u00a0min`;
+  const missing = line.services.includes(null);
+  return missing ? `${often} in ${running.length} of ${line.services.length} periods` : often;
+}
+
+// The vehicles of a line, or of its service in one period.
+export function takesText(line, { vehicles } = line) {
+  return line.vehicles === null ? `${WAY_NAMES[line.ways[0]]} only` : buses(vehicles);
 }
 
 export function serviceText(line) {
-  const shared = line.vehicles === null;
-  return `${headwayText(line)}, ${shared ? `${WAY_NAMES[line.ways[0]]} only` : buses(line.vehicles)}`;
+  const counts = new Set(line.services.filter(Boolean).map(({ vehicles }) => vehicles));
+  const varies = line.vehicles !== null && counts.size > 1;
+  return `${headwayText(line)}, ${varies ? "up to " : ""}${takesText(line)}`;
 }
 
 // Of one of `byKind`'s groups.
@@ -36,11 +65,11 @@ export function groupText({ kind, lines }) {
   return `${capitalised(kind)}, ${counted(new Set(lines.flat()).size, "line")}`;
 }
 
-export function groupServiceText({ frequency }) {
+export function groupServiceText({ frequency }, { per } = wholeDay) {
   const rates = frequency.map(rateText);
-  if (rates[0] === rates[1]) return `${rates[0]} an hour each way`;
+  if (rates[0] === rates[1]) return `${rates[0]} ${per} each way`;
   const [one, other] = WAYS.filter((way) => frequency[way]);
-  return `${rates[one]} an hour ${WAY_NAMES[one]}${other ? `, ${rates[other]} down` : " only"}`;
+  return `${rates[one]} ${per} ${WAY_NAMES[one]}${other ? `, ${rates[other]} down` : " only"}`;
 }
 
 export function linesText(lines) {

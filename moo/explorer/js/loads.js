@@ -2,10 +2,11 @@
 
 import { LOSS, lineColour } from "./colours.js";
 import { alongLines, readable } from "./cursor.js";
-import { stations, vehicle } from "./data.js";
+import { isDay, stations, vehicle } from "./data.js";
 import { byId, fill, html, swatch } from "./dom.js";
 import { describeLine, groupText, towards } from "./line-words.js";
 import { hasDirections, WAY_NAMES, WAYS } from "./patterns.js";
+import { wholeDay } from "./periods.js";
 import { axis, plot, wholeTicks } from "./plot.js";
 import { peakOf, ridersOf } from "./riders.js";
 import { byKind, isGrouped } from "./service.js";
@@ -16,15 +17,17 @@ const DASHES = ["solid", "dash", "dot"];
 
 // A look for each line, or for each kind of line: its words, and its lines by direction.
 function looksOf(plan, lines) {
-  if (isGrouped(plan)) return byKind(lines).map((group) => ({ ...group, words: groupText(group) }));
+  if (isGrouped(plan))
+    return byKind(lines).map((group, look) => ({ ...group, look, words: groupText(group) }));
   return lines.map((line) => ({
+    look: line.at,
     lines: WAYS.map((way) => (line.ways.includes(way) ? [line] : [])),
     words: lines.length > 6 ? line.label : `${line.label} · ${describeLine(line)}`,
   }));
 }
 
 function drawDirection(id, way, looks, limit, highest) {
-  const drawn = looks.flatMap(({ lines }, look) =>
+  const drawn = looks.flatMap(({ lines, look }) =>
     lines[way].map((line) => ({
       look,
       steps: [...stations.keys()]
@@ -89,10 +92,14 @@ function headroomSentence(plan, limit) {
 function drawLoads() {
   const plan = state.chosen;
   if (!plan) return;
-  const [{ lines }, peak, limit] = [ridersOf(plan), peakOf(plan), loadLimit()];
+  const { span } = state;
+  const [{ lines }, peak, limit] = [ridersOf(plan, span), peakOf(plan, span), loadLimit()];
+  // The whole day keeps Python's figure, so that it rounds as the tile's does.
+  const fullest = span === wholeDay ? plan : { peakLoad: peak.load };
+  const when = isDay ? `, in ${peak.period.name}` : "";
   const looks = looksOf(plan, lines);
-  const entries = looks.map(({ words }, at) => [
-    swatch(lineColour(at), `stroke ${DASHES[at % DASHES.length]}`),
+  const entries = looks.map(({ words, look }) => [
+    swatch(lineColour(look), `stroke ${DASHES[look % DASHES.length]}`),
     words,
   ]);
   if (limit !== null) entries.push([swatch(LOSS, "stroke"), `Limit of ${limit}`]);
@@ -103,10 +110,10 @@ function drawLoads() {
   fill(
     "load-note",
     `The fullest ${vehicle.many} are line ${peak.line.label}'s, with ${loadText(peak.load)} riders ` +
-      `aboard from ${stations[peak.from]} to ${stations[peak.to]}. `,
+      `aboard from ${stations[peak.from]} to ${stations[peak.to]}${when}. `,
     limit === null && html("b", {}, "Capacity not checked: no limit is set."),
-    isOverloaded(plan) && html("b", {}, `That is over the limit of ${limit}.`),
-    limit !== null && ` ${headroomSentence(plan, limit)}`,
+    isOverloaded(fullest) && html("b", {}, `That is over the limit of ${limit}.`),
+    limit !== null && ` ${headroomSentence(fullest, limit)}`,
   );
   const highest = Math.max(peak.load, limit ?? 0);
   drawDirection("load-up", 0, looks, limit, highest);
@@ -114,5 +121,5 @@ function drawLoads() {
 }
 
 export function setUpLoads() {
-  view(["chosen", "limits", "viewport"], drawLoads, { slow: true });
+  view(["chosen", "limits", "span", "viewport"], drawLoads, { slow: true });
 }

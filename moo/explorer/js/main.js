@@ -2,7 +2,7 @@
 
 import { setUpAnswer } from "./answer.js";
 import { setUpCompare } from "./compare.js";
-import { planByKey } from "./data.js";
+import { isDay, planByKey } from "./data.js";
 import { byId, setUpTip } from "./dom.js";
 import { setUpFamilies } from "./families.js";
 import { setUpFront2d } from "./front-2d.js";
@@ -11,6 +11,8 @@ import { setUpGains } from "./gains.js";
 import { setUpLimits } from "./limits.js";
 import { setUpLoads } from "./loads.js";
 import { crossedLines, kindOf, ridersWithoutDirectLine } from "./patterns.js";
+import { setUpPeriodSwitch } from "./period-switch.js";
+import { periods } from "./periods.js";
 import { leeway, regionOf } from "./picking.js";
 import { setUpLegend } from "./points.js";
 import { againstBaseline, byStation, peakOf, ridersOf } from "./riders.js";
@@ -21,10 +23,12 @@ import { setViewport, start, state } from "./state.js";
 import { setUpStations } from "./stations.js";
 import { setUpStripMap } from "./strip-map.js";
 import { setUpTable } from "./table.js";
+import { setUpThroughDay } from "./through-day.js";
 import { setUpTriangle } from "./triangle.js";
 import { setUpWeights } from "./weights.js";
 import { loadText } from "./words.js";
 
+if (!isDay) for (const part of document.querySelectorAll(".day-only")) part.remove();
 setUpTip();
 setUpSections();
 setUpAnswer();
@@ -35,6 +39,8 @@ setUpLegend();
 setUpFront2d();
 setUpFront3d();
 setUpFamilies();
+setUpThroughDay();
+setUpPeriodSwitch();
 setUpStripMap();
 setUpLoads();
 setUpGains();
@@ -50,6 +56,7 @@ addEventListener("resize", () => setViewport(byId("page").clientWidth, state.vie
 window.explorer = {
   state,
   planByKey,
+  periods,
   ridersOf,
   peakOf,
   againstBaseline,

@@ -4,6 +4,7 @@
 // line has no stop in its other direction.
 
 import { data, stations, sum } from "./data.js";
+import { totalOver, wholeDay } from "./periods.js";
 
 export const WAYS = [0, 1];
 export const WAY_NAMES = ["up", "down"];
@@ -61,13 +62,16 @@ export function crossedLines(lines) {
   return null;
 }
 
-// Riders an hour whose trip has no direct line.
-export function ridersWithoutDirectLine(lines) {
-  const isDirect = (origin, to) =>
-    lines.some(({ stops }) => stops[+(to < origin)][origin] && stops[+(to < origin)][to]);
-  return sum(
-    data.demand.map((row, origin) =>
-      sum(row.map((riders, to) => (riders && !isDirect(origin, to) ? riders : 0))),
-    ),
-  );
+// The span's riders whose trip has no direct line among those that run in their period.
+export function ridersWithoutDirectLine(lines, span = wholeDay) {
+  return totalOver(span, ({ at, demand }) => {
+    const running = lines.filter(({ services }) => services[at]);
+    const isDirect = (origin, to) =>
+      running.some(({ stops }) => stops[+(to < origin)][origin] && stops[+(to < origin)][to]);
+    return sum(
+      demand.map((row, origin) =>
+        sum(row.map((riders, to) => (riders && !isDirect(origin, to) ? riders : 0))),
+      ),
+    );
+  });
 }

@@ -1,6 +1,6 @@
 // Limits and weights, as `moo pick` applies them, and which weights pick a given plan.
 
-import { baseline, data, found, front, sum } from "./data.js";
+import { baseline, data, found, front, isDay, sum } from "./data.js";
 
 // Each limit's figure of a plan, and its name in Python.
 export const LIMITED = {
@@ -62,9 +62,11 @@ export function keeps(plan, limits) {
   return within([plan], limits).length > 0;
 }
 
-// Those with fewer lines count only under a limit that can rule out what beats them.
+// Those with fewer lines count only under a limit that can rule out what beats them. A day's
+// peak is no objective, so a limit on it can.
 export function plansKeeping(limits) {
-  return within(capsOf(limits).some((name) => name !== "vehicles") ? found : front, limits);
+  const widens = capsOf(limits).some((name) => isDay || name !== "vehicles");
+  return within(widens ? found : front, limits);
 }
 
 // The plans to show. One with fewer lines appears once the limits rule out all that beat it.
@@ -74,7 +76,7 @@ export function frontWithin(limits) {
   const stairs = []; // Of the plans so far, by rising travel time and so by falling deviation.
   const beaten = new Set();
   for (const plan of kept.toSorted(
-    (a, b) => a.vehicles - b.vehicles || a.travelTime - b.travelTime,
+    (a, b) => a.vehicleHours - b.vehicleHours || a.travelTime - b.travelTime,
   )) {
     let [at, end] = [0, stairs.length];
     while (at < end) {
@@ -92,13 +94,13 @@ export function frontWithin(limits) {
   return kept.filter((plan) => !(plan.fewer && beaten.has(plan)));
 }
 
-// Equal scores go to fewer vehicles, then to less travel time.
+// Equal scores go to fewer vehicles or vehicle-hours, then to less travel time.
 export function pick(plans, weights) {
   let [top, best] = [-Infinity, null];
   for (const plan of plans) top = Math.max(top, scoreOf(plan, weights));
   for (const plan of plans) {
     if (scoreOf(plan, weights) < top - data.constants.scoreTie) continue;
-    if (!best || (plan.vehicles - best.vehicles || plan.travelTime - best.travelTime) < 0) {
+    if (!best || (plan.vehicleHours - best.vehicleHours || plan.travelTime - best.travelTime) < 0) {
       best = plan;
     }
   }

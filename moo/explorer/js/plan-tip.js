@@ -1,9 +1,9 @@
 // What pointing at a plan shows.
 
-import { baseline, notation } from "./data.js";
+import { baseline, isDay, notation } from "./data.js";
 import { describeFamily, linesText } from "./line-words.js";
 import { linesOf } from "./service.js";
-import { amountText, changeOf, figuresText, sizeText } from "./words.js";
+import { amountText, changeOf, figuresText, fleetText, sizeText } from "./words.js";
 
 function kmText(plan) {
   const [text, change] = [`${amountText(plan.vehicleKm)} vehicle-km`, changeOf(plan, "vehicleKm")];
@@ -15,5 +15,6 @@ export function planTip(plan) {
   const lines = plan.family ? describeFamily(plan.family) : linesText(linesOf(plan));
   const written = notation(plan);
   const rest = written.length < 120 ? [written] : [];
-  return [plan.label, figuresText(plan), kmText(plan), lines, ...rest];
+  const peak = isDay ? [fleetText(plan)] : [];
+  return [plan.label, figuresText(plan), ...peak, kmText(plan), lines, ...rest];
 }

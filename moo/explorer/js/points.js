@@ -18,7 +18,9 @@ export const markedPlans = [baseline, ...ownPlans];
 export function ranges() {
   let plans = state.left.length ? state.left : front;
   if (state.closeUp) {
-    plans = plans.toSorted((a, b) => a.vehicles - b.vehicles).slice(Math.floor(plans.length / 10));
+    plans = plans
+      .toSorted((a, b) => a.vehicleHours - b.vehicleHours)
+      .slice(Math.floor(plans.length / 10));
   }
   const spanOf = (objective) => {
     const [least, most] = extent([...plans, ...markedPlans].map((plan) => plan[objective]));
@@ -26,7 +28,7 @@ export function ranges() {
     const room = most - least > 1e-6 * most ? 0.07 * (most - least) : 0.05 * most;
     return [objective, [least - room, most + room]];
   };
-  return Object.fromEntries(["minutes", "deviation", "vehicles"].map(spanOf));
+  return Object.fromEntries(["minutes", "deviation", "vehicleHours"].map(spanOf));
 }
 
 // One group for each colour and size. The first is drawn first, and so lies lowest.

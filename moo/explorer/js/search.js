@@ -2,8 +2,9 @@
 
 import { PALETTE } from "./colours.js";
 import { alongLines, readable } from "./cursor.js";
-import { data, settings, stations, trips } from "./data.js";
+import { data, settings, stations } from "./data.js";
 import { byId, fill, html, swatch } from "./dom.js";
+import { wholeDay } from "./periods.js";
 import { axis, plot } from "./plot.js";
 import { view } from "./state.js";
 import { capitalised, counted, figure } from "./words.js";
@@ -41,7 +42,7 @@ export function setUpSearch() {
   const { weights, ...asked } = data.search;
   const facts = {
     stations: stations.length,
-    "riders an hour": figure(trips),
+    [`riders ${wholeDay.per}`]: figure(wholeDay.trips),
     ...settings,
     ...asked,
     weights: asked.method === "multistart" ? weights.join(", ") : null,

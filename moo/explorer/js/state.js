@@ -10,6 +10,7 @@ const SETTLE_MS = 120;
 
 // `choice` is a plan that was clicked; without one, the weights choose. `left` is what the limits
 // leave, `picked` the weights' pick among those, and `chosen` the plan that the page shows.
+// `span` is the period, or the whole day, of its map, loads, gains and stations.
 export const state = {};
 const views = [];
 let settling;

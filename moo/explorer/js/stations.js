@@ -5,6 +5,7 @@ import { button, byId, fill, html } from "./dom.js";
 import { towards } from "./line-words.js";
 import { pagedTable } from "./paged-table.js";
 import { hasDirections, WAY_NAMES, WAYS } from "./patterns.js";
+import { spanNote } from "./period-switch.js";
 import { byStation, ridersOf } from "./riders.js";
 import { state, view } from "./state.js";
 import { counted, figure, loadText, percent, signed, VEHICLES } from "./words.js";
@@ -24,7 +25,9 @@ function paired({ before, after }, decimals) {
 
 // A column's `text` is asked for only where it has a `value`.
 const RIDERS = {
-  name: "Riders an hour",
+  get name() {
+    return `Riders ${state.span.per}`;
+  },
   value: ({ riders }) => riders,
   text: ({ riders }) => figure(riders, riders > 0 && riders < 10 ? 1 : 0),
   falling: true,
@@ -43,9 +46,11 @@ const CHANGE = {
   falling: true,
 };
 const serviceColumn = (way) => ({
-  name: `${VEHICLES} an hour${hasDirections ? ` ${WAY_NAMES[way]}` : ""}`,
+  get name() {
+    return `${VEHICLES} ${state.span.per}${hasDirections ? ` ${WAY_NAMES[way]}` : ""}`;
+  },
   value: ({ frequency }) => frequency[way].after,
-  text: ({ frequency }) => paired(frequency[way], 1),
+  text: ({ frequency }) => paired(frequency[way], state.span.parts.length > 1 ? 0 : 1),
   falling: true,
 });
 const shareColumn = (name, group) => ({
@@ -89,7 +94,7 @@ function whoseRiders() {
   return (
     `A station's riders are those whose trips ${verb} there, in either direction, and not those ` +
     `who only change or pass through. Each pair of figures is the baseline → ${plan}. ` +
-    `${VEHICLES} an hour are those that stop there${ways}. A trip includes its waits, and a ` +
+    `${VEHICLES} ${state.span.per} are those that stop there${ways}. A trip includes its waits, and a ` +
     "rider is better or worse off if it changes at all."
   );
 }
@@ -107,7 +112,7 @@ function verdict() {
 
 // A long corridor's loads lie too close together in their charts for a finger.
 function loadsLeaving(station) {
-  const { lines } = ridersOf(state.chosen);
+  const { lines } = ridersOf(state.chosen, state.span);
   return WAYS.map((way) => {
     const segment = station - way;
     const loads = lines
@@ -123,7 +128,7 @@ function loadsLeaving(station) {
 // On paper every station is listed, in the corridor's order.
 function drawBrief() {
   const headings = ["Station", ...STATION_FIGURES.map(({ name }) => name)];
-  fill("brief-stations-help", `${verdict()} ${whoseRiders()}`);
+  fill("brief-stations-help", spanNote("stations"), `${verdict()} ${whoseRiders()}`);
   fill(
     "brief-stations-head",
     headings.map((name) => html("th", { scope: "col" }, name)),
@@ -159,15 +164,16 @@ export function setUpStations() {
   function draw(changes = {}) {
     if (!state.chosen) return;
     Object.assign(shown, changes);
-    shown.rows = byStation(state.chosen, shown.end);
+    shown.rows = byStation(state.chosen, shown.end, state.span);
     fill("stations-help", whoseRiders());
     fill("stations-verdict", verdict());
     fill("trips-label", `Trips ${ENDS[shown.end].here}`);
     fill("station-loads", loadsLeaving(shown.station));
     byId("station").value = shown.station;
     stationTable.draw();
-    // Another plan has the same trips, so it keeps the reader's page of them.
-    tripTable.draw(Object.keys(changes).length ? 0 : undefined);
+    // Another plan has the same trips, so it keeps the reader's page of them. Another period may not.
+    tripTable.draw(Object.keys(changes).length || shown.span !== state.span ? 0 : undefined);
+    shown.span = state.span;
     if (state.viewport.brief) drawBrief();
   }
 
@@ -187,5 +193,5 @@ export function setUpStations() {
   byId("stations").classList.toggle("by-direction", hasDirections);
   byId("station").addEventListener("change", ({ target }) => draw({ station: +target.value }));
   byId("stations-end").addEventListener("change", ({ target }) => draw({ end: target.value }));
-  view(["chosen", "viewport"], draw, { slow: true });
+  view(["chosen", "span", "viewport"], draw, { slow: true });
 }

@@ -1,14 +1,14 @@
 // The plan as a strip map, with the baseline below it. A long corridor wraps, as text does.
 
 import { lineColour, MUTED } from "./colours.js";
-import { baseline, settings, stations, sum, trips, vehicle } from "./data.js";
+import { baseline, settings, stations, sum, vehicle } from "./data.js";
 import { byId, fill, html, measurer, svg } from "./dom.js";
 import { linesText, towards } from "./line-words.js";
 import { ridersWithoutDirectLine, WAY_NAMES } from "./patterns.js";
-import { isGrouped, linesOf } from "./service.js";
+import { isGrouped, linesOf, vehiclesIn } from "./service.js";
 import { state, view } from "./state.js";
 import { kindRows, lineRows } from "./strip-rows.js";
-import { buses, percent } from "./words.js";
+import { buses, listed, percent } from "./words.js";
 
 const LEAST_STEP = 16;
 const LONGEST_NAME = 460;
@@ -116,16 +116,16 @@ function drawBand(band, groups, sizes) {
     y += 20;
     const guides = band.map((at) => `M${x(at)} ${y}v${sum(rows.map(heightOf))}`).join("");
     if (wide) parts.push(svg("path", { d: guides, class: "guide" }));
-    rows.forEach((row, at) => {
+    for (const row of rows) {
       const middle = y + (wide ? heightOf(row) / 2 : 27);
       const upper = wide ? middle - spread(row) / 2 : middle;
       parts.push(rowWords(row, middle, compact, sizes));
       for (const [below, track] of row.tracks.entries()) {
         const level = upper + TRACK_GAP * below;
-        parts.push(drawTrack(track, band, x, level, colour(at), compact ? 3.5 : 4.5));
+        parts.push(drawTrack(track, band, x, level, colour(row.look), compact ? 3.5 : 4.5));
       }
       y += heightOf(row);
-    });
+    }
   }
   const label = `Stations ${band[0] + 1} to ${band.at(-1) + 1}`;
   return svg(
@@ -157,7 +157,7 @@ function keyText(groups) {
 
 function changesText(plan) {
   const [now, before] = [plan, baseline].map(
-    (each) => ridersWithoutDirectLine(linesOf(each)) / trips,
+    (each) => ridersWithoutDirectLine(linesOf(each), state.span) / state.span.trips,
   );
   if (!now && !before) return "";
   const share = (part) =>
@@ -169,16 +169,27 @@ function changesText(plan) {
 
 // A baseline whose vehicles are stated has only that total.
 function sharingText(plan) {
-  const own = linesOf(plan).map((line) => line.vehicles);
-  if (!own.includes(null) || (plan === baseline && settings.baseline_vehicles)) return "";
-  return `Running one way takes ${buses(plan.vehicles - sum(own))} in all. `;
+  const oneWay = linesOf(plan, state.span).filter((line) => line.vehicles === null);
+  if (!oneWay.length || (plan === baseline && settings.baseline_vehicles)) return "";
+  const counts = state.span.parts.map(({ period }) => vehiclesIn(oneWay, period));
+  const upTo = new Set(counts).size > 1 ? "up to " : "";
+  return `Running one way takes ${upTo}${buses(Math.max(...counts))} in all. `;
+}
+
+function idleText(plan) {
+  const idle = linesOf(plan).filter(({ services }) => services[state.span.at] === null);
+  if (!idle.length || isGrouped(plan)) return "";
+  const labels = listed(idle.map(({ label }) => label));
+  return `${labels} ${idle.length > 1 ? "do" : "does"} not run in this period. `;
 }
 
 function groupOf(plan) {
   const byKind = isGrouped(plan) && !byId("every-line").checked;
   return {
-    heading: byKind ? `${plan.label}: ${linesText(linesOf(plan))}, by kind` : plan.label,
-    rows: byKind ? kindRows(plan) : lineRows(plan),
+    heading: byKind
+      ? `${plan.label}: ${linesText(linesOf(plan, state.span))}, by kind`
+      : plan.label,
+    rows: (byKind ? kindRows : lineRows)(plan, state.span),
     // The loads colour a grouped plan by kind, so its single lines have no colour to match.
     colour: plan === state.chosen && byKind === isGrouped(plan) ? lineColour : () => MUTED,
   };
@@ -205,13 +216,13 @@ function drawStripMap() {
     "strip-map",
     [...bands.values()].map((band) => drawBand(band, groups, sizes)),
   );
-  fill("strip-map-words", plans.flatMap(lineRows).map(inWords));
+  fill("strip-map-words", plans.flatMap((plan) => lineRows(plan, state.span)).map(inWords));
   fill("strip-map-key", keyText(groups));
-  fill("plan-note", sharingText(state.chosen), changesText(state.chosen));
+  fill("plan-note", idleText(state.chosen), sharingText(state.chosen), changesText(state.chosen));
 }
 
 export function setUpStripMap() {
   byId("every-line").parentElement.hidden = !isGrouped(baseline);
   byId("every-line").addEventListener("change", drawStripMap);
-  view(["chosen", "viewport"], drawStripMap, { slow: true });
+  view(["chosen", "span", "viewport"], drawStripMap, { slow: true });
 }

@@ -2,7 +2,7 @@
 //
 // A row has a `label`, a `kind` and a `service` in words, and one or two `tracks`. It may have a
 // `brief` kind too. A track has its `way`, which is null for both, and by station the share of its
-// departures that stop there.
+// departures that stop there. A row's `look` numbers its colour, which a line keeps all day.
 
 import { stations, sum } from "./data.js";
 import {
@@ -29,8 +29,9 @@ function tracksOf(lines) {
   return alike ? [{ ...tracks[0], way: null }] : tracks;
 }
 
-export function lineRows(plan) {
-  return linesOf(plan).map((line) => ({
+export function lineRows(plan, span) {
+  return linesOf(plan, span).map((line) => ({
+    look: line.at,
     label: lineName(plan, line),
     kind: line.name ?? describeLine(line),
     brief: line.name ? null : stopsText(line),
@@ -39,10 +40,11 @@ export function lineRows(plan) {
   }));
 }
 
-export function kindRows(plan) {
-  return byKind(linesOf(plan)).map((group) => ({
+export function kindRows(plan, span) {
+  return byKind(linesOf(plan, span)).map((group, look) => ({
+    look,
     kind: groupText(group),
-    service: groupServiceText(group),
+    service: groupServiceText(group, span),
     tracks: tracksOf(group.lines),
   }));
 }

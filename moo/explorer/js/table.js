@@ -1,12 +1,21 @@
 // The sortable table of all the plans that the limits leave.
 
 import { downloadCsv } from "./csv.js";
-import { baseline, hasCost, notation, settings, vehicle } from "./data.js";
+import { baseline, hasCost, isDay, notation, settings, vehicle } from "./data.js";
 import { button, byId, fill, html, swatch, unbroken } from "./dom.js";
 import { pagedTable } from "./paged-table.js";
+import { wholeDay } from "./periods.js";
 import { scoreOf } from "./picking.js";
 import { choose, loadLimit, state, view } from "./state.js";
-import { amountText, changeText, figure, headroomText, loadText, VEHICLES } from "./words.js";
+import {
+  amountText,
+  changeText,
+  figure,
+  headroomText,
+  loadText,
+  OBJECTIVES,
+  RESOURCE,
+} from "./words.js";
 
 const PAGE_ROWS = 10;
 const amountColumn = (name, of) => ({
@@ -20,7 +29,12 @@ const COLUMNS = [
   { name: "Score", value: (plan) => scoreOf(plan, state.weights), decimals: 3, falling: true },
   { name: "Average trip (min)", value: (plan) => plan.minutes, decimals: 2 },
   { name: "× ideal trip", value: (plan) => plan.deviation, decimals: 3 },
-  { name: VEHICLES, value: (plan) => plan.vehicles },
+  {
+    name: RESOURCE,
+    value: (plan) => plan.vehicleHours,
+    decimals: OBJECTIVES.vehicleHours.decimals,
+  },
+  ...(isDay ? [{ name: "Peak fleet", value: (plan) => plan.vehicles }] : []),
   { name: "Lines", value: (plan) => plan.lineCount },
   {
     name: "Peak load",
@@ -29,7 +43,7 @@ const COLUMNS = [
     aside: (plan) => loadLimit() !== null && `${headroomText(plan, loadLimit())} headroom`,
   },
   amountColumn("Vehicle-km", "vehicleKm"),
-  ...(hasCost ? [amountColumn("Cost an hour", "cost")] : []),
+  ...(hasCost ? [amountColumn(`Cost ${wholeDay.per}`, "cost")] : []),
 ];
 
 function planRow(plan) {
@@ -57,10 +71,10 @@ export function setUpTable() {
   const cost = hasCost ? ` and cost of ${amountText(baseline.cost)}` : "";
   fill(
     "table-baseline",
-    `Signed percentages are changes from the baseline's ${amountText(baseline.vehicleKm)} vehicle-km${cost} an hour.`,
+    `Signed percentages are changes from the baseline's ${amountText(baseline.vehicleKm)} vehicle-km${cost} ${wholeDay.per}.`,
   );
   const table = pagedTable("table", {
-    columns: () => [...COLUMNS, { name: `Stops ${service}` }],
+    columns: () => [...COLUMNS, { name: `Stops ${service}${isDay ? " by period" : ""}` }],
     items: () => state.left,
     row: planRow,
     pageRows: PAGE_ROWS,

@@ -1,12 +1,13 @@
 // The terms that the answer uses, for a reader who has met none of them.
 
 import { reservation } from "./against-baseline.js";
-import { baseline, data, front, hasCost, settings, vehicle } from "./data.js";
+import { baseline, data, extent, front, hasCost, isDay, settings, vehicle } from "./data.js";
 import { fill, html } from "./dom.js";
 import { CAPS } from "./limits.js";
 import { towards } from "./line-words.js";
 import { hasDirections } from "./patterns.js";
-import { buses, counted, listed } from "./words.js";
+import { hoursOf, periods } from "./periods.js";
+import { buses, counted, fleetText, listed } from "./words.js";
 
 const MODEL_HELP = {
   strategies: `riders take the first ${vehicle.one} among the lines that serve them best`,
@@ -21,10 +22,12 @@ const ASSUMED = {
   layover_min: (minutes) => `a layover of ${minutes} min`,
 };
 const SEARCH_LIMITS = {
-  fleet: (most) => `at most ${buses(most)}`,
+  fleet: (most) => `at most ${fleetText({ vehicles: most })}`,
   max_lines: () => `at most ${counted(data.lineCounts.most, "line")}`,
-  min_frequency: (least) =>
-    `at least ${least} departure${least === 1 ? "" : "s"} an hour on each line`,
+  min_frequency: () => {
+    const least = rangeText("minFrequency");
+    return `at least ${least} departure${least === "1" ? "" : "s"} an hour on each line${isDay ? " that runs" : ""}`;
+  },
   max_load: (most) => `at most ${most} riders on a ${vehicle.one}`,
   max_station_buses: (most) => `at most ${most} ${vehicle.many} an hour at a station`,
   headways: (list) =>
@@ -40,28 +43,51 @@ const FREEDOMS = {
   allow_transfers: `A trip may need a change of ${vehicle.one}.`,
 };
 
+// Of something that each period has for itself.
+function rangeText(name) {
+  return [...new Set(extent(periods.map((period) => period[name])))].join(" to ");
+}
+
+function baselineText() {
+  if (baseline.today) return "the corridor's stated plan, usually today's service.";
+  const fallback = `the all-stop line with the whole fleet of ${buses(settings.fleet)}`;
+  return baseline.mended
+    ? `the corridor's stated plan, with ${fallback} in each period in which it leaves riders with no way to go.`
+    : `${fallback}, in place of today's service.`;
+}
+
+function dayText() {
+  const hours = hoursOf({ start: periods[0].start, end: periods.at(-1).end });
+  return (
+    `${counted(periods.length, "period")} within ${hours}. A line keeps its stops all day. ` +
+    `Vehicle-hours are each period's ${vehicle.many} times its hours, summed.`
+  );
+}
+
 export function drawTerms() {
   const assumed = data.changed.map((name) => ASSUMED[name](settings[name]));
+  const slowing = rangeText("runFactor");
+  if (slowing !== "1") assumed.push(`${slowing} times the running times`);
+  const stated = { ...settings, min_frequency: periods.some((period) => period.minFrequency) };
   const beating = front.filter((plan) => plan.beats);
   const winners = beating.length
     ? counted(beating.length, "plan here beats", "plans here beat")
     : "No plan here beats";
   const searchLimits = Object.entries(SEARCH_LIMITS)
-    .filter(([name]) => settings[name])
+    .filter(([name]) => stated[name])
     .map(([name, words]) => words(settings[name]))
     .filter(Boolean);
   const rates = Object.entries(RATES)
     .filter(([name]) => settings[name])
     .map(([name, unit]) => `${settings[name]} for each ${unit}`);
   const terms = {
+    ...(isDay && { Day: [dayText()] }),
     Baseline: [
-      data.baseline.today
-        ? "the corridor's stated plan, usually today's service."
-        : `the all-stop line with the whole fleet of ${buses(baseline.vehicles)}, in place of today's service.`,
+      baselineText(),
       baseline.today &&
         settings.baseline_vehicles &&
-        `It is counted as the ${buses(baseline.vehicles)} that the corridor states for it.`,
-      `${winners} it on all three of travel time, deviation and ${vehicle.many}${reservation(beating)}.`,
+        `${isDay ? "Its peak" : "It"} is counted as the ${buses(baseline.vehicles)} that the corridor states for it.`,
+      `${winners} it on all three of travel time, deviation and ${data.resource.name}${reservation(beating)}.`,
     ],
     Front: [
       "the best trade-offs found. Between any two of them, each is better at something.",

@@ -1,7 +1,8 @@
 // The chosen plan's main figures, each beside the baseline's.
 
-import { baseline, data, hasCost, vehicle } from "./data.js";
+import { baseline, data, hasCost, isDay, vehicle } from "./data.js";
 import { html } from "./dom.js";
+import { wholeDay } from "./periods.js";
 import { isOverloaded, loadLimit } from "./state.js";
 import {
   amountText,
@@ -55,14 +56,18 @@ function loadTile(plan) {
 }
 
 export function tiles(plan) {
-  const units = { minutes: "minutes", deviation: "× the ideal trip", vehicles: "" };
+  const units = {
+    minutes: "minutes",
+    deviation: "× the ideal trip",
+    vehicleHours: isDay ? "a day" : "",
+  };
   const made = Object.entries(units).map(([key, unit]) => {
     const note = compared(changeOf(plan, key), valueText(baseline, key));
     return tile(OBJECTIVES[key].name, valueText(plan, key), unit, ...note);
   });
   const amount = (name, of) => {
     const note = compared(changeOf(plan, of), amountText(baseline[of]));
-    return tile(name, amountText(plan[of]), "an hour", ...note);
+    return tile(name, amountText(plan[of]), wholeDay.per, ...note);
   };
   made.push(loadTile(plan), amount("Vehicle-km", "vehicleKm"));
   return hasCost ? [...made, amount("Cost", "cost")] : made;

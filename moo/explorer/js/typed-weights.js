@@ -8,7 +8,7 @@ import { OBJECTIVES } from "./words.js";
 const NAMES = {
   time: "Travel time",
   deviation: OBJECTIVES.deviation.name,
-  vehicles: OBJECTIVES.vehicles.name,
+  vehicles: OBJECTIVES.vehicleHours.name,
 };
 const boxes = [];
 

@@ -1,6 +1,6 @@
 // The three sliders and their presets, and how far each can move before the choice changes.
 
-import { data, front, vehicle } from "./data.js";
+import { data, front } from "./data.js";
 import { button, byId, fill } from "./dom.js";
 import { onSliderMove } from "./gestures.js";
 import { leeway, rounded, withWeight } from "./picking.js";
@@ -15,7 +15,7 @@ const PRESETS = {
   "Fastest trips": [1, 0, 0],
   "Nearest ideal": [0, 1, 0],
   Equal: [1 / 3, 1 / 3, 1 / 3],
-  [`Save ${vehicle.many}`]: [0.4, 0.2, 0.4],
+  [`Save ${data.resource.name}`]: [0.4, 0.2, 0.4],
 };
 
 function drawSliders() {

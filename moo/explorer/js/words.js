@@ -1,6 +1,7 @@
 // Figures and plans in a planner's words.
 
-import { baseline, data, stations, vehicle } from "./data.js";
+import { baseline, data, isDay, stations, vehicle } from "./data.js";
+import { periods } from "./periods.js";
 import { tightestLimit } from "./picking.js";
 
 const formats = [];
@@ -59,7 +60,7 @@ export function weightText(weight) {
 
 export function weightsText([travelTime, deviation, vehicles]) {
   const [time, ideal, fleet] = [travelTime, deviation, vehicles].map(weightText);
-  return `${time} travel time, ${ideal} deviation and ${fleet} ${vehicle.many}`;
+  return `${time} travel time, ${ideal} deviation and ${fleet} ${data.resource.name}`;
 }
 
 export function counted(count, one, many = `${one}s`) {
@@ -79,6 +80,18 @@ export function capitalised(text) {
 }
 
 export const VEHICLES = capitalised(vehicle.many);
+// The third objective: vehicles or, for a day, vehicle-hours.
+export const RESOURCE = capitalised(data.resource.name);
+const RESOURCE_DECIMALS = periods.every(({ hours }) => Number.isInteger(hours)) ? 0 : 1;
+
+export function resourceText(amount) {
+  if (!isDay) return buses(amount);
+  return `${figure(amount, RESOURCE_DECIMALS)} vehicle-hour${amount === 1 ? "" : "s"}`;
+}
+
+export function fleetText(plan) {
+  return buses(plan.vehicles) + (isDay ? " at the peak" : "");
+}
 
 // Without the left-to-right mark, two Arabic or Hebrew names would swap sides of the arrow.
 export function tripText(origin, to) {
@@ -93,11 +106,11 @@ export const OBJECTIVES = {
     decimals: 3,
     axis: "Deviation (× ideal trip)",
   },
-  vehicles: {
-    name: VEHICLES,
+  vehicleHours: {
+    name: RESOURCE,
     unit: "",
-    decimals: 0,
-    axis: VEHICLES,
+    decimals: RESOURCE_DECIMALS,
+    axis: isDay ? `${RESOURCE} a day` : RESOURCE,
   },
 };
 
@@ -116,5 +129,5 @@ export function changeText(plan, name) {
 
 export function figuresText(plan) {
   const [minutes, deviation] = [valueText(plan, "minutes"), valueText(plan, "deviation")];
-  return `${minutes} min · ${deviation} × ideal · ${buses(plan.vehicles)}`;
+  return `${minutes} min · ${deviation} × ideal · ${resourceText(plan.vehicleHours)}`;
 }
