@@ -1,4 +1,4 @@
-"""The explorer's size, and how soon it answers a slider, on BRT-ABC and on 20,000 plans."""
+"""The explorer's size, and how soon it answers a slider, on BRT-ABC, on 20,000 plans and on a day."""
 
 import os
 import shutil
@@ -6,7 +6,6 @@ import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 
@@ -31,6 +30,7 @@ MOVE = """async ([id, share]) => {
   return [answered, performance.now() - began];
 }"""
 SLIDERS = {"weight": "weight-time", "limit": "limit-vehicles-slider"}
+AS_FAST = 1.25  # An answer waits for a frame, so equal work can differ by this much.
 
 
 def large_run(folder: Path, plans: int) -> RunData:
@@ -54,52 +54,98 @@ def large_run(folder: Path, plans: int) -> RunData:
             for total, pair in zip(vehicles, pairs, strict=True)
         ],
         "peak_load": 2e4 / vehicles,
+        "vehicle_km": 20.0 * vehicles,
     }
     return replace(run, columns={name: np.array(cells).tolist() for name, cells in columns.items()})
 
 
-def slider_times(page_file: Path, browser_path: str, moves: int) -> dict[str, list[float]]:
+def slider_times(files: list[Path], browser_path: str, moves: int) -> list[dict[str, list[float]]]:
+    """By page and slider. The pages take turns, so that a busy machine slows them alike."""
     from playwright.sync_api import sync_playwright
 
-    times = {}
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=browser_path)
-        page = browser.new_page(viewport={"width": 1440, "height": 900})
-        page.goto(page_file.as_uri())
-        page.wait_for_selector("body[aria-busy=false]")
+        pages = [browser.new_page(viewport={"width": 1440, "height": 900}) for _ in files]
+        for page, file in zip(pages, files, strict=True):
+            page.goto(file.as_uri())
+            page.wait_for_selector("body[aria-busy=false]")
+        runs: list[dict[str, list[list[float]]]] = [{name: [] for name in SLIDERS} for _ in files]
         for name, slider in SLIDERS.items():
-            runs = []
             for share in np.linspace(0.95, 0.5, moves):
-                page.wait_for_timeout(1000)
-                runs.append(page.evaluate(MOVE, [slider, share]))
-            times[name] = [median(column) for column in zip(*runs, strict=True)]
-    return times
+                for page, own in zip(pages, runs, strict=True):
+                    page.wait_for_timeout(1000)
+                    own[name].append(page.evaluate(MOVE, [slider, share]))
+    return [{name: np.median(own[name], axis=0).tolist() for name in own} for own in runs]
+
+
+def measure(
+    runs: list[RunData], browser: str, moves: int
+) -> list[tuple[float, dict[str, list[float]]]]:
+    """Each page's megabytes and `slider_times`, which are printed too."""
+    with tempfile.TemporaryDirectory() as folder:
+        files = [Path(folder, f"{at}.html") for at in range(len(runs))]
+        pages = zip(files, runs, strict=True)
+        sizes = [file.write_bytes(explorer_page(run).encode()) / 1e6 for file, run in pages]
+        times = slider_times(files, browser, moves)
+    headings = [f"A {name} slider: answer / all views (ms)" for name in SLIDERS]
+    rows = [
+        (
+            run.corridor.name,
+            f"{len(run):,}",
+            f"{size:.1f}",
+            *(f"{answer:.0f} / {views:.0f}" for answer, views in own.values()),
+        )
+        for run, size, own in zip(runs, sizes, times, strict=True)
+    ]
+    print_table(("Corridor", "Plans", "Size (MB)", *headings), rows)
+    return list(zip(sizes, times, strict=True))
+
+
+def hour_checks(plans: int, browser: str, moves: int) -> list[Check]:
+    with tempfile.TemporaryDirectory() as folder:
+        runs = [data_of(moo.front("brt-abc")), large_run(Path(folder), plans)]
+    checks = []
+    for run, most, (size, times) in zip(runs, (8, 25), measure(runs, browser, moves), strict=True):
+        name, slowest = f"{len(run):,} plans", max(answer for answer, _ in times.values())
+        checks += [
+            Check(f"Size, {name}", f"{size:.1f} MB", f"under {most} MB", size < most),
+            Check(f"Answer, {name}", f"{slowest:.0f} ms", "at most 100 ms", slowest <= 100),
+        ]
+    return checks
+
+
+def day_checks(source: Path, browser: str, moves: int) -> list[Check]:
+    """Against the page of the day's busiest period alone."""
+    day = data_of(moo.load_run(source) if (source / "run.json").exists() else moo.front(source))
+    if not day.corridor.periods:
+        raise SystemExit(f"--day needs a corridor with periods, and {source} has none.")
+    busiest = max(day.corridor.by_period, key=lambda period: period.demand.sum())
+    (size, times), (hour_size, hour_times) = measure(
+        [day, data_of(moo.front(busiest))], browser, moves
+    )
+    larger = f"{size:.1f} MB, {size / hour_size:.2f} times one period's"
+    checks = [Check("Size, a day", larger, "under 15 MB", size < 15)]
+    for name in SLIDERS:
+        ratio = times[name][0] / hour_times[name][0]
+        measured, target = f"{ratio:.2f} times one period's", f"at most {AS_FAST}"
+        checks.append(Check(f"Answer to a {name}, a day", measured, target, ratio <= AS_FAST))
+    return checks
 
 
 def main(argv: list[str] | None = None) -> int:
     parser = options("explorer", __doc__)
     parser.add_argument("--plans", type=count, default=20_000, help="of the large front")
     parser.add_argument("--moves", type=count, default=9, help="of each slider")
+    parser.add_argument(
+        "--day", type=Path, help="a corridor with periods, or a run of one, to measure instead"
+    )
     asked = parser.parse_args(argv)
     browser = os.environ.get("MOO_CHROMIUM") or shutil.which("chromium")
     if browser is None:
         raise SystemExit("This needs Chromium: install it, or set MOO_CHROMIUM to its path.")
-    rows, checks = [], []
-    with tempfile.TemporaryDirectory() as folder:
-        small, large = data_of(moo.front("brt-abc")), large_run(Path(folder), asked.plans)
-        for run, most in ((small, 8), (large, 25)):
-            page, name = Path(folder, "explorer.html"), f"{len(run):,} plans"
-            size = page.write_bytes(explorer_page(run).encode()) / 1e6
-            times = slider_times(page, browser, asked.moves)
-            rows.append((name, f"{size:.1f}", *(f"{a:.0f} / {b:.0f}" for a, b in times.values())))
-            slowest = max(answer for answer, _ in times.values())
-            checks += [
-                Check(f"Size, {name}", f"{size:.1f} MB", f"under {most} MB", size < most),
-                Check(f"Answer, {name}", f"{slowest:.0f} ms", "at most 100 ms", slowest <= 100),
-            ]
-    headings = [f"A {name} slider: answer / all views (ms)" for name in SLIDERS]
-    print_table(("Front", "Size (MB)", *headings), rows)
-    return verdict(checks)
+    if asked.day:
+        return verdict(day_checks(asked.day, browser, asked.moves))
+    return verdict(hour_checks(asked.plans, browser, asked.moves))
 
 
 if __name__ == "__main__":

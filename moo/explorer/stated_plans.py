@@ -38,13 +38,13 @@ def own_plan(run: RunData, plan: AnyPlan) -> dict[str, Any]:
         result = operate_day(run.corridor, plan)
         for period, hour in zip(run.corridor.periods, result.periods, strict=True):
             _check_carries(hour, plan, f" in {period.name}")
-        broken, spent = day_violations(result, run.search.rules), result.vehicle_hours
+        broken = day_violations(result, run.search.rules)
     else:
         result = operate(run.corridor, plan)
         _check_carries(result, plan, "")
-        broken, spent = violations(result, run.search.rules), result.vehicles
+        broken = violations(result, run.search.rules)
     facts = _stated(result) | {"violations": broken}
-    rows = np.flatnonzero(run.figures[: len(run), 2] <= spent)
+    rows = np.flatnonzero(run.figures[: len(run), 2] <= facts["vehicleHours"])
     if not len(rows):
         return facts | {"nearest": None, "gap": None}
     gains = (1 - run.figures[rows, :2] / result.objectives).min(axis=1)
@@ -78,6 +78,7 @@ def _stated(result: Operation | DayOperation) -> dict[str, Any]:
         lines = [(row.name, row.text, row.vehicles, row.frequency) for row in rows]
         figures["vehicleHours"] = result.vehicle_hours
     else:
+        figures["vehicleHours"] = result.vehicles
         lines = [
             (line.name, format_pattern(line.pattern), [int(vehicles)], [float(frequency)])
             for line, vehicles, frequency in zip(

@@ -28,7 +28,6 @@ export function lineLabel(index) {
 // `gains` are the scores at the weights (1, 0, 0), (0, 1, 0) and (0, 0, 1).
 // The third objective is `vehicleHours`, which for a corridor of one hour are its vehicles.
 function completed(plan) {
-  plan.vehicleHours ??= plan.vehicles;
   plan.minutes = (60 * plan.travelTime) / trips;
   plan.cost = hasCost
     ? (settings.cost_per_vehicle_hour ?? 0) * plan.vehicleHours +
@@ -63,7 +62,7 @@ export const found = data.front.id.map((id, row) => {
     travelTime: columns.travelTime[row],
     deviation: columns.deviation[row],
     vehicles: columns.vehicles[row],
-    vehicleHours: columns.vehicleHours?.[row],
+    vehicleHours: (columns.vehicleHours ?? columns.vehicles)[row],
     peakLoad: columns.peakLoad[row],
     vehicleKm: columns.vehicleKm[row],
     beats: columns.beats[row] === 1,

@@ -9,15 +9,15 @@ import { departuresIn, isGrouped, linesOf, vehiclesIn } from "./service.js";
 import { state } from "./state.js";
 import { amountText, buses, changeText, figure, VEHICLES, valueText } from "./words.js";
 
-const LEAST_COLUMN = 52;
+const LEAST_COLUMN = 64;
 const WIDE = 660;
-const NAMES_WIDTH = { wide: 200, narrow: 66 }; // As in day.css.
+const BESIDE = { wide: 240, narrow: 26 }; // The card's padding, and any column of names in day.css.
 const remembered = new WeakMap();
 
 function lineRow(line) {
   const cell = (service) =>
     service
-      ? [intervalText(line, service), html("small", {}, takesText(line, service))]
+      ? [intervalText(line, service), " ", html("small", {}, takesText(line, service))]
       : [html("span", { class: "idle" }, "not running")];
   return {
     name: () => [html("b", {}, line.label), " ", html("bdi", {}, line.name ?? describeLine(line))],
@@ -53,6 +53,7 @@ function drawBand(band, groups, columns) {
       "th",
       { scope: "col" },
       html("bdi", {}, name),
+      " ",
       html("small", {}, `${clockText(start)}–`, html("wbr"), clockText(end)),
     );
   // A shorter last band keeps the columns of those above it.
@@ -73,15 +74,15 @@ function drawBand(band, groups, columns) {
       rows.map(row),
     );
   const head = html("thead", {}, html("tr", {}, html("td"), band.map(heading), blanks()));
-  return html("table", { class: "service" }, head, groups.map(body));
+  return html("table", { class: "service", style: `--columns:${columns}` }, head, groups.map(body));
 }
 
 // The plans share their columns. Periods that do not fit side by side wrap, as text does.
 export function serviceTables(plans) {
   // The page's width stands in for the box's, which could not be read without a layout.
   const { width } = state.viewport;
-  const names = NAMES_WIDTH[width < WIDE ? "narrow" : "wide"];
-  const fits = Math.max(1, Math.floor((width - names - 26) / LEAST_COLUMN));
+  const beside = BESIDE[width < WIDE ? "narrow" : "wide"];
+  const fits = Math.max(1, Math.floor((width - beside) / LEAST_COLUMN));
   const columns = Math.ceil(periods.length / Math.ceil(periods.length / fits));
   const bands = Map.groupBy(periods, ({ at }) => Math.floor(at / columns));
   const groups = plans.map(
