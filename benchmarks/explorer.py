@@ -1,4 +1,4 @@
-"""The explorer's size, and how soon it answers a slider, on BRT-ABC, on 20,000 plans and on a day."""
+"""The size of the explorer, and how soon it answers a slider, on two fronts or on a day."""
 
 import os
 import shutil

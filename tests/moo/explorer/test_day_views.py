@@ -62,7 +62,7 @@ def test_the_answer_has_the_service_table_and_the_days_and_the_years_totals(expl
     for text, values in zip(page.inner_text("#service-totals").splitlines(), expected, strict=True):
         assert_shows([text.rstrip(".")], values)
     assert "thinned from 54,321 plans" in page.words("#standing")
-    assert "0.12%" in page.words("#standing") and "10% vehicle-hours" in page.words("#reason")
+    assert "0.12%" in page.words("#standing") and page.is_visible("text=Save vehicle-hours")
 
     page.click("#pin")
     assert rows(page, "#pins-service tbody") == table
