@@ -7,15 +7,6 @@ import { capsOf, LIMITED } from "./picking.js";
 import { settle, setViewport, state, view } from "./state.js";
 
 const SHEET_PIXELS = 940; // The height of Letter paper within the margins, and some to spare.
-// The sections at which later sheets may begin. The first way that shrinks the brief least is taken.
-const SHEET_STARTS = isDay
-  ? [
-      ["day", "loads"],
-      ["day", "gains"],
-      ["choose", "loads"],
-      ["plan", "gains"],
-    ]
-  : [["loads"], ["plan"]];
 
 // A page in its run folder asks its own address, so that the folder can be moved.
 function runFolder() {
@@ -74,17 +65,16 @@ function showBrief(brief) {
   document.body.classList.toggle("brief", brief);
   setViewport(byId("page").clientWidth, brief);
   settle();
-  if (!brief) return;
+  // Shrunk to two sheets, a day's tables could not be read, so it takes as many as it needs.
+  if (!brief || isDay) return;
+  // The second sheet begins at the loads, or at the plan if both sheets are then shrunk less.
   const page = byId("page").getBoundingClientRect();
-  const zoomFor = (starts) => {
-    const boxes = starts.map((id) => byId(id).getBoundingClientRect());
-    if (boxes.some(({ height }) => !height)) return 1;
-    const edges = [page.top, ...boxes.map(({ top }) => top), page.bottom];
-    return Math.min(1, ...edges.slice(1).map((edge, at) => SHEET_PIXELS / (edge - edges[at])));
-  };
-  const best = SHEET_STARTS.reduce((one, other) => (zoomFor(other) > zoomFor(one) ? other : one));
-  Object.assign(byId("page").dataset, { secondSheet: best[0], thirdSheet: best[1] ?? "" });
-  byId("page").style.zoom = zoomFor(best);
+  const [atLoads, atPlan] = ["loads", "plan"].map((id) => {
+    const { top, height } = byId(id).getBoundingClientRect();
+    return height ? Math.min(1, SHEET_PIXELS / Math.max(top - page.top, page.bottom - top)) : 1;
+  });
+  byId("page").dataset.secondSheet = atPlan > atLoads ? "plan" : "loads";
+  byId("page").style.zoom = Math.max(atLoads, atPlan);
 }
 
 export function setUpShare() {

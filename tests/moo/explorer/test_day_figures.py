@@ -134,14 +134,18 @@ def test_times_loads_gains_and_service_on_random_days(explore, model, seed):
 
 
 def drawn_run(**settings):
-    rng, day = random.Random(2), random_day(2, "1-7x9,12,9,8", model="strategies", **settings)
+    rng, day = random.Random(2), random_day(4, "1-7x9,12,9,8", model="strategies", **settings)
 
-    def plan():
-        counts = (",".join(str(rng.randint(1, most)) for _ in day.periods) for most in (14, 3, 2))
-        lines = zip(("1-7x", "1,3-7x", "1,4,7x")[: rng.randint(1, 3)], counts, strict=False)
-        return " ".join(map("".join, lines))
+    def plans():
+        """The same vehicles on one, two and three lines."""
+        total = np.array([rng.randint(6, 20) for _ in day.periods])
+        express, limited = total // 4, total // 12
+        for others in ({}, {"1,7": express}, {"1,7": express, "1,4,7": limited}):
+            lines = {"1-7": total - sum(others.values())} | others
+            running = {stops: counts for stops, counts in lines.items() if counts.any()}
+            yield " ".join(f"{stops}x{','.join(map(str, n))}" for stops, n in running.items())
 
-    return day_run(day, [plan() for _ in range(500)])
+    return day_run(day, [plan for _ in range(100) for plan in plans()])
 
 
 def test_the_page_answers_as_pick_does(explore):

@@ -178,7 +178,7 @@ def test_twelve_periods_stay_readable(explore, width, media):
     assert min(cells.evaluate_all("cells => cells.map(cell => cell.offsetWidth)")) >= 60
     if media == "print":
         assert page.is_visible("#day") and "The whole day" in page.words("#brief-stations-help")
-        assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 4
+        assert page.locator("#service").bounding_box()["width"] == 700  # It is not shrunk.
 
 
 def test_a_corridor_without_periods_has_none_of_it(explore, small_run):
