@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,7 @@ from problems.domain.corridor import Corridor
 from problems.domain.day_plan import DayPlan
 from problems.domain.errors import InputError
 from problems.domain.line_set import LineSet
-from problems.domain.plan import Line
+from problems.domain.plan import Line, Pattern
 from problems.domain.rules import Rules
 from problems.domain.timing import Period
 from problems.search.case import Case
@@ -152,7 +152,8 @@ class DayCase:
         lines = [[line.pattern for line in plan] for plan in self.typical.plans(sets.take(used))]
         listed = [case.allocator.headways for case in self.periods]
 
-        def line(pattern: Any, level: int, headways: tuple[float, ...]) -> Line:
+        @cache
+        def line(pattern: Pattern, level: int, headways: tuple[float, ...]) -> Line:
             if headways:
                 return Line.of(pattern, headway_min=headways[level - 1])
             return Line.of(pattern, level)
@@ -176,10 +177,11 @@ class DayCase:
 
         self.typical.run(job, len(days), 8)
 
-    def climb(self, days: Days, annealing: float = 0, hold: bool = False) -> None:
-        """`annealing` is its work, as a multiple of the climb's."""
-        work = int(self.params.climb_share * self.typical.climb_work * len(self.periods))
-        whole, how = self.record, Climb(int(annealing * work), work, self.params.temperature, hold)
+    def climb(self, days: Days, *, anneal: bool = False, hold: bool = False) -> None:
+        """With `hold`, each line keeps its ends and the periods in which it runs."""
+        params, work = self.params, self.typical.climb_work * len(self.periods)
+        share = anneal * params.annealing * min(1, self.stations / params.annealed_stations) ** 2.3
+        whole, how = self.record, Climb(int(share * work), work, params.temperature, hold)
 
         def job(_: Any, space: Workspace, rows: slice) -> None:
             climb_each(whole, space, days[rows], own(blank_days, _SPARE), how)

@@ -9,7 +9,8 @@ from moo.search.day.seeds import as_typical
 from moo.search.walks import turning_patterns
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import Plans
-from problems.day.archive import DayArchive, losses
+from problems.day.archive import DayArchive
+from problems.day.losses import losses
 from problems.day.records import Days, join_days
 from problems.day.services import Effort
 from problems.search import variation
@@ -63,7 +64,7 @@ class LocalSearch:
         if new < params.climbs:
             known = self._archive.days(self._starts(prices[new:]), prices[new:])
             reseed(known["plan"], rng)
-            case.climb(known, annealing=params.annealing)
+            case.climb(known, anneal=True)
             days = join_days([days, known])
         gaps = self._archive.gaps(days)
         self._keep(days)
@@ -71,14 +72,17 @@ class LocalSearch:
         return -gaps.min()
 
     def _starts(self, prices: np.ndarray) -> np.ndarray:
-        """For each row of prices: the best plan seen, or that of another turning pattern near it."""
+        """For each row of prices: the best plan seen, or a near one of another turning pattern."""
         case, rng = self._case, self._rng
         used, back = np.unique(self.seen["set"], return_inverse=True)
         sets = self._archive.sets.take(used)
-        sets["total"] = case.typical.stops(sets).all(axis=(1, 3)).any(axis=1)  # An all-stop line.
+        sets["total"] = np.any(
+            case.typical.stops(sets).all(axis=(1, 3)), axis=1
+        )  # All-stop, or not.
         patterns, kind = np.unique(turning_patterns(case.typical, sets), return_inverse=True)
         # With this noise, a pattern's odds fall exponentially with its gap.
         luck = case.params.rival_gap * rng.gumbel(size=(len(patterns), len(prices)))
+        luck *= rng.random(len(prices)) < case.params.rival_share
         rows = (losses(self.seen["figures"], prices) - luck[kind[back]]).argmin(axis=0)
         return self.seen[rows]
 
@@ -112,12 +116,10 @@ class LocalSearch:
             if (key := (places[row], round(4 * np.log(totals[row])))) not in self._traced:
                 self._traced.add(key)
                 near.append(row)
-        leanings = np.linspace(0, 1, params.trace_leanings)
-        row, factor, leaning = (
-            each.ravel() for each in np.meshgrid(near, params.trace_totals, leanings)
-        )
-        if len(row):
-            others = days.take(row)
-            others["prices"] = case.prices(factor * totals[row], leaning)
+        if near:
+            grid = np.meshgrid(near, params.trace_totals, np.linspace(0, 1, params.trace_leanings))
+            rows, factors, leanings = (each.ravel() for each in grid)
+            others = days.take(rows)
+            others["prices"] = case.prices(factors * totals[rows], leanings)
             case.allocate(others, Effort.QUICK)
             self._keep(others)
