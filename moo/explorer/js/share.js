@@ -1,6 +1,6 @@
 // Taking the choice elsewhere: its command, its link and its printed brief.
 
-import { baseline, data, notation } from "./data.js";
+import { baseline, data, isDay, notation } from "./data.js";
 import { byId, fill, html, unbroken } from "./dom.js";
 import { keptLink } from "./history.js";
 import { capsOf, LIMITED } from "./picking.js";
@@ -65,7 +65,8 @@ function showBrief(brief) {
   document.body.classList.toggle("brief", brief);
   setViewport(byId("page").clientWidth, brief);
   settle();
-  if (!brief) return;
+  // Shrunk to two sheets, a day's tables could not be read, so it takes as many as it needs.
+  if (!brief || isDay) return;
   // The second sheet begins at the loads, or at the plan if both sheets are then shrunk less.
   const page = byId("page").getBoundingClientRect();
   const [atLoads, atPlan] = ["loads", "plan"].map((id) => {
