@@ -12,7 +12,7 @@ from benchmarks.generated import write_corridor
 from benchmarks.report import count, options, percent, print_table
 from benchmarks.workers import single_core_workers
 
-Settings = dict[str, str | int]
+Settings = dict[str, Any]
 
 
 def cases(folder: Path) -> dict[str, tuple[str, Settings]]:
