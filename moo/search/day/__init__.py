@@ -115,10 +115,13 @@ def _fewer_lines(
             few = known.sets["lines"]["count"][known.plans["set"]] <= lines
             archive.add([_moved(known, known.plans[few], archive)])
         aside = control.aside(archive, case.max_lines - lines, until=case.params.fewer_lines_share)
-        local = LocalSearch(archive, rng, f"{lines} line{'s' * (lines > 1)}")
+        stage = f"{lines} line{'s' * (lines > 1)}"
+        local = LocalSearch(archive, rng, stage)
         if lines > 1:
             local.run(aside, case.params.fewer_lines_work)
-        fill(archive, local.seen, aside, rng, case.params.most_fewer / case.params.most_plans)
+        fill(
+            archive, local.seen, aside, rng, case.params.most_fewer / case.params.most_plans, stage
+        )
         control.stopped_by = aside.stopped_by or control.stopped_by
         finished += [] if aside.stopped_by else [lines]
         fronts.append(archive)

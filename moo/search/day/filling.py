@@ -12,7 +12,6 @@ from problems.day.records import Days
 from problems.day.services import Effort
 from problems.search import variation
 
-_STAGE = "combining"
 _SETS_A_STEP = 16
 
 
@@ -22,6 +21,7 @@ def fill(
     control: Control,
     rng: np.random.Generator,
     share: float = 1.0,
+    stage: str = "combining",
 ) -> None:
     """`seen` are rows near the front. `share` scales the number of combinations."""
     case, params = archive.case, archive.case.params
@@ -45,9 +45,9 @@ def fill(
                 beam = Beam((days["prices"] + days["surcharge"])[rows], gaps[rows], int(width))
                 found.append(combined(archive, place, options, beam)[0])
             archive.add(found)
-            control.report(_STAGE, min(len(sets), first + _SETS_A_STEP), len(sets))
+            control.report(stage, min(len(sets), first + _SETS_A_STEP), None)
     if listing_work(case, case.max_lines) <= params.small_day_work:
-        _explore_small_day(archive, control, rng)
+        _explore_small_day(archive, control, rng, stage)
 
 
 def _grid(case: DayCase, totals: int, leanings: int) -> np.ndarray:
@@ -76,7 +76,9 @@ def _at_every_price(archive: DayArchive, known: np.ndarray, control: Control) ->
     return days[:done]
 
 
-def _explore_small_day(archive: DayArchive, control: Control, rng: np.random.Generator) -> None:
+def _explore_small_day(
+    archive: DayArchive, control: Control, rng: np.random.Generator, stage: str
+) -> None:
     """Prices find only the plans that some weights pick, and under a budget not all of those.
 
     So where services are few, combine in full the front's line sets and their neighbours, and
@@ -114,4 +116,4 @@ def _explore_small_day(archive: DayArchive, control: Control, rng: np.random.Gen
                 sums += weighed
         done.update(new)
         archive.add(found)
-        control.report(_STAGE, len(done), None)
+        control.report(stage, len(done), None)

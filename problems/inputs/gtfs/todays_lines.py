@@ -127,7 +127,8 @@ def _two_way(group: Sequence[Course]) -> BothLists | None:
 def _as_often(up: Sequence[Course], down: Sequence[Course]) -> bool:
     """At one even headway, the window's edges may still give one direction a trip more."""
     if up[0].pattern.shares:  # In a day, no trip may move to another period or direction.
-        return all(map(math.isclose, _by_period(up), _by_period(down)))
+        pairs = zip(_by_period(up), _by_period(down), strict=True)
+        return all(math.isclose(*pair, rel_tol=_SAME_HEADWAY) for pair in pairs)
     if math.isclose(*(sum(course.pattern.rate for course in way) for way in (up, down))):
         return True
     one, other = (way[0].pattern.headway_s if len(way) == 1 else None for way in (up, down))

@@ -49,3 +49,4 @@ def test_a_timetable_gives_back_each_directions_headways(cli, seed):
     periods = [(p.name, 4 * n, 4 * n + 4, p.run_factor) for n, p in enumerate(day.periods, 1)]
     before, after = there_and_back(cli, day_of(day.by_period[0], *periods), text, timetable=True)
     assert departures(after) == pytest.approx(departures(before), rel=0.002)
+    assert [row["text"] for row in after] == [row["text"] for row in before]
