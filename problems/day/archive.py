@@ -88,6 +88,14 @@ class DayArchive:
         gaps = own - cheapest(self.plans["figures"], days["prices"])[1]
         return np.where(self.feasible(days), gaps, np.inf)
 
+    def least_gaps(self, days: Days) -> np.ndarray:
+        """The least gap that any service of their lines could have, within the budgets.
+
+        A day's cheapest service may leave some of a budget, which is credited at the surcharge.
+        """
+        bounds = days["loss"].sum(axis=1) - days["multiplier"]
+        return bounds - cheapest(self.plans["figures"], days["prices"])[1]
+
     def objectives(self) -> np.ndarray:
         return self.plans["figures"][:, :3]
 

@@ -168,12 +168,15 @@ class DayCase:
             for own, rows in zip(which.tolist(), levels.tolist(), strict=True)
         ]
 
-    def allocate(self, days: Days, effort: Effort) -> None:
-        """Fill in the days' figures; from QUICK on, with their cheapest services."""
-        whole = self.record
+    def allocate(self, days: Days, effort: Effort, surcharged: bool = False) -> None:
+        """Fill in the days' figures; from QUICK on, with their cheapest services.
+
+        Days that are `surcharged` keep their surcharge, whether or not that keeps the budgets.
+        """
+        whole, how = self.record, (int(effort), surcharged)
 
         def job(_: Any, space: Workspace, rows: slice) -> None:
-            allocate_each(whole, space, days[rows], own(blank_days, _SPARE), int(effort))
+            allocate_each(whole, space, days[rows], own(blank_days, _SPARE), *how)
 
         self.typical.run(job, len(days), 8)
 

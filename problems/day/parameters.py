@@ -51,6 +51,11 @@ class DayParams:
     beam: tuple[int, int] = (30, 3000)  # The fewest and most kept of one line set.
     beam_prices: int = 32  # The most by which a beam is ranked.
     most_sums: int = 150_000  # Of one period's services with those of the periods before it.
+    budget_rival_gap: float = 0.005  # Under a budget, the sets given a service may be this far.
+    budget_grid: tuple[int, int] = (10, 4)  # The prices at which neighbours are then bounded,
+    budget_work: float = 1.5e9  # for at most so much work.
+    budget_sets: int = 12  # The most neighbours of one line set that are combined,
+    budget_beam: int = 60  # each with this beam.
     small_day_work: int = 300_000  # A day is small if a line set's services can be tried in this.
     small_day_sets: int = 1500  # Then up to so many line sets are combined in full,
     small_day_sums: int = 6_000_000  # or fewer, once they have taken so many sums.

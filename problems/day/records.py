@@ -39,6 +39,7 @@ class DayRecord(Record):
 
     prices: ByFigure
     surcharge: ByFigure  # Added to the prices, so that the cheapest service keeps the budgets.
+    multiplier: float  # The surcharge on the whole of the budget that binds.
     figures: Annotated[np.ndarray, float, (MOST_PERIODS, len(FIGURES))]  # Times their `weight`.
     loss: Annotated[np.ndarray, float, MOST_PERIODS]
     levels: Annotated[np.ndarray, "i2", (MOST_PERIODS, MAX_LINES)]  # 0 where a line does not run.

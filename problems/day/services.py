@@ -174,6 +174,7 @@ def _keep_budgets(whole: DayCaseRecord, space: Workspace, spare: Days) -> None:
     params, day = whole.params, spare[0]
     low, high, surcharge, budget, left = 0.0, np.inf, 0.0, 0, params.bisections
     while True:
+        day.multiplier = surcharge
         for figure in range(4):
             day.surcharge[figure] = surcharge * whole.budgets[budget, figure]
         _serve_all(whole, space, spare, Effort.QUICK, False)
@@ -200,7 +201,7 @@ def allocate(
         _serve_all(whole, space, spare, effort, choose)
         if budgeted and effort >= Effort.QUICK:
             _keep_budgets(whole, space, spare)
-            if spare[0].surcharge[2] + spare[0].surcharge[3] == 0:
+            if spare[0].multiplier == 0:
                 return
 
 
@@ -221,10 +222,13 @@ def drop_idle(whole: DayCaseRecord, day: DayRecord) -> None:
 
 @kernel
 def allocate_each(
-    whole: DayCaseRecord, space: Workspace, days: Days, spare: Days, effort: int
+    whole: DayCaseRecord, space: Workspace, days: Days, spare: Days, effort: int, surcharged: bool
 ) -> None:
     for row in range(len(days)):
         spare[0] = days[row]
-        allocate(whole, space, spare, effort, effort >= Effort.QUICK)
+        if surcharged:
+            _serve_all(whole, space, spare, effort, True)
+        else:
+            allocate(whole, space, spare, effort, effort >= Effort.QUICK)
         drop_idle(whole, spare[0])
         days[row] = spare[0]

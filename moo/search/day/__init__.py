@@ -9,7 +9,7 @@ import numpy as np
 
 from moo.runs.run import Outcome, RunData, Search
 from moo.search.control import Control, Progress
-from moo.search.day.filling import fill
+from moo.search.day.filling import Filling
 from moo.search.day.local import LocalSearch
 from moo.search.day.seeds import first_population, offer_smallest
 from moo.search.evolve import evolve, nsga3, our_operators
@@ -51,7 +51,7 @@ def search_day(
         improving = not converged and local.gained_lately
         fewer, finished = _fewer_lines(archive, control, asked.seed)
         control.share = 1.0
-        fill(archive, local.seen, control, rng)
+        Filling(archive, control).run(local.seen, rng)
         if not len(archive.plans):
             raise NoPlanError(_why_none(evaluator, control))
         for below in fewer:
@@ -119,9 +119,8 @@ def _fewer_lines(
         local = LocalSearch(archive, rng, stage)
         if lines > 1:
             local.run(aside, case.params.fewer_lines_work)
-        fill(
-            archive, local.seen, aside, rng, case.params.most_fewer / case.params.most_plans, stage
-        )
+        share = case.params.most_fewer / case.params.most_plans
+        Filling(archive, aside, stage).run(local.seen, rng, share)
         control.stopped_by = aside.stopped_by or control.stopped_by
         finished += [] if aside.stopped_by else [lines]
         fronts.append(archive)

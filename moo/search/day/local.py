@@ -66,9 +66,9 @@ class LocalSearch:
             reseed(known["plan"], rng)
             case.climb(known, anneal=True)
             days = join_days([days, known])
-        gaps = self._archive.gaps(days)
+        gaps, least = self._archive.gaps(days), self._archive.least_gaps(days)
         self._keep(days)
-        self._trace(days, totals, gaps)
+        self._trace(days, totals, least)
         return -gaps.min()
 
     def _starts(self, prices: np.ndarray) -> np.ndarray:
