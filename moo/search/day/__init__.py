@@ -47,8 +47,7 @@ def search_day(
     with control.interruption.catching():
         _evolve(evaluator, control, rng, asked, earlier)
         local, control.share = LocalSearch(archive, rng), params.local_share
-        converged = local.run(control, params.work if asked.time_limit is None else math.inf)
-        improving = not converged and local.gained_lately
+        local.run(control, params.work if asked.time_limit is None else math.inf)
         fewer, finished = _fewer_lines(archive, control, asked.seed)
         control.share = 1.0
         Filling(archive, control).run(local.seen, rng)
@@ -63,7 +62,7 @@ def search_day(
     facts: dict[str, Any] = {"fewer_lines": finished, "earlier_plans": len(earlier)}
     seconds = round(control.seconds, 3)
     outcome = Outcome(
-        seconds, len(front), control.stopped_by, improving, thinning=thinning, **facts
+        seconds, len(front), control.stopped_by, local.gained_lately, thinning=thinning, **facts
     )
     history = (*control.history[:-1], replace(control.history[-1], plans=len(front)))
     return RunData(
