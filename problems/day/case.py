@@ -9,6 +9,7 @@ import numpy as np
 
 from problems.allocation.day_operation import budget_of, hours_of, riders_of
 from problems.allocation.service import least_frequency, vehicles_for
+from problems.compiled.copying import HoldsRecord
 from problems.compiled.plans import blank_plans, join
 from problems.compiled.records import MAX_VEHICLES, Plans, Workspace
 from problems.compiled.threads import own
@@ -32,7 +33,7 @@ from problems.search.obstacles import unsearchable
 _SPARE = 3  # Days of scratch that a kernel needs.
 
 
-class DayCase:
+class DayCase(HoldsRecord):
     """`typical` is the case of one hour with the day's mix of trips, and few limits on service.
 
     Line sets are bred and mended in it. Its plan's total and leaning then set the prices at which
@@ -51,15 +52,6 @@ class DayCase:
         self.weight = np.column_stack([self.hours, riders / riders.sum(), self.hours, self.hours])
         self.typical = Case(_typical_hour(corridor, self.weight[:, 1], self.params), rules)
         self.budget = budget_of(corridor)
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Without the record, which is large and holds addresses in this process."""
-        return {name: value for name, value in vars(self).items() if name != "record"}
-
-    def __deepcopy__(self, memo: dict[int, Any]) -> "DayCase":
-        twin = object.__new__(type(self))
-        vars(twin).update(vars(self))
-        return twin
 
     @property
     def work(self) -> float:

@@ -1,10 +1,10 @@
 """Where plans of the typical hour are handed in: each becomes a day, and is evaluated."""
 
-import threading
 from typing import Any
 
 import numpy as np
 
+from problems.compiled.copying import HoldsLock
 from problems.compiled.records import IMPOSSIBLE, Plans
 from problems.day.archive import DayArchive
 from problems.day.case import DayCase
@@ -19,7 +19,7 @@ from problems.search.evaluate import evaluate
 from problems.search.evaluator import constraints_of, of_stops
 
 
-class DayEvaluator:
+class DayEvaluator(HoldsLock):
     """The day's counterpart of `search.evaluator.Evaluator`. `case` is the typical hour's."""
 
     def __init__(self, day: DayCase) -> None:
@@ -27,13 +27,7 @@ class DayEvaluator:
         self.constraints = constraints_of(day.corridor.settings)
         # Of the days whose stops are sound, the one that is over the limits by the least in all.
         self.nearest, self._least_over = blank_days(0), np.inf
-        self._lock = threading.Lock()
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_lock"}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _lock=threading.Lock())
+        super().__init__()
 
     @property
     def scale(self) -> np.ndarray:

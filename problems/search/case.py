@@ -11,6 +11,7 @@ from problems.allocation.free_vehicles import FreeVehicles
 from problems.allocation.interface import Allocator
 from problems.allocation.listed_headways import ListedHeadways
 from problems.allocation.operation import Budget
+from problems.compiled.copying import HoldsRecord
 from problems.compiled.line_sets import set_stops, stops_of
 from problems.compiled.parameters import SearchParams
 from problems.compiled.plans import blank_plans
@@ -34,7 +35,7 @@ _counting = threading.Lock()
 ALLOCATORS = FreeVehicles, ListedHeadways
 
 
-class Case:
+class Case(HoldsRecord):
     """It holds no scratch space, so any number of threads may share it. Only `work` changes.
 
     A kernel's result for one plan depends on that plan alone, whichever core takes it.
@@ -57,15 +58,6 @@ class Case:
         self.allocator: Allocator = allocator or usual(corridor)
         self.smallest = self.records([smallest_plan(corridor, rules)])
         self.work = 0  # Nominal nanoseconds spent so far, over all cores.
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Without the record, which is large and holds addresses in this process."""
-        return {name: value for name, value in vars(self).items() if name != "record"}
-
-    def __deepcopy__(self, memo: dict[int, Any]) -> "Case":
-        twin = object.__new__(type(self))
-        vars(twin).update(vars(self))
-        return twin
 
     @property
     def model(self) -> Model:

@@ -1,10 +1,10 @@
 """Where a method hands in plans: they are evaluated, and the feasible ones are archived."""
 
-import threading
 from typing import Any
 
 import numpy as np
 
+from problems.compiled.copying import HoldsLock
 from problems.compiled.records import Plans
 from problems.domain.plan import format_plan
 from problems.domain.settings import Settings
@@ -59,7 +59,7 @@ def of_stops(facts: np.ndarray) -> dict[str, np.ndarray]:
     return {name: facts[:, fact] for name, fact in columns.items()}
 
 
-class Evaluator:
+class Evaluator(HoldsLock):
     """Any number of threads may offer plans. With `sweeps`, good new line sets are swept too."""
 
     def __init__(self, case: Case, *, sweeps: bool) -> None:
@@ -70,13 +70,7 @@ class Evaluator:
         self.least = {name: np.inf for name in _CEILINGS if name in self.constraints}
         self.nearest, self._least_over = case.smallest[:0], np.inf
         self._sweeps = NewSetSweeps(self.archive) if sweeps else None
-        self._lock = threading.Lock()
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_lock"}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _lock=threading.Lock())
+        super().__init__()
 
     @property
     def scale(self) -> np.ndarray:
