@@ -57,7 +57,7 @@ def service_rows(
     """With `brief`, many lines are summed up by their departures."""
     if brief and len(service) > MOST_IN_FULL:
         rows = [
-            [f"{way} an hour", *(f"{sum(each):.3g}" for each in zip(*hourly, strict=True))]
+            [f"{way} an hour", *(_short(sum(each)) for each in zip(*hourly, strict=True))]
             for way in ("up", "down")
             if (hourly := [row.frequency for row in service if getattr(row, f"stops_{way}")])
         ]
@@ -71,10 +71,14 @@ def _title(row: ServiceRow, label: bool) -> str:
     return f"{row.label} " * label + (plain(row.name) if row.name else row.kind)
 
 
+def _short(number: float) -> str:
+    return f"{number:.3g}" if number < 100 else f"{number:.0f}"
+
+
 def _cells(row: ServiceRow) -> Row:
     shared = not (row.stops_up and row.stops_down)
     return [
-        "-" if minutes is None else f"{minutes:.3g} ({'shared' if shared else vehicles})"
+        "-" if minutes is None else f"{_short(minutes)} ({'shared' if shared else vehicles})"
         for minutes, vehicles in zip(row.headway_min, row.vehicles, strict=True)
     ]
 

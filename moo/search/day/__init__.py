@@ -50,12 +50,13 @@ def search_day(
         local.run(control, params.work if asked.time_limit is None else math.inf)
         fewer, finished = _fewer_lines(archive, control, asked.seed)
         control.share = 1.0
-        Filling(archive, control).run(local.seen, rng)
+        filling = Filling(archive, control)
+        filling.run(local.seen, rng)
         if not len(archive.plans):
             raise NoPlanError(_why_none(evaluator, control))
         for below in fewer:
             archive.add([_moved(below, below.plans, archive)])
-        control.note("combining", 1, 1)
+        control.note("combining", filling.sets)
         front, thinning = thinned(case, archive.plans, params.most_plans)
         others = [_moved(each, _thinned_fewer(each), archive) for each in fewer]
         columns = _without_repeats(day_columns(archive, np.concatenate([front, *others])))

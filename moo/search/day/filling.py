@@ -25,9 +25,11 @@ def grid(case: DayCase, totals: int, leanings: int) -> np.ndarray:
 
 
 class Filling:
+    """`sets` counts the line sets that it has combined."""
+
     def __init__(self, archive: DayArchive, control: Control, stage: str = "combining") -> None:
         self._archive, self._case, self._control = archive, archive.case, control
-        self._params, self._stage, self._sets = archive.case.params, stage, 0
+        self._params, self._stage, self.sets = archive.case.params, stage, 0
 
     def run(self, seen: np.ndarray, rng: np.random.Generator, share: float = 1.0) -> None:
         """`seen` are rows near the front. `share` scales the effort."""
@@ -42,8 +44,8 @@ class Filling:
 
     def _add(self, found: list[np.ndarray]) -> None:
         self._archive.add(found)
-        self._sets += len(found)
-        self._control.report(self._stage, self._sets, None)
+        self.sets += len(found)
+        self._control.report(self._stage, self.sets, None)
 
     def _at_every_price(self, known: np.ndarray) -> Days:
         """Archive and return the services of the few best line sets at each price of a grid."""
