@@ -75,6 +75,16 @@ def limits_text(settings: Mapping[str, Any]) -> str:
     )
 
 
+def limits_of(plan: Evaluation) -> str:
+    """With those periods of a day that have a min_frequency of their own."""
+    own: dict[float, list[str]] = {}
+    for period in plan.periods if isinstance(plan, DayEvaluation) else ():
+        own.setdefault(period.settings["min_frequency"], []).append(period.name)
+    own.pop(plan.settings["min_frequency"], None)
+    but = (f"; min_frequency {least:g} in {', '.join(names)}" for least, names in own.items())
+    return limits_text(plan.settings) + "".join(but)
+
+
 def filters_text(filters: Mapping[str, Any]) -> str:
     """As the flags that give them."""
     return " ".join(as_flags(filters))
@@ -144,7 +154,7 @@ def _facts(
     plan: Evaluation, named: dict[str, Evaluation], today: bool, brief: bool
 ) -> list[list[str]]:
     rows = [*_of_riders(plan, named), *_of_load(plan, named, today, brief)]
-    rows += [] if today else [["limits", limits_text(plan.settings)]]
+    rows += [] if today else [["limits", limits_of(plan)]]
     return rows + ([["filters", filters_text(plan.filters)]] if plan.filters else [])
 
 

@@ -14,7 +14,7 @@ from moo.reports.loads import (
     headroom_text,
     load_warning,
 )
-from moo.reports.plan_report import heading, limits_text
+from moo.reports.plan_report import heading, limits_of
 from moo.reports.service_table import service_table
 from moo.reports.terminal import counted
 from moo.runs.day_evaluation import DayEvaluation
@@ -112,6 +112,6 @@ def _loads(picked: Evaluation) -> list[str]:
         f"Peak load is riders on the fullest {picked.vehicle}; "
         f"the pick's is {against_baseline(load, was)}.",
         *headroom,
-        f"Limits: {limits_text(picked.settings)}{remark}.",
+        f"Limits: {limits_of(picked)}{remark}.",
         *load_warning(load, was, limit, picked.vehicle),
     ]

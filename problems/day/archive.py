@@ -16,13 +16,15 @@ from problems.domain.tolerances import SLACK
 _BITS = 2.0**36  # Objectives that agree to about `tolerances.SAME` are equal.
 
 
-def undominated(figures: np.ndarray) -> np.ndarray:
-    """The rows that no other dominates. Of equal ones, the first."""
+def undominated(figures: np.ndarray, ties: bool = False) -> np.ndarray:
+    """The rows that no other dominates. Of equal ones the first or, with `ties`, all."""
     if len(figures) < 2:
         return np.arange(len(figures))
     fraction, exponent = np.frexp(figures)
     rounded = np.ldexp(np.rint(fraction * _BITS), exponent)
     rows = np.flatnonzero(moocore.is_nondominated(rounded, keep_weakly=True))
+    if ties:
+        return rows
     order = rows[np.lexsort(rounded[rows].T)]
     repeats = (rounded[order[1:]] == rounded[order[:-1]]).all(axis=1)
     return np.sort(np.delete(order, 1 + np.flatnonzero(repeats)))
@@ -81,6 +83,12 @@ class DayArchive:
         kept = np.sort(order[undominated(plans["figures"][order, :3])])
         if len(kept) and kept[-1] >= len(self.plans):
             self.plans, self.gains = plans[kept], self.gains + 1
+
+    def offer(self, days: Days) -> None:
+        """`add` feasible days, without noting the line sets of those that are dominated."""
+        figures = np.vstack([self.objectives(), days["figures"].sum(axis=1)[:, :3]])
+        rows = undominated(figures, ties=True) - len(self.plans)
+        self.add([self.rows(days.take(rows[rows >= 0]))])
 
     def gaps(self, days: Days) -> np.ndarray:
         """How far each day's loss is above the least on the front, at its own prices."""

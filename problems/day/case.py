@@ -1,6 +1,6 @@
 """All that a day's search is given, and how its kernels are run."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
 from typing import Any
@@ -172,14 +172,20 @@ class DayCase(HoldsRecord):
 
         self.typical.run(job, len(days), 8)
 
-    def climb(self, days: Days, *, anneal: bool = False, hold: bool = False) -> None:
-        """With `hold`, each line keeps its ends and the periods in which it runs."""
+    def climb(
+        self, days: Days, stop: Callable[[], bool], *, anneal: bool = False, hold: bool = False
+    ) -> None:
+        """With `hold`, each line keeps its ends and the periods in which it runs.
+
+        Once `stop` says so, the days that are left get only their services.
+        """
         params, work = self.params, self.typical.climb_work * len(self.periods)
         share = anneal * params.annealing * min(1, self.stations / params.annealed_stations) ** 2.3
         whole, how = self.record, Climb(int(share * work), work, params.temperature, hold)
 
         def job(_: Any, space: Workspace, rows: slice) -> None:
-            climb_each(whole, space, days[rows], own(blank_days, _SPARE), how)
+            own_way = how._replace(annealing=0, climbing=0) if stop() else how
+            climb_each(whole, space, days[rows], own(blank_days, _SPARE), own_way)
 
         self.typical.run(job, len(days), 1)
 

@@ -69,7 +69,7 @@ class DayEvaluator(HoldsLock):
         with self._lock:
             if over.min(initial=np.inf) < self._least_over:
                 self.nearest, self._least_over = days.take([over.argmin()]), over.min()
-            self.archive.add([self.archive.rows(days.take(np.flatnonzero(over == 0)))])
+            self.archive.offer(days.take(np.flatnonzero(over == 0)))
         return figures[:, :3], constraints
 
     def text(self, plans: Plans) -> str:

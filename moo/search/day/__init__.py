@@ -46,8 +46,8 @@ def search_day(
     control = Control(archive, asked.time_limit, progress, started)
     with control.interruption.catching():
         _evolve(evaluator, control, rng, asked, earlier)
-        local, control.share = LocalSearch(archive, rng), params.local_share
-        local.run(control, params.work if asked.time_limit is None else math.inf)
+        local, control.share = LocalSearch(archive, control, rng), params.local_share
+        local.run(params.work if asked.time_limit is None else math.inf)
         fewer, finished = _fewer_lines(archive, control, asked.seed)
         control.share = 1.0
         filling = Filling(archive, control)
@@ -116,9 +116,8 @@ def _fewer_lines(
             archive.add([_moved(known, known.plans[few], archive)])
         aside = control.aside(archive, case.max_lines - lines, until=case.params.fewer_lines_share)
         stage = f"{lines} line{'s' * (lines > 1)}"
-        local = LocalSearch(archive, rng, stage)
-        if lines > 1:
-            local.run(aside, case.params.fewer_lines_work)
+        local = LocalSearch(archive, aside, rng, stage)
+        local.run(case.params.fewer_lines_work)
         share = case.params.most_fewer / case.params.most_plans
         Filling(archive, aside, stage).run(local.seen, rng, share)
         control.stopped_by = aside.stopped_by or control.stopped_by

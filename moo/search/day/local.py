@@ -20,16 +20,23 @@ class LocalSearch:
     """`seen` has the front's plans, and those near it that it found on the way."""
 
     def __init__(
-        self, archive: DayArchive, rng: np.random.Generator, stage: str = "local search"
+        self,
+        archive: DayArchive,
+        control: Control,
+        rng: np.random.Generator,
+        stage: str = "local search",
     ) -> None:
         self._archive, self._case, self._rng, self._stage = archive, archive.case, rng, stage
+        self._control = control
         self.seen, self.gained_lately = archive.plans, False
         self._traced: set[tuple[int, int]] = set()
 
-    def run(self, control: Control, work: float) -> None:
+    def run(self, work: float) -> None:
         """Search until the gains or the `work` run out, and then polish what was found."""
         case, params, stalled, steps = self._case, self._case.params, 0, count(1)
-        deadline = case.work + work
+        control, deadline = self._control, case.work + work
+        if case.max_lines == 1:  # Which must stop everywhere.
+            return
         while stalled < params.stall_rounds and case.work < deadline and not control.must_stop():
             stalled = 0 if self._round() > params.least_gain else stalled + 1
             self.gained_lately = stalled < params.stall_rounds // 4
@@ -56,7 +63,7 @@ class LocalSearch:
     def _climbed(self, starts: np.ndarray, prices: np.ndarray, anneal: bool) -> Days:
         days = self._archive.days(starts, prices)
         reseed(days["plan"], self._rng)
-        self._case.climb(days, anneal=anneal)
+        self._case.climb(days, self._control.must_stop, anneal=anneal)
         return days
 
     def _offer(self, days: Days, totals: np.ndarray) -> float:
@@ -112,8 +119,8 @@ class LocalSearch:
         days = case.days(reseed(plans, rng))
         days["prices"] = prices
         self._rest_a_line(days)
-        case.climb(days, hold=True)
-        case.climb(days)
+        case.climb(days, self._control.must_stop, hold=True)
+        case.climb(days, self._control.must_stop)
         return days
 
     def _rest_a_line(self, days: Days) -> None:

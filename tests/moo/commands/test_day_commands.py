@@ -153,7 +153,9 @@ def test_bad_input_names_its_cause(cli, words, cause):
 
 
 def test_a_flag_says_which_periods_it_does_not_reach(cli):
-    assert "their own: Night" in cli("evaluate", "--corridor", DAY, "--min-frequency", 6).err
+    done = cli("evaluate", "--corridor", DAY, "1-3x4", "--min-frequency", 6)
+    assert "their own: Night" in done.err
+    assert "min_frequency 6; min_frequency 1 in Night\n" in done.out
 
 
 def test_every_key_of_a_day_is_in_the_manual(cli, old_run):

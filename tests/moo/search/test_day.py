@@ -9,6 +9,7 @@ import pytest
 import moo
 from benchmarks.picks import BestKnown
 from moo.api import data_of
+from moo.search.control import Control
 from problems.day.parameters import DayParams
 from problems.domain.day import DayPeriod
 from tests.corridors import random_corridor
@@ -131,3 +132,25 @@ def test_the_best_known_plans_of_a_real_day_have_their_scores(shared_data, name)
     for weights, score, text in known.picks:
         got = moo.evaluate(text, day, weights=weights)
         assert (got.plan, got.violations, round(got.score, 5)) == (text, [], score)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("stage", ["generations", "local search", "2 lines", "combining"])
+def test_an_interruption_at_any_stage_keeps_a_true_front(commuter, monkeypatch, stage):
+    report = Control.report
+
+    def interrupted(control, name, *rest):
+        control.interruption.asked |= name == stage
+        report(control, name, *rest)
+
+    monkeypatch.setattr(Control, "report", interrupted)
+    run = moo.front(tidal_day(commuter), gens=3)
+    assert data_of(run).outcome.stopped_by == "interrupt"
+    picked = run.pick()
+    assert picked.feasible and not any("edited" in notice for notice in picked.notices)
+
+
+@pytest.mark.slow
+def test_two_stations_have_a_front_of_one_line(shuttle):
+    front = moo.front(tidal_day(shuttle), gens=2).front
+    assert (front.plan.iloc[0], front.plan.iloc[-1]) == ("1,2x1,1,1", "1,2x4,4,4")
