@@ -49,6 +49,7 @@ def test_the_commands_print_what_the_page_shows(tmp_path, monkeypatch):
         assert re.fullmatch(pattern(shown), printed.replace("\\", "/")), f"{words}:\n{printed}"
         used.add(words[0])
     assert used >= {"init", "check", "front", "pick", "explore", "export"}
+    monkeypatch.chdir(tmp_path / "harbour")
     assert feed_errors("proposal.zip") == []
     assert "Limits" in facts("proposal.xlsx", "Summary")
     with ZipFile("proposal.zip") as feed:
