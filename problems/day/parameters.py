@@ -24,9 +24,10 @@ class DayParams:
     temperature: float = 0.0002  # At which annealing starts, as a gap.
 
     # The local search.
-    generations_share: float = 0.3  # Of a time limit.
-    local_share: float = 0.7  # Of a time limit, until which the local search may last.
-    fewer_lines_share: float = 0.8  # Likewise for the fronts of fewer lines. Then comes combining.
+    generations_share: float = 0.25  # Of a time limit.
+    local_share: float = 0.6  # Of a time limit, until which the local search may last.
+    fewer_lines_share: float = 0.7  # Likewise for the fronts of fewer lines,
+    pricing_share: float = 0.9  # and for the services from which combining starts.
     work: float = 8e9  # Its cap, where there is no time limit.
     fewer_lines_work: float = 0.8e9
     climbs: int = 24  # In a round.

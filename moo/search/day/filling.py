@@ -14,7 +14,8 @@ from problems.day.services import Effort
 from problems.search import variation
 
 _SETS_A_STEP = 16
-_DAYS_A_STEP = 256
+_DAYS_A_STEP = 128
+_GOLDEN = (5**0.5 - 1) / 2
 
 
 def grid(case: DayCase, totals: int, leanings: int) -> np.ndarray:
@@ -59,8 +60,11 @@ class Filling:
             first = np.sort(np.unique(known["set"][rows], return_index=True)[1])
             starts += rows[first[: params.sets_a_price]].tolist()
             columns += [column] * len(first[: params.sets_a_price])
-        days, done = archive.days(known[starts], prices[columns]), 0
-        while done < len(days) and not (done and self._control.must_stop()):
+        # The best set at every price comes first, and the prices are scattered, in case time ends.
+        ranks = np.arange(len(columns)) - np.searchsorted(columns, columns)
+        order = np.lexsort((np.array(columns) * _GOLDEN % 1, ranks))
+        days, done = archive.days(known[starts], prices[columns]).take(order), 0
+        while done < len(days) and not (done and self._control.must_stop(params.pricing_share)):
             self._case.allocate(days[done : done + _DAYS_A_STEP], Effort.THOROUGH)
             done += _DAYS_A_STEP
         archive.add([archive.rows(days[:done])])
