@@ -1,10 +1,12 @@
 """Filling in a day's front, by combining the periods of the line sets that are on it or near."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from moo.search.control import Control
 from problems.compiled.plans import join
-from problems.compiled.records import MAX_LINES
+from problems.compiled.records import MAX_LINES, Plans
 from problems.day.archive import DayArchive
 from problems.day.case import DayCase
 from problems.day.combine import Beam, combined, listing_work, options_of
@@ -132,22 +134,13 @@ class Filling:
     def _explore_small_day(self, rng: np.random.Generator) -> None:
         """Prices find only plans that some weights pick, and under a budget not all of those.
 
-        So where services are few, combine in full the front's line sets and their neighbours, and
-        then random ones.
+        So where services are few, combine whole line sets, as many as the caps allow.
         """
         archive, case, params = self._archive, self._case, self._params
-        prices, done, expanded, sums = grid(case, 8, 3), set[int](), set[int](), 0
-        while len(done) < params.small_day_sets and sums < params.small_day_sums:
-            if self._control.must_stop():
-                return
-            if front := sorted({*archive.plans["set"].tolist()} - expanded):
-                expanded.add(front[0])
-                plan = archive.sets[front[0] : front[0] + 1]
-                sets = join([plan, case.neighbours(plan)])
-            else:
-                sets = variation.sample(case.typical, 8 * _SETS_A_STEP, rng)
-            new = sorted({*archive.places(sets).tolist()} - done)
-            if not new and not front:
+        prices, done, sums = grid(case, 8, 3), set[int](), 0
+        for new in self._untried_sets(done, rng):
+            spent = len(done) >= params.small_day_sets or sums >= params.small_day_sums
+            if spent or self._control.must_stop():
                 return
             least, found = cheapest(archive.plans["figures"], prices)[1].clip(max=1e9), []
             for place in new:
@@ -161,3 +154,32 @@ class Filling:
                     sums += weighed
             done.update(new)
             self._add(found)
+
+    def _untried_sets(self, done: set[int], rng: np.random.Generator) -> Iterator[list[int]]:
+        """The front's line sets and their neighbours, then random ones, then any set's neighbours.
+
+        The last reach lines of few stops, which are seldom drawn.
+        """
+        archive, case, expanded = self._archive, self._case, set[int]()
+
+        def untried(sets: Plans) -> list[int]:
+            return sorted({*archive.places(sets).tolist()} - done)
+
+        def around(place: int) -> list[int]:
+            expanded.add(place)
+            plan = archive.sets[place : place + 1]
+            return untried(join([plan, case.neighbours(plan)]))
+
+        drawing = True
+        while True:
+            if front := {*archive.plans["set"].tolist()} - expanded:
+                new = around(min(front))
+            elif drawing:
+                new = untried(variation.sample(case.typical, 8 * _SETS_A_STEP, rng))
+                drawing = bool(new)
+            elif done - expanded:
+                new = around(min(done - expanded))
+            else:
+                return
+            if new:
+                yield new

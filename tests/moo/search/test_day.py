@@ -43,6 +43,12 @@ def test_every_pick_on_a_small_day_is_the_brute_forces(seed):
 
 
 @pytest.mark.slow
+def test_a_small_days_best_lines_are_found_far_from_the_rest_of_its_front():
+    small = small_day(96, ["nested", "max_load"])  # They are 1-5, 1,2,5 and 1,5.
+    assert worst_shortfall(small, small.search(gens=3)) < 1e-7
+
+
+@pytest.mark.slow
 def test_a_thinned_front_keeps_its_word(monkeypatch):
     tuned(monkeypatch, most_plans=60, most_fewer=60)
     small = small_day(6, ["min_stops"])
