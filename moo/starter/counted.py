@@ -25,10 +25,11 @@ from moo.starter.request import Request
 from moo.starter.text import bullets, comment, toml_file
 from problems.domain.day import clock
 from problems.domain.errors import InputError
+from problems.inputs.corridor.settling import Settled, merged
 from problems.inputs.counts.choosing import day_filter, kept_by, route_filter
 from problems.inputs.counts.courses import row_from_counts
 from problems.inputs.counts.listed import row_from_labels
-from problems.inputs.counts.opening import Settled, merged, open_demand, open_sheets
+from problems.inputs.counts.opening import open_demand, open_sheets
 from problems.inputs.counts.places import Places, read_places
 from problems.inputs.counts.positions import Placed, placed
 from problems.inputs.counts.stops import without_sums

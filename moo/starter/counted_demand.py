@@ -12,7 +12,7 @@ from moo.starter.request import Request
 from moo.starter.text import csv_file
 from problems.domain.errors import InputError
 from problems.inputs.corridor.describe import Description
-from problems.inputs.counts.opening import merged
+from problems.inputs.corridor.settling import merged
 from problems.inputs.counts.stops import labels_in, splitting
 from problems.inputs.demand.period import time_keys
 from problems.inputs.demand.reader import holds_records

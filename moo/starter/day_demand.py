@@ -10,8 +10,9 @@ from moo.starter.periods import NewPeriod, by_labels, by_trips
 from moo.starter.text import csv_file
 from problems.domain.day import clock
 from problems.inputs.corridor.sections import checked_keys
+from problems.inputs.corridor.settling import Settled, merged, settle
 from problems.inputs.counts.choosing import day_filter, kept_by
-from problems.inputs.counts.opening import Settled, merged, open_demand, open_sheets, settle
+from problems.inputs.counts.opening import open_demand, open_sheets
 from problems.inputs.counts.period_labels import PeriodColumn, Span, among, period_column
 from problems.inputs.demand.by_period import PeriodRows
 from problems.inputs.demand.day import read_day_demand

@@ -1,74 +1,26 @@
 """Read a demand table before its stations are known."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from problems.domain.errors import InputError
 from problems.inputs.corridor.sections import checked_keys
+from problems.inputs.corridor.settling import Settled, merged, settle
 from problems.inputs.demand.labels import Matcher
 from problems.inputs.demand.reader import COUNTS, PAIRS, read_rows
 from problems.inputs.tables.formats import open_book, unpacked
 from problems.inputs.tables.headings import Layout, likeliest_header, renamed
-from problems.inputs.tables.keys import Keys, KeysNeeded
+from problems.inputs.tables.keys import Keys
 from problems.inputs.tables.kinds import why_no_count
 from problems.inputs.tables.names import fold, is_total, listed, tidy
 from problems.inputs.tables.opening import read_grid, read_table
 from problems.inputs.tables.synonyms import DIRECTION_WORDS, candidates
 from problems.inputs.tables.table import Table
-from problems.inputs.tables.text import doubting_encoding, read_bytes
+from problems.inputs.tables.text import read_bytes
 
 _UNDIRECTED = Layout(("station", "boardings", "alightings"))
 _A_DIRECTION = re.compile(rf"({DIRECTION_WORDS})( .+)?|north|south|east|west|in|out|[nsew]")
-_Result = TypeVar("_Result")
-
-
-@dataclass(frozen=True)
-class Settled(Generic[_Result]):
-    """`keys` are those that the table itself settles, and `advice` says what is left to choose.
-
-    `tried` also has one choice for each open question, under which `result` was read.
-    """
-
-    result: _Result | None
-    keys: dict[str, Any]
-    tried: dict[str, Any]
-    advice: list[str]
-    notices: list[str]
-
-
-def settle(
-    read: Callable[[Keys, list[str]], _Result], keys: dict[str, Any], trial: dict[str, Any]
-) -> Settled[_Result]:
-    """Read again and again, each time with the keys that the last refusal offered."""
-    tried, advice = merged(keys, trial), list[str]()
-    while True:
-        notices: list[str] = []
-        try:
-            with doubting_encoding(notices):
-                result = read(checked_keys("demand", tried), notices)
-            return Settled(result, keys, tried, advice, notices)
-        except KeysNeeded as need:
-            # Past a choice that is the user's, nothing is sure: another sheet may differ.
-            if merged(tried, need.sure) != tried and not advice:
-                keys, tried = merged(keys, need.sure), merged(tried, need.sure)
-                continue
-            advice.append(str(need))
-            before, tried = tried, merged(merged(tried, need.sure), need.trial)
-            if tried != before and not need.sure.keys() & {"aliases", "ignore_stations"}:
-                continue
-        except InputError as error:
-            advice.append(str(error))
-        return Settled(None, keys, tried, advice, [])
-
-
-def merged(keys: dict[str, Any], more: dict[str, Any]) -> dict[str, Any]:
-    return keys | {
-        key: keys.get(key, {}) | value if isinstance(value, dict) else value
-        for key, value in more.items()
-    }
 
 
 def open_demand(path: Path) -> Settled[Table]:
