@@ -6,6 +6,7 @@ from typing import Any
 from moo.exports.cells import HUNDREDTHS, TENTHS, WHOLE, Book, Column, Sheet, Styled, as_time
 from moo.exports.comparison import compare, compare_years
 from moo.exports.figures import DEVIATION, PERIOD, TRAVEL_TIME, figure_columns, load_column
+from moo.reports.baseline import is_one_way
 from moo.reports.loads import UNCHECKED
 from moo.runs.day_evaluation import DayEvaluation, PeriodEvaluation
 from moo.runs.service_table import ServiceRow
@@ -31,9 +32,7 @@ def service_sheet(book: Book, plan: DayEvaluation) -> None:
     compare(sheet, "The day", {n: columns[n] for n in spent if n in columns}, plan, plan.baseline)
     compare_years(sheet, plan)
     sheet.row += 1
-    shared = not all(
-        row.stops_up and row.stops_down for row in plan.service + plan.baseline.service
-    )
+    shared = any(map(is_one_way, plan.service + plan.baseline.service))
     sheet.paragraph(
         "A dash marks a period in which the line does not run."
         + " One-way lines share their vehicles, and each shows its part of them." * shared,

@@ -7,6 +7,7 @@ from moo.reports.terminal import counted, table
 from moo.runs.check import BaselineLine
 from moo.runs.evaluation import LineFigures
 from moo.runs.judging import judge
+from moo.runs.service_table import ServiceRow
 from problems.domain.corridor import Corridor
 from problems.domain.plan import kind_of_stops
 from problems.domain.rules import Rules
@@ -20,7 +21,7 @@ def is_long(lines: Lines) -> bool:
     return len(lines) > MOST_IN_FULL
 
 
-def is_one_way(line: BaselineLine | LineFigures) -> bool:
+def is_one_way(line: BaselineLine | LineFigures | ServiceRow) -> bool:
     return not (line.stops_up and line.stops_down)
 
 

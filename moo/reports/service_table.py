@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from moo.reports.baseline import MOST_IN_FULL
+from moo.reports.baseline import MOST_IN_FULL, is_one_way
 from moo.reports.loads import load_text
 from moo.reports.terminal import plain, table
 from moo.runs.day_evaluation import DayEvaluation, Year
@@ -76,7 +76,7 @@ def _short(number: float) -> str:
 
 
 def _cells(row: ServiceRow) -> Row:
-    shared = not (row.stops_up and row.stops_down)
+    shared = is_one_way(row)
     return [
         "-" if minutes is None else f"{_short(minutes)} ({'shared' if shared else vehicles})"
         for minutes, vehicles in zip(row.headway_min, row.vehicles, strict=True)

@@ -8,11 +8,11 @@ from moo.starter.parts import TOML
 from moo.starter.text import comment, to_do
 from problems.domain.day import MOST_PERIODS, check_periods, clock
 from problems.domain.errors import InputError
-from problems.inputs.counts.choosing import one_or_list
+from problems.inputs.counts.choosing import distinct_labels, one_or_list
 from problems.inputs.counts.period_labels import Label, PeriodColumn, Span, cut_by, labels_of
 from problems.inputs.tables.keys import spelt
 from problems.inputs.tables.matching import code_key
-from problems.inputs.tables.names import is_total, listed
+from problems.inputs.tables.names import listed
 from problems.inputs.tables.synonyms import words
 from problems.inputs.tables.table import Table
 from problems.inputs.tables.toml_lines import toml_line, toml_lines
@@ -120,7 +120,7 @@ def by_trips(
     for heading, cells in table.others.items():
         if not any(word in words(heading) for word in _OF_TRIPS):
             continue
-        labels = [cell for cell in dict.fromkeys(cells) if cell and not is_total(cell)]
+        labels = distinct_labels(cells)
         own = [[label for label in labels if code_key(label) in its] for its in ids]
         known = sum(map(len, own))
         # Most of the table's trips are the feed's, or most of the feed's are the table's.

@@ -22,7 +22,9 @@ Filter = dict[str, str | list[str]]
 
 def route_filter(table: Table, asked: Sequence[str]) -> Filter:
     """Routes are added together only if the user names them."""
-    columns = {h: _labels(cells) for h, cells in table.others.items() if _ROUTE.fullmatch(words(h))}
+    columns = {
+        h: distinct_labels(cells) for h, cells in table.others.items() if _ROUTE.fullmatch(words(h))
+    }
     for heading, labels in columns.items() if asked else ():
         known = {label_key(label): label for label in labels}
         if all(label_key(route) in known for route in asked):
@@ -43,7 +45,7 @@ def day_filter(table: Table, day: date | None) -> Filter:
     """The weekdays' rows, or those of the day's kind, where a column tells them from others."""
     usual = (_WEEKDAY, _SATURDAY, _SUNDAY)
     for heading, cells in table.others.items():
-        labels = _labels(cells)
+        labels = distinct_labels(cells)
         kinds = [[x for x in labels[:20] if re.fullmatch(kind, fold(x))] for kind in usual]
         own = kinds[max(day.weekday() - 4, 0) if day else 0]
         if len(own) == 1 and any(kind and kind != own for kind in kinds):
@@ -63,5 +65,5 @@ def one_or_list(labels: Sequence[str]) -> str | list[str]:
     return labels[0] if len(labels) == 1 else [*labels]
 
 
-def _labels(cells: list[str]) -> list[str]:
+def distinct_labels(cells: list[str]) -> list[str]:
     return [cell for cell in dict.fromkeys(cells) if cell and not is_total(cell)]
