@@ -51,8 +51,9 @@ class _Period:
         # What one of each of an hour's objectives takes from the day's score.
         self._prices = np.array([period.hours, riders[at] / riders.sum(), period.hours]) * weights
         self._prices /= POINT * np.array([*(today.objectives or ()), today.vehicle_hours])
-        self._starts = [self._typed.plan, *self._other_lines(plan)]
-        self.choices = [choice for start in self._starts for choice in self._best(start)]
+        starts = self._typed.plan, *self._other_lines(plan)
+        self._unbudgeted = [(start, self._best(start)) for start in starts]
+        self.choices = [choice for _, found in self._unbudgeted for choice in found]
         if not self.choices:
             raise NoPlanError(self._why_none())
 
@@ -105,8 +106,7 @@ class _Period:
         """Add the best services that use less of that budget, by up to `cut` of it."""
         name, whole = self._budget._fields[budget], self._budget[budget] / self._hours
         floor = min(self.choices, key=lambda choice: choice.loss).used[budget] - cut
-        for start in self._starts:
-            found = self._best(start)
+        for start, found in self._unbudgeted:
             while found and found[0].used[budget] > floor:
                 most = (found[0].used[budget] * (1 - 1e-6) - cut / _RUNGS) * whole
                 found = self._best(start, **{name: most}) if most > SLACK else []

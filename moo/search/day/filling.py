@@ -144,8 +144,10 @@ class Filling:
                 return
             least, found = cheapest(archive.plans["figures"], prices)[1].clip(max=1e9), []
             for place in new:
+                if sums >= params.small_day_sums:
+                    break
                 options = options_of(archive, place, archive.plans["levels"][:0])
-                if sums < params.small_day_sums and all(len(each.levels) for each in options):
+                if all(len(each.levels) for each in options):
                     gaps = sum(cheapest(each.figures, prices)[1] for each in options) - least
                     rows, weighed = combined(
                         archive, place, options, Beam(prices, gaps, params.beam[1])
