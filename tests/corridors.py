@@ -9,7 +9,10 @@ from statistics import fmean
 
 from problems.domain.corridor import Corridor, Speeds, Station
 from problems.domain.plan import format_pattern, parse_plan
-from problems.domain.settings import Settings
+from problems.domain.settings import CROWDED_MODELS, MODELS, Settings
+
+# The models that need no capacity and no iteration, so that their twins agree to the last digits.
+UNCROWDED = tuple(model for model in MODELS if model not in CROWDED_MODELS)
 
 
 def even_corridor(count, *, name="Even", starts=(), ends=(), trips=None, **settings):

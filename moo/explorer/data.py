@@ -18,7 +18,7 @@ from problems.allocation.day_operation import budget_of
 from problems.domain.corridor import Corridor
 from problems.domain.line_set import UP
 from problems.domain.score import DEFAULT_WEIGHTS, POINT, parse_weights
-from problems.domain.settings import ASSUMPTIONS, SETTINGS, setting_text
+from problems.domain.settings import SETTINGS, changed_assumptions, setting_text
 from problems.domain.timing import Period
 from problems.domain.tolerances import RIDE_TIE, SLACK
 from problems.domain.vehicles import PLURALS
@@ -47,11 +47,7 @@ def page_data(run: RunData, plans: Sequence[AnyPlan], folder: str | None) -> dic
         "budget": {
             name: most for name, most in budget_of(corridor)._asdict().items() if isfinite(most)
         },
-        "changed": [
-            setting.name
-            for setting in ASSUMPTIONS
-            if getattr(corridor.settings, setting.name) != setting.default
-        ],
+        "changed": changed_assumptions(corridor.stated_settings),
         "constants": {
             "point": POINT,
             "scoreTie": SCORE_TIE,

@@ -11,6 +11,7 @@ from moo.reports.service_table import KEY, by_period, service_rows, spending
 from moo.reports.terminal import counted, plain, table
 from moo.runs.check import BaselineLine, Check, Flow
 from moo.runs.day_check import DayCheck, PeriodCheck
+from problems.domain.settings import Settings
 
 
 def check_report(found: Check, detail: bool) -> list[str]:
@@ -132,7 +133,7 @@ def _day_service(found: DayCheck, detail: bool) -> list[str]:
 
 def _baseline(found: Check, detail: bool) -> list[str]:
     """Without its violations: the limits are for new plans, and this is today's service."""
-    baseline, max_load = found.baseline, found.settings["max_load"]
+    baseline, max_load = found.baseline, Settings(**found.settings).load_limit
     which = "" if baseline.stated else " (none is stated, so the whole fleet stops everywhere)"
     size = f"{size_text(baseline.lines)}, {counted(baseline.vehicles, 'vehicle')}"
     brief = is_long(baseline.lines) and not detail

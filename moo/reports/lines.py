@@ -41,6 +41,8 @@ def _block(line: LineFigures, by_headway: bool) -> list[str]:
         service += f", {line.cycle_min:.1f} min a trip with its layover"
     else:
         service = f"{counted(line.vehicles, 'vehicle')}, {service}, cycle {line.cycle_min:.1f} min"
+    if line.empty_cycle_min is not None:
+        service += f" ({line.empty_cycle_min:.1f} without riders)"
     return _with_stops(line, service)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from moo.reports.baseline import by_kind, is_long, size_text
+from moo.reports.crowding import crowding_rows, dwell_tables, saturation_warning
 from moo.reports.lines import day_line_blocks, line_blocks, service_changes
 from moo.reports.loads import (
     against_baseline,
@@ -18,7 +19,7 @@ from moo.runs.day_evaluation import DayEvaluation
 from moo.runs.evaluation import Baseline, Evaluation, change
 from moo.runs.search_again import as_flags
 from moo.runs.verdict import verdict
-from problems.domain.settings import ASSUMPTIONS, SERVICE_LIMITS, SETTINGS, setting_text
+from problems.domain.settings import SERVICE_LIMITS, SETTINGS, changed_assumptions, setting_text
 
 _FIGURES = (
     ("travel_time", "travel time (passenger-hours)", ".2f"),
@@ -56,11 +57,7 @@ def format_weights(weights: list[float] | tuple[float, ...]) -> str:
 
 def heading(corridor: str, settings: Mapping[str, Any]) -> str:
     """The corridor, the model, and each assumption that is not at its default."""
-    changed = [
-        f"{setting.name} {settings[setting.name]:g}"
-        for setting in ASSUMPTIONS
-        if settings[setting.name] != setting.default
-    ]
+    changed = [f"{name} {settings[name]:g}" for name in changed_assumptions(settings)]
     return ", ".join([corridor, f"model {settings['model']}", *changed])
 
 
@@ -69,7 +66,7 @@ def limits_text(settings: Mapping[str, Any]) -> str:
     return ", ".join(
         setting.name + ("" if value is True else f" {setting_text(value)}")
         for setting in SETTINGS
-        if setting.metadata["limit"]
+        if (setting.metadata["limit"] or setting.name == "capacity")
         and (value := settings[setting.name]) is not None
         and not (setting in SERVICE_LIMITS and value == setting.default)
     )
@@ -106,7 +103,9 @@ def plan_report(plan: Evaluation, typed: bool, detail: bool) -> list[str]:
         verdict(plan) if plan.feasible else [],
         table(_facts(plan, named, today, brief), "<<"),
         load_warning(plan.peak_load, plan.baseline.peak_load, plan.max_load, plan.vehicle),
+        saturation_warning(plan),
         *_service(plan, today, brief, detail),
+        *([] if brief else dwell_tables(plan, detail)),
         # The limits are for new plans, and today's service need not keep them.
         [] if today else _faults("Not feasible:", plan),
         *(_faults(f"Not feasible ({label}):", other) for label, other in named.items()),
@@ -153,14 +152,15 @@ def _shown(value: float | None, form: str, missing: str = "none") -> str:
 def _facts(
     plan: Evaluation, named: dict[str, Evaluation], today: bool, brief: bool
 ) -> list[list[str]]:
-    rows = [*_of_riders(plan, named), *_of_load(plan, named, today, brief)]
+    rows = [*_of_riders(plan, named), *_of_load(plan, named, today, brief), *crowding_rows(plan)]
     rows += [] if today else [["limits", limits_of(plan)]]
     return rows + ([["filters", filters_text(plan.filters)]] if plan.filters else [])
 
 
 def _of_riders(plan: Evaluation, named: dict[str, Evaluation]) -> list[list[str]]:
     if plan.score is None:
-        return [["score", "none, since some trips cannot be made"]]
+        why = "it cannot carry its riders" if plan.breaks_down else "some trips cannot be made"
+        return [["score", f"none, since {why}"]]
     parts = {"waiting": plan.waiting_time, "riding": plan.riding_time}
     parts |= {"transfer penalty": plan.penalty_time} if plan.penalty_time else {}
     split = ", ".join(f"{60 * (hours or 0) / plan.trips:.1f} {n}" for n, hours in parts.items())
@@ -174,6 +174,8 @@ def _of_riders(plan: Evaluation, named: dict[str, Evaluation]) -> list[list[str]
 
 
 def _partial(plan: Evaluation) -> str:
+    if plan.breaks_down:
+        return ", if all got on"
     return ", without those stranded" if plan.score is None else ""
 
 

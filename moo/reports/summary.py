@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from moo.reports.advice import advice
+from moo.reports.crowding import crowding_summary
 from moo.reports.highlights import highlights
 from moo.reports.line_gains import line_gains
 from moo.reports.loads import (
@@ -47,6 +48,7 @@ def summary(run: RunData) -> list[str]:
         *(["The pick:", *service_table(picked), ""] if isinstance(picked, DayEvaluation) else []),
         f"Travel time (passenger-hours){spent} are {each}; deviation is times the ideal trip.",
         *_loads(picked),
+        *crowding_summary(picked),
         *counting,
         *notices,
         *advice(run, picked),

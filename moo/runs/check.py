@@ -6,11 +6,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from moo.runs.evaluation import Evaluation, evaluate_plan
+from problems.allocation.operation import operate_baseline
 from problems.allocation.service import Service, vehicle_km_of
 from problems.day.obstacles import check_limits
 from problems.domain.corridor import Corridor
 from problems.domain.errors import NoPlanError
-from problems.domain.plan import format_pattern, format_plan, kind_of_line
+from problems.domain.plan import Plan, format_pattern, format_plan, kind_of_line
 from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, parse_weights
 from problems.domain.timing import Period
@@ -144,9 +145,17 @@ def _busiest_segment(corridor: Corridor) -> Flow:
     return _flow(corridor, segment + down, segment + 1 - down, riders.max())
 
 
+def todays_service(corridor: Corridor, plan: Plan) -> tuple[Service, float]:
+    """Of the baseline's lines, with its vehicle-km. A corridor with no riders yet has one too."""
+    if corridor.settings.crowded and corridor.demand.any() and plan:
+        today = operate_baseline(corridor)
+        return today.service, float(today.vehicle_km.sum())
+    return Service.of(plan, Period.of(corridor)), vehicle_km_of(corridor, [plan])[0]
+
+
 def baseline_check(corridor: Corridor) -> tuple[BaselineCheck, list[str]]:
     plan = corridor.baseline_plan
-    stated = Service.of(plan, Period.of(corridor))
+    stated, km = todays_service(corridor, plan)
     by_line = (stated.vehicles.tolist(), stated.frequency.tolist(), stated.cycle.tolist())
     lines = [
         BaselineLine(
@@ -164,7 +173,6 @@ def baseline_check(corridor: Corridor) -> tuple[BaselineCheck, list[str]]:
         for line, vehicles, frequency, cycle in zip(plan, *by_line, strict=True)
     ]
     total = corridor.settings.baseline_vehicles or sum(line.vehicles for line in lines)
-    (km,) = vehicle_km_of(corridor, [plan])
     cost = corridor.settings.cost(total, km)
     service = BaselineCheck(format_plan(plan), bool(corridor.baseline), total, lines, km, cost)
     if not corridor.demand.any():

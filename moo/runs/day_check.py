@@ -12,16 +12,15 @@ from moo.runs.check import (
     baseline_check,
     check_with,
     passenger_figures,
+    todays_service,
 )
 from moo.runs.day_evaluation import Year, evaluate_day, year_of
 from moo.runs.service_table import ServiceRow, service_rows
 from problems.allocation.day_operation import hours_of, vehicle_hours_of
-from problems.allocation.service import Service, vehicle_km_of
 from problems.domain.corridor import Corridor
 from problems.domain.day import DayPeriod, clock
 from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, parse_weights
-from problems.domain.timing import Period
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,12 +65,11 @@ def _period(period: DayPeriod, alone: Corridor) -> PeriodCheck:
 
 def _baseline(corridor: Corridor) -> tuple[DayBaselineCheck, list[str]]:
     plan, settings = corridor.day_baseline, corridor.settings
-    pairs = [*zip(corridor.by_period, plan.periods, strict=True)]
-    services = [Service.of(lines, Period.of(alone)) for alone, lines in pairs]
+    services, hourly_km = zip(*map(todays_service, corridor.by_period, plan.periods), strict=True)
     rows = service_rows(plan, services, len(corridor.stations))
     vehicles = np.array([service.vehicles.sum() for service in services])
     hours = float(vehicle_hours_of(corridor, vehicles))
-    km = float(hours_of(corridor) @ [vehicle_km_of(alone, [lines])[0] for alone, lines in pairs])
+    km = float(hours_of(corridor) @ hourly_km)
     stated = DayBaselineCheck(
         plan=str(plan),
         stated=corridor.states_baseline,

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from moo.runs.crowding import easing_notices, over_the_day
 from moo.runs.evaluation import (
     DAY_OBJECTIVES,
     Baseline,
@@ -14,6 +15,8 @@ from moo.runs.evaluation import (
     as_published,
     changes,
     figures_of,
+    model_notices,
+    of_crowding,
     vehicle_notices,
 )
 from moo.runs.service_table import ServiceRow, service_rows
@@ -25,6 +28,7 @@ from problems.allocation.day_operation import (
     operate_day_baseline,
     riders_of,
 )
+from problems.allocation.operation import yardstick
 from problems.allocation.violations import day_violations
 from problems.domain.corridor import Corridor
 from problems.domain.day import DayPeriod, clock
@@ -33,7 +37,6 @@ from problems.domain.line_set import LineSet
 from problems.domain.plan import format_plan
 from problems.domain.rules import Rules
 from problems.domain.score import Weights, score
-from problems.models import BY_NAME
 
 
 @dataclass(frozen=True)
@@ -70,7 +73,7 @@ class PeriodEvaluation(Evaluation):
 class DayEvaluation(Evaluation):
     """Riders, hours, km and cost are the day's. `vehicles` and `peak_load` are its greatest.
 
-    So are a line's. Its `frequency`, `headway_min` and `cycle_min` are None: see `service`.
+    So are a line's. Its frequency, cycle and dwell are None: see `service` and `periods`.
     """
 
     baseline: DayBaseline
@@ -110,12 +113,13 @@ def day_baseline_figures(corridor: Corridor) -> DayBaseline:
         day.vehicle_hours,
         _service(day),
         year_of(corridor, day.objectives[0], day.vehicle_hours, day.vehicle_km),
+        unlimited_capacity=any(period.broken_down for period in day.periods),
     )
 
 
 def day_notices(corridor: Corridor) -> list[str]:
     """What holds for every figure under this model and baseline."""
-    notices = [notice for notice in [BY_NAME[corridor.settings.model].notice] if notice]
+    notices = model_notices(corridor)
     for period, today in zip(corridor.periods, operate_day_baseline(corridor).periods, strict=True):
         if today.objectives is None:
             origin, to = today.assignment.stranded[0] + 1
@@ -125,6 +129,8 @@ def day_notices(corridor: Corridor) -> list[str]:
                 "so it has no travel time. In that period plans are compared with "
                 f"{format_plan(corridor.default_baseline)} instead, which may flatter them."
             )
+            today = yardstick(today.corridor)
+        notices += easing_notices(today, f" in {period.name}")
     return notices
 
 
@@ -170,6 +176,7 @@ def evaluate_day(
     if plan is not None and corridor.settings.baseline_vehicles:
         counting += day_vehicle_notices(day_yardstick(corridor), "the baseline")
     broken = day_violations(day, rules)
+    headrooms: list[Any] = [period.headroom for period in periods]
 
     def summed(name: str, by: np.ndarray = hours) -> float | None:
         return float(by @ [getattr(period, name) for period in periods]) if carried else None
@@ -207,8 +214,10 @@ def evaluate_day(
         lines=[_whole_day(row.label, periods) for row in service],
         notices=[*day_notices(corridor), *counting],
         vehicle=corridor.vehicle,
-        headroom=fullest.headroom if carried else None,
+        headroom=None if None in headrooms else min(headrooms),
         nested=not len(LineSet.by_way(day.plan.patterns, len(corridor.stations)).crossed_lines()),
+        breaks_down=any(period.breaks_down for period in periods),
+        **of_crowding(over_the_day(corridor, [period.crowding for period in periods])),
         vehicle_hours=day.vehicle_hours,
         peak_period=fullest.name,
         service=service,
@@ -230,6 +239,7 @@ def _labelled(hour: Evaluation, period: DayPeriod, rows: Sequence[ServiceRow]) -
 def _whole_day(label: str, periods: Sequence[PeriodEvaluation]) -> LineFigures:
     running = [(each.hours, line) for each in periods for line in each.lines if line.label == label]
     whole: dict[str, Any] = dict.fromkeys(("frequency", "headway_min", "cycle_min"))
+    whole |= dict.fromkeys(("empty_cycle_min", "dwell_up_s", "dwell_down_s"))
     for name in ("vehicles", "peak_load"):
         whole[name] = max(getattr(line, name) for _, line in running)
     for name in ("vehicle_km", "riders_up", "riders_down", "boardings"):

@@ -6,6 +6,14 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from moo.runs.crowding import (
+    CrowdingFigures,
+    crowding_figures,
+    easing_notices,
+    line_times,
+    setting_notices,
+)
+from problems.allocation.headroom import headroom
 from problems.allocation.operation import Operation, operate, operate_baseline, yardstick
 from problems.allocation.violations import listed_headway, violations
 from problems.domain.corridor import Corridor
@@ -24,6 +32,7 @@ class LineFigures:
 
     `stops` and `stations` are those up, or those down on a line that runs only down. `text` is its
     stops as a plan writes them. A one-way line's `vehicles` are its part of those that such share.
+    The last three are only under crowding: the cycle without riders, and the time at each stop.
     """
 
     name: str | None
@@ -44,6 +53,9 @@ class LineFigures:
     stops_down: list[int]
     stations_down: list[str]
     text: str
+    empty_cycle_min: float | None = None
+    dwell_up_s: list[float] | None = None
+    dwell_down_s: list[float] | None = None
 
 
 @dataclass(frozen=True)
@@ -70,13 +82,16 @@ class Baseline:
     peak_load: float
     vehicle_km: float
     cost: float | None
+    # Whether it breaks down under crowding, and so is scored as if its vehicles never filled.
+    unlimited_capacity: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True)
 class Evaluation:
-    """A plan's figures, for one hour's riders. The passengers' are None if some are stranded.
+    """A plan's figures, for one hour's riders.
 
-    `change` is from `against`, where there is one, and otherwise from the baseline.
+    The passengers' are None if some are stranded, or if it `breaks_down` under crowding. `change`
+    is from `against`, where there is one, and otherwise from the baseline.
     """
 
     corridor: str
@@ -114,6 +129,10 @@ class Evaluation:
     nested: bool = True
     against: "Evaluation | None" = None
     rebalanced_from: "Evaluation | None" = None
+    breaks_down: bool = False
+    gap: float | None = None
+    saturation: float | None = None
+    crowding: CrowdingFigures | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -122,7 +141,10 @@ class Evaluation:
 
 def baseline_figures(corridor: Corridor) -> Baseline:
     """What scores and changes are measured against."""
-    baseline = yardstick(corridor)
+    return _as_baseline(yardstick(corridor))
+
+
+def _as_baseline(baseline: Operation) -> Baseline:
     assert baseline.objectives is not None
     return Baseline(
         format_plan(baseline.plan),
@@ -131,21 +153,25 @@ def baseline_figures(corridor: Corridor) -> Baseline:
         baseline.peak_load,
         float(baseline.vehicle_km.sum()),
         baseline.cost,
+        unlimited_capacity=baseline.broken_down is not None,
     )
 
 
-def corridor_notices(corridor: Corridor, baseline: Baseline) -> list[str]:
-    """What holds for every figure under this model and baseline."""
-    notices = []
-    if notice := BY_NAME[corridor.settings.model].notice:
-        notices.append(notice)
-    if baseline.plan != format_plan(corridor.baseline_plan):
+def model_notices(corridor: Corridor) -> list[str]:
+    return [*filter(None, [BY_NAME[corridor.settings.model].notice]), *setting_notices(corridor)]
+
+
+def corridor_notices(baseline: Operation) -> list[str]:
+    """What holds for every figure under this model and `yardstick`."""
+    corridor, text = baseline.corridor, format_plan(baseline.plan)
+    notices = model_notices(corridor)
+    if text != format_plan(corridor.baseline_plan):
         origin, to = operate_baseline(corridor).assignment.stranded[0] + 1
         notices.append(
             f"The stated baseline leaves some riders with no way to go, as from station {origin} "
-            f"to {to}, so it has no travel time. Plans are compared with {baseline.plan} instead."
+            f"to {to}, so it has no travel time. Plans are compared with {text} instead."
         )
-    return notices
+    return notices + easing_notices(baseline)
 
 
 def evaluate_plan(
@@ -169,14 +195,15 @@ def figures_of(
     result: Operation, weights: Weights, rules: Rules, max_load: float | None
 ) -> Evaluation:
     corridor, settings = result.corridor, result.corridor.settings
-    baseline, trips = baseline_figures(corridor), float(corridor.demand.sum())
+    today, trips = yardstick(corridor), float(corridor.demand.sum())
+    baseline, crowding = _as_baseline(today), crowding_figures(result)
     base = [getattr(baseline, name) for name in OBJECTIVES]
     vehicles, vehicle_km = result.vehicles, float(result.vehicle_km.sum())
     travel_time, deviation = result.objectives or (None, None)
     figures = [travel_time, deviation, vehicles]
     carried = result.objectives is not None
     broken = violations(result, rules)
-    max_load = min(filter(None, (max_load, settings.max_load)), default=None)
+    max_load = min(filter(None, (max_load, settings.load_limit)), default=None)
     return Evaluation(
         corridor=corridor.name,
         model=settings.model,
@@ -206,11 +233,20 @@ def figures_of(
         cost=result.cost,
         boardings=result.assignment.boardings.sum(axis=(0, 1)).tolist(),
         lines=_lines(result),
-        notices=corridor_notices(corridor, baseline),
+        notices=corridor_notices(today),
         vehicle=corridor.vehicle,
-        headroom=max_load / result.peak_load - 1 if max_load and carried else None,
+        headroom=headroom(result, max_load),
         nested=not len(result.assignment.lines.crossed_lines()),
+        breaks_down=result.assignment.breaks_down and not len(result.assignment.stranded),
+        **of_crowding(crowding),
     )
+
+
+def of_crowding(figures: CrowdingFigures | None) -> dict[str, Any]:
+    """Its fields of an `Evaluation`."""
+    if figures is None:
+        return {}
+    return {"gap": figures.gap, "saturation": figures.saturation, "crowding": figures}
 
 
 def change(value: float | None, was: float | None) -> float | None:
@@ -254,6 +290,7 @@ def _lines(result: Operation) -> list[LineFigures]:
             stops_down=list(line.stops_down),
             stations_down=[names[stop - 1] for stop in line.stops_down],
             text=format_pattern(line.pattern),
+            **line_times(result, index),
         )
         for index, line in enumerate(result.plan)
     ]

@@ -92,7 +92,7 @@ def caps_on(run: RunData, filters: Filters) -> list[Cap]:
 def tighter(run: RunData, filters: Filters) -> list[Cap]:
     """The caps that a search takes too, and that are below the run's own limits."""
     settings = run.corridor.settings
-    own = {"max_lines": settings.max_lines, "max_load": settings.max_load or math.inf}
+    own = {"max_lines": settings.max_lines, "max_load": settings.load_limit or math.inf}
     own |= budget_of(run.corridor)._asdict()
     if run.corridor.periods:  # Its peak is no objective, so the front is not whole for each peak.
         own["max_vehicles"] = settings.fleet

@@ -51,8 +51,8 @@ def baseline_notices(corridor: Corridor) -> tuple[list[str], list[str]]:
     if corridor.periods:
         counting = day_evaluation.day_vehicle_notices(day_yardstick(corridor), "the baseline")
         return day_evaluation.day_notices(corridor), counting
-    counting = evaluation.vehicle_notices(yardstick(corridor), "the baseline")
-    return evaluation.corridor_notices(corridor, baseline_of(corridor)), counting
+    today = yardstick(corridor)
+    return evaluation.corridor_notices(today), evaluation.vehicle_notices(today, "the baseline")
 
 
 def counting_notices(corridor: Corridor, plan: AnyPlan, subject: str) -> list[str]:

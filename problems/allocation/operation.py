@@ -8,6 +8,7 @@ import numpy as np
 
 from problems.allocation.service import Service, round_km
 from problems.domain.corridor import Corridor
+from problems.domain.crowding import UNLIMITED, Crowding
 from problems.domain.line_set import LineSet
 from problems.domain.plan import Plan
 from problems.domain.settings import BASELINE, Settings
@@ -18,17 +19,22 @@ from problems.models.assignment import Assignment, assign
 
 @dataclass(frozen=True, eq=False)
 class Operation:
-    """`vehicles` is the sum over the lines, but for a baseline with `baseline_vehicles`."""
+    """`vehicles` is the sum over the lines, but for a baseline with `baseline_vehicles`.
+
+    A baseline that breaks down under crowding is run without that: see `operate_baseline`. It then
+    has in `broken_down` what it does with it.
+    """
 
     corridor: Corridor
     plan: Plan
     service: Service
     assignment: Assignment
     vehicles: int
+    broken_down: "Operation | None" = None
 
     @property
     def objectives(self) -> tuple[float, float] | None:
-        """Travel time and deviation, or None if riders are stranded."""
+        """Travel time and deviation, or None if riders are stranded or it breaks down."""
         return self.assignment.objectives
 
     @property
@@ -46,24 +52,43 @@ class Operation:
         return self.corridor.settings.cost(self.vehicles, float(self.vehicle_km.sum()))
 
 
-def operate(corridor: Corridor, plan: Plan) -> Operation:
-    period = Period.of(corridor)
+def operate(corridor: Corridor, plan: Plan, period: Period | None = None) -> Operation:
+    period = period or Period.of(corridor)
     service, lines = Service.of(plan, period), LineSet.of(plan, period.stations)
-    assignment = assign(BY_NAME[corridor.settings.model], period, lines, service.frequency)
+    vehicles = np.array([0 if line.frequency else line.vehicles for line in plan], dtype=float)
+    model = BY_NAME[corridor.settings.model]
+    assignment = assign(model, period, lines, service.frequency, vehicles)
+    if assignment.equilibrium:
+        service = Service.of(plan, period, assignment.equilibrium.boarding / assignment.frequency)
+        service = replace(service, needed=np.where(vehicles, service.vehicles, service.needed))
     settled = replace(service, frequency=assignment.frequency)
     return Operation(corridor, plan, settled, assignment, int(service.vehicles.sum()))
 
 
+def _for_scoring(corridor: Corridor, plan: Plan) -> Operation:
+    """If it breaks down: at unlimited capacity and, if need be, with no time for boarding."""
+    result = real = operate(corridor, plan)
+    period = real.assignment.period
+    for crowding in (period.crowding._replace(capacity=UNLIMITED), Crowding()):
+        if result.assignment.breaks_down and not len(real.assignment.stranded):
+            eased = operate(corridor, plan, replace(period, crowding=crowding))
+            result = replace(eased, broken_down=real)
+    return result
+
+
 def operate_baseline(corridor: Corridor) -> Operation:
-    """Today's plan with today's vehicles, or the default baseline where none is stated."""
-    baseline = operate(corridor, corridor.baseline_plan)
+    """Today's plan with today's vehicles, or the default baseline where none is stated.
+
+    Scores need its figures, so crowding is eased where it would leave it without any.
+    """
+    baseline = _for_scoring(corridor, corridor.baseline_plan)
     return replace(baseline, vehicles=corridor.settings.baseline_vehicles or baseline.vehicles)
 
 
 def yardstick(corridor: Corridor) -> Operation:
     """The baseline or, if it strands riders and so has no figures, the default baseline."""
     baseline = operate_baseline(corridor)
-    return baseline if baseline.objectives else operate(corridor, corridor.default_baseline)
+    return baseline if baseline.objectives else _for_scoring(corridor, corridor.default_baseline)
 
 
 class Budget(NamedTuple):

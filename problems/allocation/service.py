@@ -27,8 +27,9 @@ class Service:
     needed: np.ndarray
 
     @classmethod
-    def of(cls, plan: Plan, period: Period) -> "Service":
-        cycle = period.cycles(LineSet.of(plan, period.stations))
+    def of(cls, plan: Plan, period: Period, slowed: np.ndarray | float = 0.0) -> "Service":
+        """Riders add `slowed` to each cycle."""
+        cycle = period.cycles(LineSet.of(plan, period.stations)) + slowed
         vehicles = np.array([line.vehicles or 0 for line in plan], dtype=np.int64)
         frequency = np.array([line.frequency or 0.0 for line in plan])
         frequency = np.where(frequency > 0, frequency, frequency_of(vehicles, cycle))
@@ -53,7 +54,7 @@ def round_km(corridor: Corridor, line: Line) -> float:
 
 
 def vehicle_km_of(corridor: Corridor, plans: Sequence[Plan]) -> list[float]:
-    """Of each plan, an hour. Many plans cost little more than their distinct lines."""
+    """Of each plan, an hour, if no riders slow it. Many cost little more than their lines."""
     lines = {line.pattern: line for plan in plans for line in plan}
     cycles = Period.of(corridor).cycles(LineSet.by_way([*lines], len(corridor.stations)))
     facts = {

@@ -9,6 +9,7 @@ import numpy as np
 from problems.allocation.day_operation import DayOperation, budget_of
 from problems.allocation.operation import Operation
 from problems.domain.corridor import Corridor
+from problems.domain.crowding import MOST_SWEEPS
 from problems.domain.line_set import LineSet
 from problems.domain.plan import Line, Pattern, format_pattern
 from problems.domain.rules import Rules, stop_count, turning_faults
@@ -106,8 +107,18 @@ def _of_nesting(corridor: Corridor, patterns: list[Pattern]) -> Iterator[str]:
 
 def _of_capacity(result: Operation) -> Iterator[str]:
     limits = result.corridor.settings
-    if limits.max_load and result.peak_load > limits.max_load * (1 + SLACK):
-        yield f"a peak load of {result.peak_load:.1f}, and max_load is {limits.max_load:g}"
+    real = (result.broken_down or result).assignment
+    for line in real.starved:
+        yield (
+            f"line {format_pattern(result.plan[line].pattern)} has too few vehicles for its "
+            "riders: getting on and off would take all of their time"
+        )
+    if len(real.starved):
+        return
+    if (most := limits.load_limit) and result.peak_load > most * (1 + SLACK):
+        yield f"a peak load of {result.peak_load:.1f}, and {limits.load_limit_name} is {most:g}"
+    if real.breaks_down and not real.overloaded:
+        yield f"riders' choices have not settled in {MOST_SWEEPS:,} sweeps"
     buses = np.max(result.service.frequency @ result.assignment.lines.stops, axis=0)
     if limits.max_station_buses and buses.max() > limits.max_station_buses * (1 + SLACK):
         yield (

@@ -39,6 +39,12 @@ def inner(function: Function) -> Function:
     return _for_any_constant(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def inlined(function: Function) -> Function:
+    """An `inner` function that is always copied into its callers, where its loops may unroll."""
+    options = {"no_cpython_wrapper": True, "forceinline": True, **_OPTIONS}
+    return _for_any_constant(numba.njit(**options)(function))
+
+
 def step(function: Function) -> Function:
     """Compile, on its own, a function that kernels call by its address; see `steps.py`."""
     return _for_any_constant(_cached(function, no_cpython_wrapper=True))

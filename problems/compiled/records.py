@@ -108,9 +108,14 @@ class PeriodRecord(Record):
     legs: Annotated[np.ndarray, LegRecord, 2]
     km: ByStation
     stations: int
+    trips: float  # An hour.
     layover: float
     wait_factor: float
     penalty: float
+    capacity: float  # This and the next three are `Crowding`'s.
+    exponent: float
+    boarding: float
+    alighting: float
 
 
 class RulesRecord(Record):
@@ -172,6 +177,14 @@ class SupplyRecord(Record):
     round_km: ByLine  # Out and back.
     frequency: ByLine
     low_frequency: ByLine  # For a lower bound.
+    # Where riders take time to board: a line's vehicles, or 0 if its frequency holds whatever they
+    # take; and the hours an hour that they do take.
+    vehicles: ByLine
+    boarding: ByLine
+    # Where a model iterates: the share by which its objectives may yet fall, or 0 once it is done.
+    doubt: float
+    hasty: bool  # Whether the first figures may be a guess from those of earlier plans.
+    forgets: bool  # Whether earlier plans are to have no more say. The model clears it.
 
 
 class Workspace(Record):

@@ -97,6 +97,12 @@ class Corridor:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @property
+    def stop_times(self) -> list[float]:
+        """By station, the seconds of a stop before any time for riders."""
+        fixed = self.settings.stop_s if self.settings.crowded else None
+        return [station.dwell_s if fixed is None else fixed for station in self.stations]
+
+    @property
     def states_baseline(self) -> bool:
         return bool(self.baseline) or any(period.baseline for period in self.periods)
 

@@ -2,17 +2,20 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import Field, dataclass, field, fields
 from functools import partial
 from numbers import Real
 from typing import Any
 
+from problems.domain.crowding import FULLEST
 from problems.domain.errors import InputError
 
 # The bundled models by name, so that a setting can be checked without loading them.
-MODELS = ("thesis", "thesis-code", "strategies")
-KNOWN_MODELS = list(MODELS)  # `problems.models.register` adds any other.
+MODELS = ("thesis", "thesis-code", "strategies", "crowding")
+# `problems.models.register` adds any other to these.
+KNOWN_MODELS = list(MODELS)
+CROWDED_MODELS = {"crowding"}  # In which buses fill, and riders take time to board.
 
 # Far beyond any real setting, and far within what the kernels' numbers can hold.
 LARGEST = 1e9
@@ -156,6 +159,22 @@ class Settings:
     days_per_year: float | None = _setting(
         "For a day: the days a year that it runs.", None, "number", _checked_days, since=2
     )
+    capacity: float | None = _number("Places on a vehicle.", None, since=2)
+    crowding_exponent: float = _number(
+        "Under crowding: the smaller, the sooner full vehicles delay riders.", 4.0, since=2
+    )
+    boarding_s: float = _number(
+        "Under crowding: seconds for each rider to board.", 0.0, zero=True, since=2
+    )
+    alighting_s: float = _number(
+        "Under crowding: seconds for each rider to alight.", 0.0, zero=True, since=2
+    )
+    stop_s: float | None = _number(
+        "Under crowding: seconds at any stop without riders, in place of dwell_s.",
+        None,
+        zero=True,
+        since=2,
+    )
 
     def __post_init__(self) -> None:
         if self.model not in KNOWN_MODELS:
@@ -167,6 +186,33 @@ class Settings:
                 object.__setattr__(self, setting.name, checked)
         if self.max_cost is not None and not self.has_cost:
             raise InputError(f"max_cost needs a cost. {SET_A_COST}")
+        if self.crowded and self.capacity is None:
+            raise InputError(
+                f"The model {self.model} needs capacity, the places on a vehicle. Give it beside "
+                "the model: capacity = 90 at the top of corridor.toml, or --capacity 90."
+            )
+
+    @property
+    def crowded(self) -> bool:
+        return self.model in CROWDED_MODELS
+
+    @property
+    def load_limit(self) -> float | None:
+        """The most riders on a vehicle that `max_load` and `capacity` allow."""
+        places = self.capacity and self.capacity * (FULLEST if self.crowded else 1)
+        return min(filter(None, (self.max_load, places)), default=None)
+
+    @property
+    def load_limit_name(self) -> str:
+        if self.load_limit == self.max_load:
+            return "max_load"
+        return f"{FULLEST:.0%} of capacity" if self.crowded else "capacity"
+
+    @property
+    def left_out(self) -> list[str]:
+        """The settings of `crowding` that are set, and that this model does not use."""
+        unused = () if self.crowded else [f for f in OF_CROWDING if f.name != "capacity"]
+        return [f.name for f in unused if getattr(self, f.name) != f.default]
 
     @property
     def has_cost(self) -> bool:
@@ -186,8 +232,19 @@ SET_A_COST = "Set cost_per_vehicle_hour, cost_per_vehicle_km or both."
 SETTINGS: tuple[Field[Any], ...] = tuple(f for f in fields(Settings) if f.metadata)  # Not `model`.
 OF_A_DAY = ("days_per_year",)  # No output about a corridor without periods has these.
 SERVICE_LIMITS = tuple(f for f in SETTINGS if f.metadata["limit"] and f.metadata["since"] > 1)
-# The settings that change a plan's figures, as opposed to limiting or pricing it.
-ASSUMPTIONS = tuple(f for f in SETTINGS if not f.metadata["limit"] and f.default is not None)
+OF_CROWDING = SETTINGS[[f.name for f in SETTINGS].index("capacity") :]
+# The settings that change a plan's figures under any model, as opposed to limiting or pricing it.
+ASSUMPTIONS = tuple(
+    f
+    for f in SETTINGS
+    if not f.metadata["limit"] and f.default is not None and f not in OF_CROWDING
+)
+
+
+def changed_assumptions(settings: Mapping[str, Any]) -> list[str]:
+    """Those that bear on the figures under this model, and are not at their defaults."""
+    used = ASSUMPTIONS + OF_CROWDING * (settings["model"] in CROWDED_MODELS)
+    return [f.name for f in used if settings[f.name] != f.default]
 
 
 def setting_text(value: Any) -> str:

@@ -6,7 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from problems.domain.corridor import Corridor
+from problems.domain.crowding import Crowding
 from problems.domain.line_set import DOWN, UP, WAYS, LineSet, along
+
+_UNCROWDED = Crowding()
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +44,7 @@ class Period:
     layover: float
     wait_factor: float
     penalty: float  # For a change of vehicle.
+    crowding: Crowding = _UNCROWDED
 
     @classmethod
     def of(cls, corridor: Corridor) -> "Period":
@@ -58,14 +62,18 @@ class Period:
             runs = [km - km[0], km[-1] - km[::-1]]
             pace = np.concatenate([[0.0, 0.0], 1 / np.array(speeds.by_stops)])
             ideal_pace = 1 / speeds.reference_kmh
-        dwell = np.array([station.dwell_s for station in stations]) / 3600
+        dwell = np.array(corridor.stop_times) / 3600
         demands = corridor.demand, corridor.demand[::-1, ::-1]
         up, down = (
             Leg(way, np.triu(demands[way], 1), runs[way], pace, ideal_pace, along(way, dwell))
             for way in WAYS
         )
         minutes = settings.layover_min, settings.transfer_penalty_min
-        return cls((up, down), minutes[0] / 60, settings.wait_factor, minutes[1] / 60)
+        crowding = _UNCROWDED
+        if settings.crowded and settings.capacity:
+            each = settings.boarding_s / 3600, settings.alighting_s / 3600
+            crowding = Crowding(settings.capacity, settings.crowding_exponent, *each)
+        return cls((up, down), minutes[0] / 60, settings.wait_factor, minutes[1] / 60, crowding)
 
     @property
     def stations(self) -> int:
@@ -79,8 +87,14 @@ class Period:
         np.fill_diagonal(ideal, 1)
         return np.array([demand, demand / ideal / demand.sum()])
 
+    @property
+    def least_boarding(self) -> float:
+        """Hours an hour that riders take to get on and off, over all lines, if nobody changes."""
+        trips = sum(float(leg.demand.sum()) for leg in self.legs)
+        return trips * (self.crowding.boarding + self.crowding.alighting)
+
     def cycles(self, lines: LineSet) -> np.ndarray:
-        """Hours for each line's vehicle to go out and back [11].
+        """Hours for each line's vehicle to go out and back [11], without time for its riders.
 
         A one-way line has its one direction, and half of the layover.
         """

@@ -2,7 +2,8 @@
 
 from types import MappingProxyType
 
-from problems.domain.settings import KNOWN_MODELS
+from problems.domain.settings import CROWDED_MODELS, KNOWN_MODELS
+from problems.models.crowding import CROWDING
 from problems.models.interface import Model
 from problems.models.strategies import STRATEGIES
 from problems.models.thesis import THESIS
@@ -20,8 +21,10 @@ def register(model: Model) -> None:
     _registered[model.name] = model
     if model.name not in KNOWN_MODELS:
         KNOWN_MODELS.append(model.name)
+    (CROWDED_MODELS.add if model.equilibrium else CROWDED_MODELS.discard)(model.name)
 
 
 register(THESIS)
 register(THESIS_CODE)
 register(STRATEGIES)
+register(CROWDING)

@@ -53,12 +53,24 @@ class Riders(NamedTuple):
         return cls(np.zeros(pairs), np.zeros(by_line), np.zeros(by_line), np.zeros(4))
 
 
+class Equilibrium(NamedTuple):
+    """What crowding adds. Stations are in order of travel, and times are hours."""
+
+    boarding: np.ndarray  # By line: hours an hour that its riders take to get on and off.
+    stop_time: np.ndarray  # Direction, line, station; with the time for riders.
+    added_wait: np.ndarray  # Direction, station: hours an hour, as full vehicles pass riders by.
+    gap: float
+    sweeps: int
+    settled: bool
+
+
 class Response(NamedTuple):
     """What a model makes of a period's lines."""
 
     up: Riders
     down: Riders
     frequency: np.ndarray  # As given, unless riders slow the lines down.
+    equilibrium: Equilibrium | None = None
 
 
 class Work(NamedTuple):
@@ -117,6 +129,9 @@ class Model:
 
     name: str
     assign: Assign
+    # Only where vehicles fill and riders take time to board, as `period.crowding` says: `assign`,
+    # given also each line's vehicles, or 0 where its frequency holds whatever that takes.
+    equilibrium: Callable[[Period, LineSet, np.ndarray, np.ndarray], Response] | None = None
 
     # Travel time and deviation, or IMPOSSIBLE for both if riders are stranded. A model in which
     # riders slow the lines down leaves in `supply.frequency` the lower ones that it settled on.

@@ -8,10 +8,9 @@ import pytest
 from pymoo.core.population import Population
 
 import moo
-from problems.domain.settings import MODELS
 from tests import oracle
 from tests.cases import case_for
-from tests.corridors import random_corridor
+from tests.corridors import UNCROWDED, random_corridor
 from tests.plans import as_arguments, random_rules
 
 SIZE = 16
@@ -50,7 +49,7 @@ def assert_feasible(corridor, rules, seed):
 @pytest.mark.parametrize("spare", [0, 2, 30])
 def test_without_rules(max_lines, spare):
     for seed in range(10 * max_lines, 10 * max_lines + 6):
-        corridor = random_corridor(seed, model=MODELS[seed % 3], max_lines=max_lines)
+        corridor = random_corridor(seed, model=UNCROWDED[seed % 3], max_lines=max_lines)
         least = oracle.fewest_vehicles(corridor, range(1, len(corridor.stations) + 1))
         assert_feasible(corridor.with_settings(fleet=least + spare), {}, seed)
 
@@ -60,7 +59,7 @@ def test_without_rules(max_lines, spare):
 @pytest.mark.parametrize("spare", [0, 2, 30])
 def test_with_rules(max_lines, spare):
     for seed in range(10 * max_lines, 10 * max_lines + 10):
-        corridor = random_corridor(seed, model=MODELS[seed % 3], max_lines=max_lines)
+        corridor = random_corridor(seed, model=UNCROWDED[seed % 3], max_lines=max_lines)
         rules, least = random_rules(random.Random(seed), corridor)
         assert_feasible(corridor.with_settings(fleet=least + spare), rules, seed)
 

@@ -8,12 +8,11 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.optimize import minimize
 
 import moo
-from problems.domain.settings import MODELS
 from problems.search.evaluator import CONSTRAINTS
 from problems.search.genome import decode, encode, gene_limits
 from tests import oracle
 from tests.cases import as_oracle, case_for, evaluated
-from tests.corridors import random_corridor
+from tests.corridors import UNCROWDED, random_corridor
 from tests.fronts import assert_same_front
 from tests.plans import (
     as_arguments,
@@ -42,7 +41,7 @@ def genome(corridor, plan):
     return [*masks, *plan.values(), *[0] * (corridor.settings.max_lines - len(plan)), 50]
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_objectives_and_constraints(model):
     ever_broken = set()
     for seed in range(20):
@@ -121,7 +120,7 @@ def test_any_genome_decodes_to_a_plan_that_survives_a_round_trip(differing, head
         assert total == oracle.lines.plan_vehicles(case.corridor, plan)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_a_genome_with_no_line_is_infeasible(five_stations, model):
     problem = moo.CorridorProblem(five_stations.with_settings(model=model))
     objectives, constraints = problem.evaluate(np.zeros((1, problem.n_var)))

@@ -15,8 +15,7 @@ from pymoo.optimize import minimize
 
 import moo
 from moo.search.evolve import our_operators
-from problems.domain.settings import MODELS
-from tests.corridors import random_corridor
+from tests.corridors import UNCROWDED, random_corridor
 
 MB = 1_000_000
 MAKE = """
@@ -42,7 +41,7 @@ def searched(problem, generations, **options):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_a_pickled_problem_is_small_and_goes_on_as_the_original_does(brt_abc, model):
     problem = moo.CorridorProblem(brt_abc.with_settings(model=model))
     assert pickle.loads(pickle.dumps(problem)).front().empty
@@ -89,7 +88,7 @@ def test_pymoos_history_costs_little_a_generation(brt_abc):
     assert history[-1].problem.front().equals(problem.front())
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_four_threads_get_the_rows_and_a_front_that_one_would(brt_abc, model):
     corridor = brt_abc.with_settings(model=model, max_load=900)
     alone, shared = moo.CorridorProblem(corridor), moo.CorridorProblem(corridor)
@@ -105,7 +104,7 @@ def test_four_threads_get_the_rows_and_a_front_that_one_would(brt_abc, model):
 
 
 def test_searches_of_different_corridors_do_not_disturb_each_other(brief_search):
-    corridors = [random_corridor(seed, 9 - seed, model=MODELS[seed % 3]) for seed in range(4)]
+    corridors = [random_corridor(seed, 9 - seed, model=UNCROWDED[seed % 3]) for seed in range(4)]
 
     def front(corridor):
         return moo.front(corridor, gens=3, pop=12).front.to_csv()

@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from problems.domain.errors import InputError
-from problems.domain.settings import SERVICE_LIMITS
+from problems.domain.settings import OF_CROWDING, SERVICE_LIMITS
 
 FORMAT = 2
 # The keys that format 2 added, by their table.
 _ADDED = {
-    "": ("vehicle", "encoding", "baseline_vehicles", "period", "days_per_year"),
+    "": (
+        *("vehicle", "encoding", "baseline_vehicles", "period", "days_per_year"),
+        *(setting.name for setting in OF_CROWDING),
+    ),
     "limits": tuple(setting.name for setting in SERVICE_LIMITS),
     "stations": ("units",),
     "demand": ("stops_by", "counts_as", "one_trip_per_row", "time"),

@@ -12,7 +12,7 @@ import moo
 from moo.api import data_of
 from moo.runs.judging import read_plan
 from problems.allocation.day_operation import day_yardstick, hours_of, operate_day
-from problems.domain.settings import MODELS
+from tests.corridors import UNCROWDED
 from tests.moo.explorer.reading import rows
 from tests.moo.explorer.test_answer import answer_at
 from tests.moo.explorer.test_stations import assert_shows
@@ -115,7 +115,7 @@ def assert_service_table(page, known):
     assert totals[0] == [str(period.vehicles) for period in known.periods]
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("seed", range(2))
 def test_times_loads_gains_and_service_on_random_days(explore, model, seed):
     rng = random.Random(seed)

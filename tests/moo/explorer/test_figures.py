@@ -12,8 +12,7 @@ from moo.api import data_of
 from problems.allocation.operation import operate
 from problems.compiled.records import IMPOSSIBLE
 from problems.domain.plan import parse_plan
-from problems.domain.settings import MODELS
-from tests.corridors import random_corridor
+from tests.corridors import UNCROWDED, random_corridor
 from tests.moo.explorer.typed_runs import run_of
 
 FIGURES = """key => {
@@ -78,7 +77,7 @@ def random_plan(rng, corridor):
             return text
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("seed", range(3))
 def test_times_loads_and_gains_on_random_corridors(explore, model, seed):
     rng = random.Random(seed)
@@ -122,7 +121,7 @@ def plan_by_direction(rng, corridor, lines=5, one_way=0.0):
             return text
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("seed", range(2))
 def test_lines_by_direction_one_way_and_by_headway_on_random_corridors(explore, model, seed):
     rng, stated = random.Random(seed), [{}, {"baseline_vehicles": 9, "cost_per_vehicle_hour": 80}]

@@ -11,9 +11,8 @@ from pytest import approx
 
 import moo
 from problems.domain.plan import parse_plan
-from problems.domain.settings import MODELS
 from tests import oracle
-from tests.corridors import even_corridor, random_corridor
+from tests.corridors import UNCROWDED, even_corridor, random_corridor
 from tests.moo.explorer.reading import rows
 from tests.moo.explorer.test_figures import random_plan
 from tests.oracle.stations import by_station
@@ -61,7 +60,7 @@ def every_page(page, table):
     return found
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("seed", range(2))
 def test_stations_and_their_trips_on_random_corridors(explore, brief_search, model, seed):
     rng, corridor = random.Random(seed), random_corridor(seed + 5, 8, timed=seed == 1, model=model)

@@ -8,8 +8,7 @@ import pytest
 
 import moo
 from problems.domain.day import DayPeriod
-from problems.domain.settings import MODELS
-from tests.corridors import random_corridor
+from tests.corridors import UNCROWDED, random_corridor
 from tests.days import as_day, random_day, tidal_day
 from tests.oracle import all_lines, write_line
 from tests.oracle import day as oracle
@@ -61,7 +60,7 @@ def test_a_real_day_has_its_known_values(shared_data, plan, known):
 @pytest.mark.parametrize("seed", range(18))
 def test_a_day_is_the_weighted_sum_of_its_periods(seed):
     day = random_day(
-        seed, 3 + seed % 4, model=MODELS[seed % 3], by_direction=seed % 2 == 1, **RATES
+        seed, 3 + seed % 4, model=UNCROWDED[seed % 3], by_direction=seed % 2 == 1, **RATES
     )
     text = text_of(random_services(seed, day))
     got = moo.evaluate(text, day)
@@ -85,7 +84,7 @@ def test_a_day_is_the_weighted_sum_of_its_periods(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_a_day_of_one_hour_is_the_plain_corridor(seed):
-    plain = random_corridor(seed, 3 + seed % 5, model=MODELS[seed % 3], **RATES)
+    plain = random_corridor(seed, 3 + seed % 5, model=UNCROWDED[seed % 3], **RATES)
     day = as_day(plain, [DayPeriod("All", 0, 3600, plain.trips, plain.settings.demand_hours)])
     text = text_of(random_services(seed, day))
     got, wanted = moo.evaluate(text, day), moo.evaluate(text, plain)
@@ -97,7 +96,7 @@ def test_a_day_of_one_hour_is_the_plain_corridor(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_splitting_a_period_changes_no_figure(seed):
-    day = random_day(seed, 3 + seed % 5, model=MODELS[seed % 3], **RATES)
+    day = random_day(seed, 3 + seed % 5, model=UNCROWDED[seed % 3], **RATES)
     first, *rest = day.periods
     middle = first.start + 60 * (7 + seed)
     split = as_day(
@@ -154,7 +153,7 @@ def test_a_limit_is_a_periods_or_the_days(day, plan, settings, fault):
     assert moo.evaluate(plan, day, **settings).violations == [fault]
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_a_period_with_no_line_leaves_the_day_without_a_score(day, model):
     got = moo.evaluate("1-6x6,0,5", day, model=model)
     assert (got.travel_time, got.score, got.vehicle_hours) == (None, None, 27)

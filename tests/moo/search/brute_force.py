@@ -10,9 +10,8 @@ import pytest
 import moo
 from moo.api import data_of
 from problems.domain.corridor import Corridor
-from problems.domain.settings import MODELS
 from tests import oracle
-from tests.corridors import random_corridor, turning_anywhere, with_baseline
+from tests.corridors import UNCROWDED, random_corridor, turning_anywhere, with_baseline
 from tests.plans import another_way, as_arguments, random_rules
 
 SWITCHES = ("by_direction", "allow_transfers", "nested")
@@ -60,7 +59,7 @@ def small_problem(seed, choices, most_plans=2500, shape=None):
     corridor = random_corridor(
         seed,
         count,
-        model=rng.choice([*MODELS, "strategies", "strategies"]) if any_model else "strategies",
+        model=rng.choice([*UNCROWDED, "strategies", "strategies"]) if any_model else "strategies",
         max_lines=lines,
         wait_factor=rng.choice([0.03, 0.1, 0.3]),  # So that more lines pay with few vehicles.
         **{name: name in choices for name in SWITCHES},

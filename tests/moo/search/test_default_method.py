@@ -5,8 +5,8 @@ import pytest
 import moo
 from benchmarks.gaps import gaps, read_front
 from moo.api import data_of
-from problems.domain.settings import MODELS
 from tests import oracle
+from tests.corridors import UNCROWDED
 from tests.fronts import OBJECTIVES, assert_is_reference, assert_same_front
 from tests.plans import as_arguments
 
@@ -49,7 +49,7 @@ def test_every_plan_on_brt_abc_keeps_a_load_limit(brt_abc):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize(
     ("seed", "ruled", "limits"),
     [

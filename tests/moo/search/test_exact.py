@@ -3,9 +3,8 @@ import pytest
 import moo
 from moo.api import data_of
 from moo.reports.summary import standing
-from problems.domain.settings import MODELS
 from tests import oracle
-from tests.corridors import even_corridor, random_corridor
+from tests.corridors import UNCROWDED, even_corridor, random_corridor
 from tests.fronts import assert_is_reference, assert_same_front
 from tests.plans import as_arguments
 
@@ -17,7 +16,7 @@ def assert_equals_brute_force(corridor, rules):
     return run
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("ruled", [False, True])
 def test_small_corridors(small, model, seed, ruled):
@@ -27,7 +26,7 @@ def test_small_corridors(small, model, seed, ruled):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("seed", range(10, 13))
 @pytest.mark.parametrize(
     "limits", [["max_load"], ["max_station_buses"], ["max_load", "max_station_buses"]], ids="+".join
@@ -37,7 +36,7 @@ def test_capacity_limits(small, model, seed, limits):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("limits", [[], ["max_load"], ["max_station_buses"]], ids="+".join)
 def test_the_enumeration_needs_no_first_front(small, monkeypatch, model, limits):
     """On a small corridor the opening search finds everything, and would hide a wrong bound."""
@@ -48,7 +47,7 @@ def test_the_enumeration_needs_no_first_front(small, monkeypatch, model, limits)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_even_spacing_where_plans_tie(five_stations, commuter, shuttle, model):
     for corridor in (five_stations, commuter, shuttle):
         assert_equals_brute_force(corridor.with_settings(model=model, max_lines=2), {})

@@ -10,11 +10,10 @@ from moo.api import data_of
 from problems.allocation.service import vehicles_for
 from problems.domain.plan import format_plan
 from problems.domain.rules import Rules
-from problems.domain.settings import MODELS
 from problems.search.case import Case
 from problems.search.multistart import finished_starts
 from tests import oracle
-from tests.corridors import even_corridor, random_corridor
+from tests.corridors import UNCROWDED, even_corridor, random_corridor
 from tests.oracle import thesis_method
 from tests.plans import as_arguments
 
@@ -57,7 +56,7 @@ def test_algorithm_2_gives_up_vehicles_beyond_the_fleet(five_stations):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("seed", range(3))
 def test_the_results_are_those_of_the_two_algorithms_as_written(model, seed):
     """The outcomes of every random choice, neither more nor fewer."""
@@ -83,7 +82,7 @@ def test_the_experiment_in_the_thesis(brt_abc):
     assert [line.stops for line in run.pick(weights).lines] == [list(range(1, 24))]
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("seed", range(4))
 def test_its_front_is_feasible_and_keeps_the_rules(small, model, seed):
     corridor, rules = small(seed, model, 6, 3, ruled=True)

@@ -8,13 +8,12 @@ import pytest
 from problems.compiled.line_sets import set_stops
 from problems.compiled.plans import blank_plans
 from problems.domain.line_set import DOWN, UP, LineSet
-from problems.domain.settings import MODELS
 from problems.domain.timing import Period
 from problems.models.assignment import assign
 from problems.search.evaluate import PEAK_LOAD, STATION_BUSES, UNSERVED_PAIRS, evaluate
 from problems.search.genome import tidy
 from tests.cases import case_for
-from tests.corridors import random_corridor
+from tests.corridors import UNCROWDED, random_corridor
 from tests.plans import random_line
 
 
@@ -44,7 +43,7 @@ def test_an_express_that_returns_non_stop_has_its_known_figures(brt_abc):
     assert figures == (17464.46, 1.5392, 510.0)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_the_kernels_agree_with_the_assignment(model):
     unserved = []
     for seed in range(40):

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import moo
-from problems.domain.settings import CLOCK, MODELS, SETTINGS, setting_text
-from tests.corridors import even_corridor
+from problems.domain.settings import CLOCK, SETTINGS, setting_text
+from tests.corridors import UNCROWDED, even_corridor
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize(
     ("settings", "trips", "wait_min", "load"),
     [

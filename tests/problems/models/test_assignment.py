@@ -4,13 +4,12 @@ import random
 
 import pytest
 
-from problems.domain.settings import MODELS
 from tests import oracle
-from tests.corridors import even_corridor, random_corridor
+from tests.corridors import UNCROWDED, even_corridor, random_corridor
 from tests.plans import covering_plan, random_plan
 from tests.problems.models.agreement import assert_equals_oracle
 
-pytestmark = pytest.mark.parametrize("model", MODELS)
+pytestmark = pytest.mark.parametrize("model", UNCROWDED)
 
 
 def test_plans_with_a_direct_line_for_every_pair(model):

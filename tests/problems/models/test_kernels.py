@@ -5,11 +5,10 @@ import random
 import pytest
 
 from problems.domain.plan import parse_plan
-from problems.domain.settings import MODELS
 from problems.search import evaluate as kernel
 from tests import oracle
 from tests.cases import case_for, texts
-from tests.corridors import even_corridor, random_corridor
+from tests.corridors import UNCROWDED, even_corridor, random_corridor
 from tests.plans import (
     as_arguments,
     by_direction,
@@ -73,7 +72,7 @@ def drawn_plans(rng, corridor):
 
 
 @pytest.mark.parametrize("headways", [None, HEADWAYS])
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_random_plans(model, headways):
     ever_broken = set()
     for seed in range(16):

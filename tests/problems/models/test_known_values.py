@@ -3,8 +3,8 @@
 import pytest
 
 import moo
-from problems.domain.settings import MODELS
 from tests import oracle
+from tests.corridors import UNCROWDED
 
 EMTU = {
     (1, 21, 23): (12, 8),
@@ -38,7 +38,7 @@ def test_objectives(brt_abc, plan, model, travel_time, deviation):
         assert figures.vehicles == 76
 
 
-@pytest.mark.parametrize(("model", "load"), list(zip(MODELS, (537, 537, 579), strict=True)))
+@pytest.mark.parametrize(("model", "load"), list(zip(UNCROWDED, (537, 537, 579), strict=True)))
 def test_peak_load_of_the_baseline(brt_abc, model, load):
     corridor = brt_abc.with_settings(model=model)
     baseline = moo.evaluate(None, corridor)

@@ -6,9 +6,14 @@ from collections import Counter
 import pytest
 
 import moo
-from problems.domain.settings import MODELS
 from tests import oracle
-from tests.corridors import even_corridor, random_corridor, turning_anywhere, with_baseline
+from tests.corridors import (
+    UNCROWDED,
+    even_corridor,
+    random_corridor,
+    turning_anywhere,
+    with_baseline,
+)
 from tests.plans import (
     by_direction,
     by_headway,
@@ -19,7 +24,7 @@ from tests.plans import (
 )
 from tests.problems.models.agreement import assert_equals_oracle
 
-every_model = pytest.mark.parametrize("model", MODELS)
+every_model = pytest.mark.parametrize("model", UNCROWDED)
 RATES = {"cost_per_vehicle_hour": 80, "cost_per_vehicle_km": 2.5}
 
 

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import moo
-from problems.domain.settings import MODELS
-from tests.corridors import random_corridor
+from tests.corridors import UNCROWDED, random_corridor
 from tests.oracle import write_plan
 from tests.plans import covering_plan, random_line
 
@@ -24,12 +23,14 @@ def evaluations(model):
 def test_with_the_all_stop_line_alone_all_models_agree():
     for seed in SEEDS:
         corridor = random_corridor(seed)
-        results = [moo.evaluate(f"1-{len(corridor.stations)}x7", corridor, model=m) for m in MODELS]
+        results = [
+            moo.evaluate(f"1-{len(corridor.stations)}x7", corridor, model=m) for m in UNCROWDED
+        ]
         figures = [(r.travel_time, r.deviation, r.peak_load, r.waiting_time) for r in results]
         np.testing.assert_allclose(figures[1:], [figures[0]] * 2, rtol=1e-12)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_the_flows_on_a_segment_sum_to_the_demand_that_crosses_it(model):
     for corridor, result in evaluations(model):
         demand = corridor.demand
@@ -40,7 +41,7 @@ def test_the_flows_on_a_segment_sum_to_the_demand_that_crosses_it(model):
             assert (up, down) == pytest.approx(crossing, rel=1e-9, abs=1e-9)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_the_parts_of_travel_time_sum_to_the_whole(model):
     for _, result in evaluations(model):
         parts = [result.waiting_time, result.riding_time, result.penalty_time]
@@ -48,7 +49,7 @@ def test_the_parts_of_travel_time_sum_to_the_whole(model):
         assert sum(parts) == pytest.approx(result.travel_time, rel=1e-9)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_each_boarding_after_the_first_costs_one_penalty(model):
     for corridor, result in evaluations(model):
         changes = sum(result.boardings) - result.trips
@@ -66,7 +67,7 @@ def test_under_strategies_another_vehicle_never_raises_travel_time():
             assert moo.evaluate(write_plan(more), corridor).travel_time <= before * (1 + 1e-12)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_with_run_s_the_same_stops_between_two_stations_take_the_same_time(model):
     def riding(corridor, line):
         return moo.evaluate(f"{line}x3", corridor).riding_time
@@ -80,7 +81,7 @@ def test_with_run_s_the_same_stops_between_two_stations_take_the_same_time(model
         assert same == timed
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_the_order_of_the_lines_is_irrelevant(model):
     for corridor, result in evaluations(model):
         assert moo.evaluate(" ".join(reversed(result.plan.split())), corridor) == result

@@ -7,11 +7,10 @@ import pytest
 import moo
 from problems.domain.plan import parse_plan
 from problems.domain.rules import Rules
-from problems.domain.settings import MODELS
 from problems.search.case import Case
 from problems.search.evaluate import PEAK_LOAD, STATION_BUSES, evaluate
 from tests import oracle
-from tests.corridors import even_corridor, random_corridor
+from tests.corridors import UNCROWDED, even_corridor, random_corridor
 from tests.plans import covering_plan
 
 
@@ -34,7 +33,7 @@ def assert_equals_oracle(corridor, plans):
         ), (corridor, oracle.write_plan(plan))
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_populations_on_random_corridors(model):
     for seed in range(25):
         rng, corridor = random.Random(seed), random_corridor(seed, model=model, max_lines=6)
@@ -45,14 +44,14 @@ def test_populations_on_random_corridors(model):
         assert_equals_oracle(corridor, plans)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("count", [2, 16, 17, 33])
 def test_station_counts_at_the_edges_of_simd_blocks(model, count):
     rng, corridor = random.Random(count), random_corridor(count, count, model=model, max_lines=6)
     assert_equals_oracle(corridor, [covering_plan(rng, corridor, lines) for lines in (2, 3, 6)])
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("penalty", [0, 2])
 def test_evenly_spaced_stations_where_rides_tie(model, penalty):
     rng = random.Random(1)
@@ -60,7 +59,7 @@ def test_evenly_spaced_stations_where_rides_tie(model, penalty):
     assert_equals_oracle(corridor, [covering_plan(rng, corridor, 2 + n % 5) for n in range(60)])
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_the_largest_search_agrees_with_a_typed_plan(model):
     corridor = random_corridor(1, 250, model=model, max_lines=6, fleet=2000, min_frequency=0)
     text = oracle.write_plan(covering_plan(random.Random(1), corridor, 6))

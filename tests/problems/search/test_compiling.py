@@ -2,12 +2,12 @@ import pytest
 
 import moo
 from problems.compiled.jit import step
-from problems.domain.settings import MODELS
 from problems.search.compiling import KERNELS, search_jobs
 from tests.cases import case_for
+from tests.corridors import UNCROWDED
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_what_is_compiled_ahead_is_the_one_version_that_every_model_calls(commuter, model):
     moo.front(commuter, model=model, gens=3, pop=12)
     for function, ahead in search_jobs(case_for(commuter).allocator):

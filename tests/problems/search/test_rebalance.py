@@ -17,12 +17,11 @@ from problems.domain.errors import InputError
 from problems.domain.plan import Line, format_plan, make_plan, parse_plan
 from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, parse_weights, score
-from problems.domain.settings import MODELS
 from problems.domain.tolerances import SCORE_TIE
 from problems.models.interface import Model
 from problems.search import rebalance
 from problems.search.rebalance import rebalanced
-from tests.corridors import even_corridor, random_corridor
+from tests.corridors import UNCROWDED, even_corridor, random_corridor
 from tests.plans import covering_plan
 
 WEIGHTS = ["0.7,0.2,0.1", "0.4,0.2,0.4", "1,0,0", "0,1,0", "0,0,1"]
@@ -129,7 +128,7 @@ def no_climb(options, judge, start):
 
 
 @pytest.mark.parametrize("climbs", [True, False])
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_it_equals_brute_force(model, climbs, monkeypatch):
     """Climbs alone solve most small cases, so the proof is also tried without them."""
     if not climbs:
@@ -144,7 +143,7 @@ def test_it_equals_brute_force(model, climbs, monkeypatch):
     assert len(seen) == 4
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 @pytest.mark.parametrize("lines", [6, 7])
 def test_the_most_lines_that_kernels_hold_and_one_more(model, lines):
     for seed in range(3):
@@ -172,7 +171,7 @@ def test_the_limits_apply_to_the_frequencies_that_a_model_settles_on(monkeypatch
         scratch=usual.scratch,
     )
     monkeypatch.setitem(problems.models._registered, model.name, model)
-    monkeypatch.setattr(settings, "KNOWN_MODELS", [*MODELS, model.name])
+    monkeypatch.setattr(settings, "KNOWN_MODELS", [*settings.MODELS, model.name])
     for seed in range(12):
         corridor, plan, weights = random_case(seed, model.name)
         corridor = corridor.with_settings(headways="any")
@@ -187,7 +186,7 @@ def test_more_stations_than_kernels_hold():
     assert (found.plan, found.fits) == brute_force(corridor, plan, DEFAULT_WEIGHTS)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", UNCROWDED)
 def test_too_many_services_give_a_local_best_that_repeats(model, monkeypatch):
     monkeypatch.setattr(rebalance, "_LONG_SHOT_WORK", 10**8)
     corridor = random_corridor(3, 8, model=model, fleet=2000, min_frequency=3)

@@ -1,0 +1,22 @@
+"""What the model `crowding` is given, and the thresholds by which its results are judged."""
+
+from typing import NamedTuple
+
+UNLIMITED = 1e30  # As a capacity. Finite, so that it is a number in JSON too.
+FULLEST = 0.98  # Of the capacity, in a feasible plan. Fuller buses seldom settle.
+MOST_SATURATION = 0.4  # What ITDP's BRT Planning Guide allows a bay.
+
+MOST_SWEEPS = 1000
+SETTLED_GAP = 1e-4
+SETTLED_TIME = 2e-4  # The share by which travel time may differ from that at half the sweeps.
+LEAST_FELT = 0.001  # Of a line's frequency: what riders feel where there is no room.
+LEAST_RUNNING = 0.001  # Of a line's vehicles: what boarding leaves it at least, during the sweeps.
+
+
+class Crowding(NamedTuple):
+    """`boarding` and `alighting` are hours for each rider."""
+
+    capacity: float = UNLIMITED
+    exponent: float = 4.0
+    boarding: float = 0.0
+    alighting: float = 0.0
