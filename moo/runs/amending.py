@@ -30,7 +30,7 @@ def with_best_service(
     corridor: Corridor, plan: AnyPlan | None, weights: Weights, rules: Rules
 ) -> Evaluation:
     """With no plan, for the baseline's lines. Raises NoPlanError, naming the nearest service."""
-    from moo.runs.day_rebalancing import with_best_day  # These are slow to load.
+    from moo.runs.day_rebalancing import unproven, with_best_day  # These are slow to load.
     from problems.search.rebalance import rebalanced
 
     if isinstance(plan, DayPlan) or (plan is None and corridor.periods):
@@ -51,9 +51,7 @@ def with_best_service(
     counting = vehicle_notices(before, "the plan as typed" if plan else "the baseline")
     best.notices.extend(notice for notice in counting if notice not in best.notices)
     if not proven:
-        best.notices.append(
-            "These lines have too many services to try them all, so a better one may exist."
-        )
+        best.notices.append(unproven(corridor))
     return replace(best, rebalanced_from=typed)
 
 

@@ -174,7 +174,12 @@ def with_best_day(
         )
     found = evaluate_day(corridor, DayPlan(tuple(each.plan for each in best)), weights, rules)
     if not proven:
-        found.notices.append(
-            "These lines have too many services to try them all, so a better one may exist."
-        )
+        found.notices.append(unproven(corridor))
     return replace(found, rebalanced_from=typed)
+
+
+def unproven(corridor: Corridor) -> str:
+    """Why a rebalanced service may not be the best."""
+    if corridor.settings.crowded:
+        return "Under crowding, rebalancing is a local climb, so a better service may exist."
+    return "These lines have too many services to try them all, so a better one may exist."

@@ -27,6 +27,7 @@ from problems.search.case import Case
 from problems.search.compiling import compile_search
 from problems.search.evaluator import Evaluator
 from problems.search.front_table import front_columns
+from problems.search.obstacles import all_stop_alone
 
 # The settings that each method uses, with their defaults.
 METHODS: dict[str, dict[str, int]] = {
@@ -138,7 +139,9 @@ def _evolve_and_improve(
 
 def _case(corridor: Corridor, asked: Search) -> Case:
     rules, lines = asked.rules, corridor.settings.max_lines
-    if asked.method != "nsga3" and (further := corridor.settings.beyond_the_thesis()):
+    further = corridor.settings.beyond_the_thesis()
+    further += [f"the model {corridor.settings.model}"] * corridor.settings.crowded
+    if asked.method != "nsga3" and further:
         raise InputError(
             f"--method {asked.method} solves the thesis's problem, and cannot take "
             f"{' or '.join(further)}. Use the default method, nsga3."
@@ -163,10 +166,15 @@ def _why_none(evaluator: Evaluator, control: Control, facts: dict[str, Any]) -> 
             f"or use the default method.{cut}"
         )
     broken = {name: most for name, most in limits.items() if least[name] > most} or limits
-    kept = " together with ".join(f"{name} {most:.6g}" for name, most in broken.items())
+    kept = " together with ".join(
+        case.corridor.settings.load_limit_text if name == "max_load" else f"{name} {most:.6g}"
+        for name, most in broken.items()
+    )
     seen = " and ".join(f"{least[name]:,.1f}" for name in broken)
     each = ", in different plans" if len(broken) > 1 else ""
     advice = f"Raise the limit{' or the fleet' if 'max_load' in broken else ''}."
+    if "max_load" in broken and case.corridor.settings.crowded:
+        advice += all_stop_alone(case.corridor)
     if "starts_made" in facts:
         advice = "Use the default method: the multistart only discards the starts over a limit."
     nearest = operate(case.corridor, case.plans(evaluator.nearest)[0])

@@ -117,8 +117,9 @@ def _perturb(agenda: Agenda, packing: Packing, rng: np.random.Generator) -> None
     repair(case, plans)
     variation.climb_in_stages(case, plans)
     agenda.offer(plans)
-    packings = max(1, params.perturbation_packings * count // params.perturbations)
-    packing.improve(packing.starts(plans[::2], np.inf, packings))
+    if params.perturbation_packings:
+        packings = max(1, params.perturbation_packings * count // params.perturbations)
+        packing.improve(packing.starts(plans[::2], np.inf, packings))
     plans["leaning"] = TOWARDS_FRONT
     climb(case, plans, case.climb_work, stairs=archive.stairs)
     agenda.offer(plans)

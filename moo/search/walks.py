@@ -36,7 +36,7 @@ class Walks:
 
     def round(self) -> None:
         case, rng = self._case, self._rng
-        if case.max_lines == 1 or not len(self._archive.plans):
+        if case.max_lines == 1 or not case.params.walks or not len(self._archive.plans):
             return
         tight = self._tight()
         self._breed(tight)

@@ -32,6 +32,7 @@ class WholeVehicles:
     prepare = staticmethod(rating.prepare)
     audit = staticmethod(rating.audit)
     rate = staticmethod(rating.rate)
+    refine = staticmethod(rating.refine)
     shortfall = staticmethod(minimum.shortfall)
     tighten = staticmethod(minimum.tighten)
     reshuffle = staticmethod(minimum.reshuffle)

@@ -22,7 +22,7 @@ def measure_each(
     prepare(case, space)
     for column in range(columns[0], columns[1]):
         for line in range(supply.lines):
-            supply.frequency[line] = frequency[line, column]
+            supply.frequency[line], supply.vehicles[line] = frequency[line, column], 0.0
         figures[0, column], figures[1, column] = objectives(case, space)
         if loads:
             figures[2, column] = peak_load(case, space)

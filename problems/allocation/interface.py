@@ -5,7 +5,9 @@ the passenger model only through the steps below. Kernels call them by these nam
 case's allocator. All but the first and `inherit` are about the lines last given to `take_lines`.
 
 A list of headways cannot make up every total. So while a plan climbs by its leaning or walks, its
-total is only the most that it may use, and `settle` then makes it what it does use.
+total is only the most that it may use, and `settle` then makes it what it does use. The vehicles
+that boarding adds to a listed headway are known only once it is measured; until then the total
+counts the fewest that they could be.
 """
 
 from collections.abc import Sequence
@@ -55,7 +57,10 @@ def settle(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
 
 @STEPS.declare
 def measure(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
-    """Turn the service into frequencies, and fill in the plan's two passenger objectives."""
+    """Turn the service into frequencies, and fill in the plan's two passenger objectives.
+
+    Where boarding takes further vehicles, the total rises to what the service then uses.
+    """
     raise NotImplementedError
 
 
@@ -71,8 +76,17 @@ def audit(
 def rate(case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float) -> float:
     """Measure the plan, and return its fitness: by its leaning, or else OVER_CAPACITY or more.
 
-    Capacity is dear to check, so it is checked only for a fitness below `bar`.
+    Capacity is dear to check, so it is checked only for a fitness below `bar`. Likewise, a model
+    that iterates stops at rough figures once the fitness is clearly not below it.
     """
+    raise NotImplementedError
+
+
+@STEPS.declare
+def refine(
+    case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float
+) -> float:
+    """Go on with the plan just rated, for a higher bar. Capacity is not checked."""
     raise NotImplementedError
 
 

@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from problems.allocation import interface as allocator
-from problems.allocation.rating import excess, spending
+from problems.allocation.rating import excess, glance, sharpen, spending
 from problems.compiled.jit import inner
 from problems.compiled.records import MAX_LINES, CaseRecord, PlanRecord, Workspace
 
@@ -81,14 +81,22 @@ def fit_fleet(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
 def price(
     case: CaseRecord, space: Workspace, plan: PlanRecord, prices: Prices, bar: float
 ) -> tuple[float, float]:
-    """Measure the plan, and give its loss and its km. Capacity is checked only below `bar`."""
+    """Measure the plan, and give its loss and its km. Capacity is checked only below `bar`.
+
+    Above it, a model that iterates gives only the least that the loss may be.
+    """
     allocator.settle(case, space, plan)
     if plan.total > case.limits.fleet:
         return 2 * UNFIT + plan.total, 0.0
-    allocator.measure(case, space, plan)
-    km = spending(case.limits, space.supply, plan)[0]
-    loss = prices[0] * plan.travel_time + prices[1] * plan.deviation
-    loss = min(loss + prices[2] * plan.total + prices[3] * km, 3 * UNFIT)
+    glance(case, space, plan)
+    while True:
+        km = spending(case.limits, space.supply, plan)[0]
+        loss = prices[0] * plan.travel_time + prices[1] * plan.deviation
+        loss *= 1 - space.supply.doubt
+        loss = min(loss + prices[2] * plan.total + prices[3] * km, 3 * UNFIT)
+        if space.supply.doubt == 0 or loss >= bar:
+            break
+        sharpen(case, space, plan)
     if loss < bar:
         over = excess(case, space, plan)
         if over > 0:
@@ -103,7 +111,7 @@ def descend(
     """Take every step that lowers the loss, in strides that double while they pay. As `price`."""
     lines = plan.lines.count
     loss, km = price(case, space, plan, prices, np.inf)
-    travel_time, deviation = plan.travel_time, plan.deviation
+    travel_time, deviation, total = plan.travel_time, plan.deviation, plan.total
     failures, place, stride = 0, 0, 1
     while failures < _STEP_COUNTS[lines, int(thorough or loss >= UNFIT)]:
         allowed = True
@@ -116,7 +124,7 @@ def descend(
             trial, trial_km = price(case, space, plan, prices, loss)
             if trial < loss * (1 - _LEAST_FALL):
                 loss, km, travel_time, deviation = trial, trial_km, plan.travel_time, plan.deviation
-                failures, stride = 0, 1 if case.limits.top_rank else 2 * stride
+                total, failures, stride = plan.total, 0, 1 if case.limits.top_rank else 2 * stride
                 continue
             _step(case, plan, place, -stride)
         if stride == 1:
@@ -124,7 +132,7 @@ def descend(
             failures += 1
         stride = 1
     allocator.settle(case, space, plan)
-    plan.travel_time, plan.deviation = travel_time, deviation
+    plan.travel_time, plan.deviation, plan.total = travel_time, deviation, total
     return loss, km
 
 

@@ -6,10 +6,8 @@ Moving one vehicle at a time would stall, since most such moves change no headwa
 
 import math
 
-import numpy as np
-
 from problems.allocation import interface as allocator
-from problems.allocation.rating import keep_if_nearer, over_budget
+from problems.allocation.rating import keep_if_nearer, note_figures, over_budget, too_far
 from problems.compiled.clocks import time_lines
 from problems.compiled.jit import inner, step
 from problems.compiled.plans import draw
@@ -36,12 +34,14 @@ def _vehicles(case: CaseRecord, space: Workspace, line: int, rank: int) -> int:
 @inner
 def run(case: CaseRecord, space: Workspace, plan: PlanRecord) -> int:
     """Give the lines the frequencies and vehicles of their ranks, and count the vehicles."""
-    used, service = 0, plan.service
+    used, busy, service, supply = 0, case.limits.least_boarding, plan.service, space.supply
     for line in range(plan.lines.count):
-        space.supply.frequency[line] = case.limits.frequencies[service.rank[line]]
+        supply.frequency[line] = case.limits.frequencies[service.rank[line]]
+        supply.boarding[line] = 0.0
         service.vehicles[line] = _vehicles(case, space, line, service.rank[line])
         used += service.vehicles[line]
-    return used
+        busy += supply.frequency[line] * supply.cycle[line]
+    return max(used, math.ceil(min(busy, 1e9) - MAX_LINES * SLACK)) if case.crowded else used
 
 
 @inner
@@ -86,7 +86,8 @@ def settle(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
 def measure(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
     for line in range(space.supply.lines):
         space.supply.frequency[line] = case.limits.frequencies[plan.service.rank[line]]
-    plan.travel_time, plan.deviation = model.objectives(case, space)
+        space.supply.vehicles[line] = space.supply.boarding[line] = 0.0
+    note_figures(case, space, plan, model.objectives(case, space))
 
 
 @inner
@@ -179,7 +180,7 @@ def _descend(
 ) -> None:
     """Take every `_trade` that lowers `plan.fitness`, until none does."""
     rank, places = plan.service.rank, plan.lines.count + 1
-    travel_time, deviation = plan.travel_time, plan.deviation
+    travel_time, deviation, total = plan.travel_time, plan.deviation, plan.total
     moves, move, failures = 2 * places * places, 0, 0
     while failures < moves:
         giver, taker, all_out = move // places % places, move % places, move >= places * places
@@ -191,12 +192,12 @@ def _descend(
             improved = fitness < plan.fitness
             if improved:
                 plan.fitness, travel_time, deviation = fitness, plan.travel_time, plan.deviation
-                failures = 0
+                total, failures = plan.total, 0
         if not improved:
             rank[giver], rank[taker] = before
             move, failures = (move + 1) % moves, failures + 1
-    used = run(case, space, plan)
-    plan.total = used if plan.leaning == TOWARDS_FRONT else most
+    run(case, space, plan)
+    plan.total = total if plan.leaning == TOWARDS_FRONT else most
     plan.travel_time, plan.deviation = travel_time, deviation
 
 
@@ -208,6 +209,8 @@ def allocate(
     plan.fitness = allocator.rate(case, space, plan, stairs, bar)
     if plan.fitness < bar or plan.fitness >= OVER_CAPACITY:
         _descend(case, space, plan, stairs, most)
+    elif plan.leaning != TOWARDS_FRONT:
+        plan.total = most
 
 
 @inner
@@ -246,7 +249,7 @@ def has_few_services(case: CaseRecord, space: Workspace, most: int) -> bool:
 @step
 def nearest(case: CaseRecord, space: Workspace, anchors: Plans, stairs: Stairs) -> None:
     trial, best = space.trial, space.best
-    best.fitness = np.inf
+    best.fitness = too_far(case)
     if has_few_services(case, space, case.params.full_screen_work // space.objectives_work):
         keep_if_nearer(case, space, stairs)
         while next_service(case, space, trial):

@@ -3,10 +3,12 @@
 `interface.py` says what each step must do.
 """
 
+import math
+
 import numpy as np
 
 from problems.allocation import interface as allocator
-from problems.compiled.dominance import plan_margin
+from problems.compiled.dominance import margin, plan_margin
 from problems.compiled.jit import inner, step
 from problems.compiled.plans import copy_plan
 from problems.compiled.records import (
@@ -29,12 +31,60 @@ def prepare(case: CaseRecord, space: Workspace) -> None:
 
 
 @inner
+def vehicles_used(supply: SupplyRecord, plan: PlanRecord) -> int:
+    """With those that boarding adds to a line whose frequency holds."""
+    used = 0
+    for line in range(supply.lines):
+        if supply.boarding[line] > 0 and supply.vehicles[line] == 0:
+            busy = supply.frequency[line] * supply.cycle[line] + supply.boarding[line]
+            used += max(1, math.ceil(min(busy, 1e9) - SLACK))
+        else:
+            used += plan.service.vehicles[line]
+    return used
+
+
+@inner
+def note_figures(
+    case: CaseRecord, space: Workspace, plan: PlanRecord, figures: tuple[float, float]
+) -> None:
+    """The model's objectives and, once they are final, the vehicles that boarding adds."""
+    plan.travel_time, plan.deviation = figures
+    if case.crowded and case.limits.top_rank and space.supply.doubt == 0:
+        plan.total = max(plan.total, vehicles_used(space.supply, plan))
+
+
+@inner
+def glance(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
+    """Measure the plan, perhaps roughly. `sharpen` it while there is doubt that matters."""
+    space.supply.hasty = True
+    allocator.measure(case, space, plan)
+    space.supply.hasty = False
+
+
+@inner
+def sharpen(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
+    note_figures(case, space, plan, model.refine(case, space))
+
+
+@inner
+def measure_if_near(
+    case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, within: float
+) -> None:
+    """Its figures may be rough if its margin is clearly above `within`."""
+    glance(case, space, plan)
+    while space.supply.doubt > 0:
+        best = 1 - space.supply.doubt
+        if margin(stairs, best * plan.travel_time, best * plan.deviation, plan.total) > within:
+            return
+        sharpen(case, space, plan)
+
+
+@inner
 def spending(limits: LimitsRecord, supply: SupplyRecord, plan: PlanRecord) -> tuple[float, float]:
     """Vehicle-km and cost, at the supply's frequencies."""
-    km, vehicles = 0.0, 0
+    km, vehicles = 0.0, vehicles_used(supply, plan)
     for line in range(supply.lines):
         km += supply.frequency[line] * supply.round_km[line]
-        vehicles += plan.service.vehicles[line]
     return km, limits.cost_per_vehicle_hour * vehicles + limits.cost_per_vehicle_km * km
 
 
@@ -80,6 +130,8 @@ def excess(case: CaseRecord, space: Workspace, plan: PlanRecord) -> float:
     """How far the plan last measured is beyond the limits that only a measure can check."""
     limits, over = case.limits, _lost_to_riders(case, space, plan)
     over += over_budget(limits, space.supply, plan)
+    if case.crowded:
+        over += max(0.0, vehicles_used(space.supply, plan) / limits.fleet - 1)
     if limits.max_station_buses < np.inf:
         over += max(0.0, _station_buses(case, space.supply) / limits.max_station_buses - 1 - SLACK)
     if limits.max_load < np.inf:
@@ -99,20 +151,49 @@ def audit(
     return short, _station_buses(case, space.supply), peak_load, km, cost
 
 
+@inner
+def _fitness(case: CaseRecord, plan: PlanRecord, stairs: Stairs, share: float) -> float:
+    """If the objectives were that share of what they are."""
+    travel_time, deviation = share * plan.travel_time, share * plan.deviation
+    if plan.leaning == TOWARDS_FRONT:
+        fitness = margin(stairs, travel_time, deviation, plan.total)
+    else:
+        fitness = plan.leaning * travel_time / case.scale[0]
+        fitness += (1 - plan.leaning) * deviation / case.scale[1]
+    return min(fitness, OVER_CAPACITY / 2)
+
+
+@inner
+def _sharpened(
+    case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float
+) -> float:
+    while space.supply.doubt > 0 and _fitness(case, plan, stairs, 1 - space.supply.doubt) < bar:
+        sharpen(case, space, plan)
+    return _fitness(case, plan, stairs, 1.0)
+
+
+@step
+def refine(
+    case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float
+) -> float:
+    return _sharpened(case, space, plan, stairs, bar)
+
+
 @step
 def rate(case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float) -> float:
-    allocator.measure(case, space, plan)
-    if plan.leaning == TOWARDS_FRONT:
-        fitness = plan_margin(stairs, plan)
-    else:
-        fitness = plan.leaning * plan.travel_time / case.scale[0]
-        fitness += (1 - plan.leaning) * plan.deviation / case.scale[1]
-    fitness = min(fitness, OVER_CAPACITY / 2)
+    glance(case, space, plan)
+    fitness = _sharpened(case, space, plan, stairs, bar)
     if fitness < bar:
         over = excess(case, space, plan)
         if over > 0:
             return OVER_CAPACITY + over
     return fitness
+
+
+@inner
+def too_far(case: CaseRecord) -> float:
+    """The margin that a screened service must be within. Only a dear model is spared the rest."""
+    return case.params.screen_tolerance if case.crowded else np.inf
 
 
 @inner
@@ -126,5 +207,5 @@ def keep_if_nearer(case: CaseRecord, space: Workspace, stairs: Stairs) -> None:
 @inner
 def is_on_front(case: CaseRecord, space: Workspace, stairs: Stairs) -> bool:
     """Measure the trial, and say whether it keeps the limits and is undominated."""
-    allocator.measure(case, space, space.trial)
+    measure_if_near(case, space, space.trial, stairs, SAME)
     return plan_margin(stairs, space.trial) <= SAME and excess(case, space, space.trial) == 0

@@ -5,10 +5,8 @@
 
 import math
 
-import numpy as np
-
 from problems.allocation import interface as allocator
-from problems.allocation.rating import keep_if_nearer, over_budget
+from problems.allocation.rating import keep_if_nearer, over_budget, too_far
 from problems.compiled.clocks import time_lines
 from problems.compiled.jit import inner, step
 from problems.compiled.plans import draw
@@ -65,6 +63,7 @@ def _run(space: Workspace, plan: PlanRecord) -> None:
     supply = space.supply
     for line in range(supply.lines):
         supply.frequency[line] = plan.service.vehicles[line] / supply.cycle[line]  # [12]
+        supply.vehicles[line], supply.boarding[line] = plan.service.vehicles[line], 0.0
 
 
 @step
@@ -97,6 +96,8 @@ def fit(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
     _scale(space, plan)
     while True:
         _run(space, plan)
+        for line in range(plan.lines.count if case.crowded else 0):  # About what boarding leaves.
+            space.supply.frequency[line] *= max(0.0, 1 - case.limits.least_boarding / plan.total)
         if over_budget(case.limits, space.supply, plan) == 0:
             return
         # Drawn by vehicles to spare, so that the split keeps its proportions.
@@ -207,7 +208,7 @@ def next_split(case: CaseRecord, space: Workspace, plan: PlanRecord) -> bool:
 @step
 def nearest(case: CaseRecord, space: Workspace, anchors: Plans, stairs: Stairs) -> None:
     trial, best = space.trial, space.best
-    best.fitness = np.inf
+    best.fitness = too_far(case)
     first_split(space, trial)
     keep_if_nearer(case, space, stairs)
     if split_count(case, space) * space.objectives_work <= case.params.full_screen_work:

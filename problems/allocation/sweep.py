@@ -3,7 +3,7 @@
 import numpy as np
 
 from problems.allocation import interface as allocator
-from problems.allocation.rating import excess, is_on_front
+from problems.allocation.rating import excess, is_on_front, measure_if_near
 from problems.allocation.seen import forget, is_new
 from problems.allocation.splits import first_split, next_split, split_count
 from problems.compiled.dominance import plan_margin
@@ -29,7 +29,7 @@ def _visit(case: CaseRecord, space: Workspace, stairs: Stairs, level: Plans, siz
     A plan that the trial dominates gets an infinite fitness; the others' fitness is their margin.
     """
     trial = space.trial
-    allocator.measure(case, space, trial)
+    measure_if_near(case, space, trial, stairs, case.params.expand_margin)
     for row in range(size):
         if level[row].travel_time <= trial.travel_time and level[row].deviation <= trial.deviation:
             return size
@@ -128,7 +128,7 @@ def sweep(
     tries = max(params.fewest_splits, budget // space.objectives_work)
     spare = fleet - needed
     levels = min(spare, max(1, tries // (params.splits_a_total * (plan.lines.count - 1))))
-    skip = 0
+    skip = overfull = 0
     for down in range(levels + 1):
         skip -= 1
         if skip > 0 and down < levels - 1:
@@ -137,6 +137,9 @@ def sweep(
             ends[end].total = fleet - spare * down // max(levels, 1)
             allocator.allocate(case, space, ends[end], stairs, np.inf)
         if min(ends[0].fitness, ends[1].fitness) >= OVER_CAPACITY:
+            overfull += 1
+            if overfull == params.overfull_totals:
+                break
             continue
         room = (len(found) - 2 - count) // (levels + 1 - down)
         level = found[count : count + room]

@@ -12,7 +12,7 @@ from problems.domain.tolerances import SAME
 @inner
 def margin(stairs: Stairs, travel_time: float, deviation: float, total: int) -> float:
     """The share by which both objectives must fall to reach the front; below 0 beyond it."""
-    points = stairs.points
+    points, total = stairs.points, min(total, len(stairs.ends) - 1)  # Boarding may pass the fleet.
     first, end = stairs.ends[total, 0], stairs.ends[total, 1]
     low, size = first, end - first
     while size > 0:

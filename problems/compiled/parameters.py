@@ -46,6 +46,7 @@ class SearchParams:
     abandon_margin: float = 30 * 3e-5  # None has, at a total whose best split is further.
     skip_margin: float = 5e-4  # For each such margin at one total, the next total is skipped.
     most_skipped: int = 4  # Totals in a row.
+    overfull_totals: int = -1  # At which no split keeps the limits, before a sweep ends; or never.
 
     rank_sweep_starts: int = 12  # Totals from which a partial sweep of listed headways starts.
     expand_rank_margin: float = 0.001  # A service of theirs this near the front is stepped from,
@@ -114,6 +115,22 @@ class SearchParams:
 
     def suited_to(self, settings: Settings) -> "SearchParams":
         """These, with less patience where the local search would never run out of small gains."""
+        params = self._with_less_patience(settings)
+        if not settings.crowded:
+            return params
+        # Boarding slows a line that is packed to its minimum frequency below it, and the fronts'
+        # hardest plans are at the load limit instead.
+        return replace(
+            params,
+            walks=0,
+            packings_a_round=0,
+            perturbation_packings=0,
+            overfull_totals=2,
+            fewest_splits=200,
+            least_gain=3e-4,
+        )
+
+    def _with_less_patience(self, settings: Settings) -> "SearchParams":
         if not (settings.by_direction or settings.headways):
             return self
         params = replace(
@@ -134,7 +151,7 @@ class SearchParams:
                 climb_share=0.75 * self.climb_share,
                 walks=self.walks // 3,
                 # Under a load limit, the plans that just keep it take longer to find.
-                stall_rounds=self.stall_rounds // (3 if settings.max_load else 6),
+                stall_rounds=self.stall_rounds // (3 if settings.load_limit else 6),
                 fewest_stall_rounds=self.fewest_stall_rounds // 2,
                 sets_a_stall_round=3 * self.sets_a_stall_round,
                 local_search_work=self.local_search_work / 2,

@@ -107,6 +107,7 @@ class PeriodRecord(Record):
 
     legs: Annotated[np.ndarray, LegRecord, 2]
     km: ByStation
+    number: int  # Its place in a day.
     stations: int
     trips: float  # An hour.
     layover: float
@@ -143,6 +144,7 @@ class LimitsRecord(Record):
     min_frequency: float
     max_load: float
     max_station_buses: float
+    least_boarding: float  # `Period.least_boarding`.
     fewest_buses: float  # An hour, that the busiest segment needs under `max_load`.
     max_vehicle_km: float
     max_cost: float
@@ -162,6 +164,7 @@ class CaseRecord(Record):
     params: SearchParams
     scale: Annotated[np.ndarray, float, 2]  # Typical values of the two passenger objectives.
     model_has_bound: bool
+    crowded: bool
     model_steps: Annotated[np.ndarray, int, MOST_STEPS]
     allocator_steps: Annotated[np.ndarray, int, MOST_STEPS]
 
@@ -183,6 +186,7 @@ class SupplyRecord(Record):
     boarding: ByLine
     # Where a model iterates: the share by which its objectives may yet fall, or 0 once it is done.
     doubt: float
+    work: int  # What such a model's last step took.
     hasty: bool  # Whether the first figures may be a guess from those of earlier plans.
     forgets: bool  # Whether earlier plans are to have no more say. The model clears it.
 

@@ -25,6 +25,7 @@ from problems.domain.errors import InputError
 from problems.domain.line_set import LineSet
 from problems.domain.plan import Line, Pattern
 from problems.domain.rules import Rules
+from problems.domain.settings import LARGEST
 from problems.domain.timing import Period
 from problems.search.case import Case
 from problems.search.moves import most_moves
@@ -71,6 +72,7 @@ class DayCase(HoldsRecord):
         record, count = DayCaseRecord.blank(), len(self.periods)
         for fields, case in zip(record["periods"], self.periods, strict=False):
             fields["case"] = case.record
+        record["periods"]["case"]["period"]["number"] = range(len(record["periods"]))
         record["count"], record["weight"][:count] = count, self.weight
         record["busiest"][:count] = np.argsort(-self.weight[:, 1], kind="stable")
         record["budgets"], record["params"] = self.budgets, (*vars(self.params).values(),)
@@ -197,7 +199,7 @@ class DayCase(HoldsRecord):
         order = np.lexsort((running, which))  # So that each set of lines is prepared once.
         whole, table = self.record, np.zeros((len(levels), PEAK_LOAD + 1))
         which, levels = which[order].astype(np.int64), levels[order].astype(np.int16)
-        sets, loads = join([sets]), loads or self.corridor.settings.max_load is not None
+        sets, loads = join([sets]), loads or self.corridor.settings.load_limit is not None
 
         def job(_: Any, space: Workspace, rows: slice) -> None:
             measure_each(whole, space, period, sets, which[rows], levels[rows], table[rows], loads)
@@ -231,6 +233,9 @@ def _typical_hour(corridor: Corridor, riders: np.ndarray, params: DayParams) -> 
         min_frequency=min(least_frequency(alone.settings) for alone in corridor.by_period),
         headways=None,
         max_load=None,
+        capacity=LARGEST if settings.crowded else None,
+        boarding_s=0.0,
+        alighting_s=0.0,
         max_station_buses=None,
     )
     hour = replace(slowed, settings=loose, periods=())

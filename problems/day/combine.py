@@ -18,6 +18,8 @@ from problems.day.losses import least_sums, losses
 from problems.day.measure import PEAK_LOAD, SHORT, STATION_BUSES
 from problems.domain.tolerances import SLACK
 
+_SWEEPS = 10  # About what an equilibrium takes.
+
 
 @dataclass(frozen=True)
 class Beam:
@@ -49,7 +51,8 @@ def listing_work(case: DayCase, lines: int) -> float:
     count = ((max(tops) or settings.fleet) + 1.0) ** lines
     if count > case.params.most_listed:
         return np.inf
-    each = case.stations * (case.stations + 30) * lines**2 / 20 * (8 if settings.max_load else 1)
+    each = case.stations * (case.stations + 30) * lines**2 / 20 * (8 if settings.load_limit else 1)
+    each *= _SWEEPS if settings.crowded else 1
     return count * each / (1 if settings.headways else lines)
 
 
@@ -73,7 +76,7 @@ def options_of(archive: DayArchive, place: int, known: np.ndarray) -> list[Optio
     """By period, for one of the archive's line sets. `known` has the levels of some good days."""
     case, plan, found = archive.case, archive.sets[place : place + 1], []
     limits, lines = case.corridor.settings, int(plan["lines"]["count"][0])
-    most = np.array([0, limits.max_station_buses or np.inf, limits.max_load or np.inf])
+    most = np.array([0, limits.max_station_buses or np.inf, limits.load_limit or np.inf])
     for period, weight in enumerate(case.weight):
         levels = _services(case, period, lines, known)
         levels = levels[np.argsort((levels > 0).sum(axis=1), kind="stable")]  # Ties go to fewer.

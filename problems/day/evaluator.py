@@ -60,7 +60,7 @@ class DayEvaluator(HoldsLock):
             "min_frequency": worst[:, SHORT],
             "fleet": worst[:, 2] - limits.fleet,
             "max_station_buses": _over(worst[:, STATION_BUSES], limits.max_station_buses),
-            "max_load": _over(worst[:, PEAK_LOAD], limits.max_load),
+            "max_load": _over(worst[:, PEAK_LOAD], limits.load_limit),
             "max_vehicle_km": km,
             "max_cost": cost,
         }

@@ -47,6 +47,8 @@ def measure_each(
             facts[2] = trial.total
         if allowed and trial.total <= case.limits.fleet:
             allocator.measure(case, space, trial)
+            facts[2] = trial.total  # Which boarding may have raised.
+        if allowed and trial.total <= case.limits.fleet:
             facts[0], facts[1] = trial.travel_time, trial.deviation
             audited = allocator.audit(case, space, trial, loads)
             facts[SHORT], facts[STATION_BUSES], facts[PEAK_LOAD], facts[3] = audited[:4]

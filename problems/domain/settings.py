@@ -209,6 +209,12 @@ class Settings:
         return f"{FULLEST:.0%} of capacity" if self.crowded else "capacity"
 
     @property
+    def load_limit_text(self) -> str:
+        """As in "max_load 90"."""
+        name, most = self.load_limit_name, self.load_limit
+        return f"{name} {most:g}" if name.isidentifier() else f"a load of {most:g} ({name})"
+
+    @property
     def left_out(self) -> list[str]:
         """The settings of `crowding` that are set, and that this model does not use."""
         unused = () if self.crowded else [f for f in OF_CROWDING if f.name != "capacity"]

@@ -55,6 +55,8 @@ from problems.models.crowding_sweeps import (
 )
 from problems.models.interface import Equilibrium, Model, Response, Riders, Work
 
+_OVERFULL_SWEEPS = 5  # After which a search gives a plan up.
+
 
 class _AnyLeg(NamedTuple):
     weight: np.ndarray
@@ -177,14 +179,198 @@ def _assign(period: Period, lines: LineSet, frequency: np.ndarray) -> Response:
     return equilibrium(period, lines, frequency, np.zeros(len(frequency)))
 
 
-@step
-def objectives(period: PeriodRecord, supply: SupplyRecord, flows: Flows) -> tuple[float, float]:
-    return 0.0, 0.0
+class _Settled(Record):
+    """The last plan that settled in a period. Tables are by direction, line and station."""
+
+    stop_time: Annotated[np.ndarray, float, (2, MAX_LINES, ROW)]  # What riders add.
+    passing: Annotated[np.ndarray, float, (2, MAX_LINES, ROW)]  # The share of f that is not felt.
+    boarding: Annotated[np.ndarray, float, (2, ROW)]  # Hours an hour at a station, over all lines.
+    usual_stop: Annotated[np.ndarray, float, (2, ROW)]  # The mean `stop_time` there.
+    slowed: Annotated[np.ndarray, float, MAX_LINES]  # What riders add to each cycle.
+    stops: Annotated[np.ndarray, "i1", (2, MAX_LINES, ROW)]
+    buses: float  # An hour, over all lines.
+    lines: int  # 0 where there is no such plan.
+
+
+class Scratch(Record):
+    flows: Flows
+    settled: Annotated[np.ndarray, _Settled, MOST_PERIODS]
+    like: Annotated[np.ndarray, int, MAX_LINES]  # For each line, the settled one most like it.
+    matched: bool  # Whether `like` is up to date.
+    guessed: bool  # Whether the sweeps have yet to begin.
+    overfull: int  # Sweeps in a row that have left a bus clearly too full.
+    stat: Annotated[np.ndarray, float, 8]
+    tune: Annotated[np.ndarray, float, 8]
+
+
+@inner
+def _sweep_work(period: PeriodRecord, flows: Flows) -> int:
+    calls = flows.first_call[1, period.stations]
+    return 200 + calls * (period.stations + 45) * 3 // 4
 
 
 @step
-def peak_load(period: PeriodRecord, supply: SupplyRecord, flows: Flows) -> float:
-    return flows.whole[PEAK]
+def prepare(period: PeriodRecord, supply: SupplyRecord, scratch: Scratch) -> None:
+    for way in range(2):
+        for line in range(supply.lines):
+            for station in range(period.stations):
+                scratch.flows.stops[way, line, station] = supply.serving[way, station] >> line & 1
+    lay_out(period, scratch.flows, supply.lines)
+    scratch.matched = False
+
+
+@step
+def work(period: PeriodRecord, supply: SupplyRecord, scratch: Scratch) -> Work:
+    prepare = 30 * period.stations + 4 * period.stations * supply.lines
+    return Work(prepare, 4 * _sweep_work(period, scratch.flows), 0, 0)
+
+
+@inner
+def _remember(period: PeriodRecord, flows: Flows, lines: int, settled: _Settled) -> None:
+    settled.lines, settled.buses = lines, 0.0
+    for line in range(lines):
+        settled.buses += flows.by_line[line, FREQUENCY]
+        settled.slowed[line] = flows.by_line[line, BOARDING] / flows.by_line[line, FREQUENCY]
+    for way in range(2):
+        for station in range(period.stations):
+            for line in range(lines):
+                settled.stops[way, line, station] = flows.stops[way, line, station]
+            hours, buses = 0.0, 1e-300
+            for call in range(flows.first_call[way, station], flows.first_call[way, station + 1]):
+                own, line = flows.calls[call], flows.line[call]
+                frequency = flows.by_line[line, FREQUENCY]
+                settled.stop_time[way, line, station] = own[STOP_TIME]
+                settled.passing[way, line, station] = 1 - own[FELT] / frequency
+                hours, buses = hours + own[STOP_TIME] * frequency, buses + frequency
+            settled.boarding[way, station], settled.usual_stop[way, station] = hours, hours / buses
+
+
+@inner
+def _match(period: PeriodRecord, scratch: Scratch, lines: int, settled: _Settled) -> None:
+    for line in range(lines):
+        fewest = 2 * ROW
+        for other in range(settled.lines):
+            differ = 0
+            for way in range(2):
+                own, theirs = scratch.flows.stops[way, line], settled.stops[way, other]
+                for station in range(period.stations):
+                    differ += own[station] != theirs[station]
+            if differ < fewest:
+                scratch.like[line], fewest = other, differ
+    scratch.matched = True
+
+
+@inner
+def _run_slowed(flows: Flows, line: int, slowed: float) -> None:
+    own = flows.by_line[line]
+    if own[VEHICLES] > 0:
+        own[FREQUENCY] = own[VEHICLES] / (own[EMPTY_CYCLE] + slowed)
+    own[BOARDING] = own[FREQUENCY] * slowed
+
+
+@inner
+def _guess(period: PeriodRecord, scratch: Scratch, lines: int, settled: _Settled) -> None:
+    """Give each line the stop times and felt frequency of the settled one most like it.
+
+    It errs towards the plan: a new stop passes nobody by, and fewer buses are no fuller.
+    """
+    flows, calls, by_line = scratch.flows, scratch.flows.calls, scratch.flows.by_line
+    if not scratch.matched:
+        _match(period, scratch, lines, settled)
+    buses = 0.0
+    for line in range(lines):
+        _run_slowed(flows, line, settled.slowed[scratch.like[line]])
+        buses, by_line[line, SUM] = buses + by_line[line, FREQUENCY], 0.0
+    relief = min(1.0, settled.buses / buses) ** (2 * period.exponent)
+    for way in range(2):
+        for station in range(period.stations):
+            first, end = flows.first_call[way, station], flows.first_call[way, station + 1]
+            hours = 1e-300
+            for call in range(first, end):
+                own, like = calls[call], scratch.like[flows.line[call]]
+                own[STOP_TIME], own[FELT] = settled.usual_stop[way, station], 1.0
+                if settled.stops[way, like, station]:
+                    own[STOP_TIME] = settled.stop_time[way, like, station]
+                    own[FELT] -= relief * settled.passing[way, like, station]
+                hours += own[STOP_TIME] * by_line[flows.line[call], FREQUENCY]
+            # A station's riders take as long as before, whichever lines they share.
+            scale = min(settled.boarding[way, station] / hours, 1e3)
+            for call in range(first, end):
+                own, line = calls[call], flows.line[call]
+                own[CLOCK] = own[EMPTY_CLOCK] + by_line[line, SUM]
+                by_line[line, SUM] += own[STOP_TIME] * scale
+    for line in range(lines):
+        _run_slowed(flows, line, by_line[line, SUM])
+    for call in range(flows.first_call[1, period.stations]):
+        calls[call, FELT] *= by_line[flows.line[call], FREQUENCY]
+    choose(period, flows, lines, 0.0)
+
+
+@inner
+def _hand_over(supply: SupplyRecord, flows: Flows, doubt: float) -> tuple[float, float]:
+    for line in range(supply.lines):
+        supply.frequency[line] = flows.by_line[line, FREQUENCY]
+        supply.boarding[line] = flows.by_line[line, BOARDING]
+    if flows.whole[DEVIATION] > REACHABLE:
+        supply.doubt = 0.0
+        return IMPOSSIBLE, IMPOSSIBLE
+    supply.doubt = doubt
+    return flows.whole[TRAVEL_TIME], flows.whole[DEVIATION]
+
+
+@step
+def objectives(period: PeriodRecord, supply: SupplyRecord, scratch: Scratch) -> tuple[float, float]:
+    flows, settled = scratch.flows, scratch.settled[period.number]
+    for number in range(MOST_PERIODS * supply.forgets):
+        scratch.settled[number].lines = 0
+    for line in range(supply.lines):
+        flows.by_line[line, VEHICLES] = supply.vehicles[line]
+        flows.by_line[line, FREQUENCY] = supply.frequency[line]
+    supply.forgets, supply.work, scratch.overfull = False, _sweep_work(period, flows) // 3, 0
+    scratch.guessed = supply.hasty and settled.lines > 0
+    scratch.stat[0] += scratch.guessed
+    scratch.stat[1] += 1
+    if scratch.guessed:
+        _guess(period, scratch, supply.lines, settled)
+        flows.whole[PEAK] = 0.0
+        return _hand_over(supply, flows, scratch.tune[0] / period.stations)
+    empty(period, flows, supply.lines)
+    return _hand_over(supply, flows, 1.0)
+
+
+@step
+def refine(period: PeriodRecord, supply: SupplyRecord, scratch: Scratch) -> tuple[float, float]:
+    """One more sweep. A plan that stays too full, or never settles, ends with too great a load."""
+    flows, whole = scratch.flows, scratch.flows.whole
+    supply.work, whole[PASSES] = _sweep_work(period, flows), 0
+    if scratch.guessed:
+        empty(period, flows, supply.lines)
+        supply.work, scratch.guessed = 4 * supply.work // 3, False
+    load_riders(period, flows, supply.lines)
+    settled, sweeps = respond(period, flows, supply.lines), whole[SWEEPS]
+    supply.work += int(whole[PASSES]) * (100 + 2 * period.stations)
+    scratch.stat[2] += sweeps == 1
+    scratch.stat[3] += 1
+    scratch.stat[4] += settled
+    scratch.stat[5] += settled * sweeps
+    limit = FULLEST * period.capacity
+    scratch.overfull = (scratch.overfull + 1) * (whole[PEAK] > limit * (1 + 0.3 / sweeps))
+    if settled and whole[PEAK] <= limit:
+        _remember(period, flows, supply.lines, scratch.settled[period.number])
+        scratch.matched = False
+    if not settled and sweeps == MOST_SWEEPS:
+        whole[PEAK] = max(whole[PEAK], period.capacity)
+    if settled or sweeps == MOST_SWEEPS or scratch.overfull == _OVERFULL_SWEEPS:
+        scratch.stat[6] += not settled
+        scratch.stat[7] += (not settled) * sweeps
+        return _hand_over(supply, flows, 0.0)
+    gap = max(whole[GAP], 1e-12)
+    return _hand_over(supply, flows, min(1.0, scratch.tune[1] * gap + scratch.tune[2] * gap**0.5))
+
+
+@step
+def peak_load(period: PeriodRecord, supply: SupplyRecord, scratch: Scratch) -> float:
+    return scratch.flows.whole[PEAK]
 
 
 CROWDING = Model(
@@ -192,6 +378,9 @@ CROWDING = Model(
     assign=_assign,
     equilibrium=equilibrium,
     objectives=objectives,
+    refine=refine,
     peak_load=peak_load,
-    scratch=Flows,
+    prepare=prepare,
+    work=work,
+    scratch=Scratch,
 )

@@ -307,7 +307,7 @@ def _felt_together(flows: Any, first: int, cell: int, count: int) -> Lanes:
     return if_less(0.0, together, together, np.inf)
 
 
-@inlined
+@inner
 def _correct(period: Any, flows: Any, first: int, count: int, tolerance: float) -> bool:
     """A step of Newton's method towards felt frequencies that cause themselves, unless they do.
 
@@ -382,9 +382,7 @@ def _share_out(period: Any, flows: Any, at: tuple[int, int], count: int, toleran
                 cell += 1
         for place in range(count):
             flows.calls[first + place, BOARD] = total(load(sums, (place, 0, 0)))
-        if count < 2 or repeats == _MOST_PASSES:
-            return
-        if not _correct(period, flows, first, count, tolerance):
+        if repeats == _MOST_PASSES or not _correct(period, flows, first, count, tolerance):
             return
         flows.whole[PASSES] += 1
 
@@ -429,6 +427,25 @@ def _load_at(period: Any, flows: Any, at: tuple[int, int], count: int, tolerance
         flows.by_line[flows.line[call], SUM] = calls[call, STAY] + calls[call, BOARD]
 
 
+@inlined
+def _load_alone(period: Any, flows: Any, way: int, station: int) -> None:
+    """`_load_at` a station with one call, where there is nothing to share out."""
+    call, cell = flows.first_call[way, station], flows.first_cell[way, station]
+    own, line, on, off = flows.calls[call], flows.line[call], filled(0.0), filled(0.0)
+    headway = 1 / own[FELT]
+    for block in range(station & -WIDTH, period.stations, WIDTH):
+        aboard = load(flows.onward, (line, block))
+        leaving = aboard * load(flows.cells, (cell, LEAVES, 0))
+        boarding = load(period.legs[way].weight, (0, station, block)) + leaving
+        boarding = boarding * load(flows.cells, (cell, TAKES, 0))
+        store(flows.onward, (line, block), aboard - leaving + boarding)
+        store(flows.waits, (way, station, block), boarding * headway)
+        on, off, cell = on + boarding, off + leaving, cell + 1
+    own[BOARD], own[ALIGHT], own[SHARED_AT] = total(on), total(off), own[FELT]
+    own[STAY] = max(0.0, flows.by_line[line, SUM] - own[ALIGHT])
+    flows.by_line[line, SUM] = own[STAY] + own[BOARD]
+
+
 @inner
 def load_riders(period: Any, flows: Any, lines: int) -> None:
     """The first half of a sweep: new flows, by the present shares."""
@@ -442,7 +459,7 @@ def load_riders(period: Any, flows: Any, lines: int) -> None:
         for station in range(period.stations):
             count = flows.first_call[way, station + 1] - flows.first_call[way, station]
             if count == 1:
-                _load_at(period, flows, (way, station), 1, tolerance)
+                _load_alone(period, flows, way, station)
             elif count == 2:
                 _load_at(period, flows, (way, station), 2, tolerance)
             elif count == 3:

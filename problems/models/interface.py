@@ -138,6 +138,9 @@ class Model:
     # The limits apply to those.
     objectives: Step
     peak_load: Step  # Riders on the fullest bus. It is called only straight after `objectives`.
+    # A model that iterates may leave `supply.doubt` above 0. Unless the plan is then clearly
+    # beaten, this is called for better objectives, until there is no doubt.
+    refine: Step = _no_bound
     prepare: Step = _nothing_to_prepare  # Once for a line set, before its frequencies are known.
     work: Step = _every_pair_and_line  # A `Work`, after `prepare`. The search does the counting.
     # For the exact method, with two lines: no more than the objectives at any frequencies from
@@ -198,7 +201,14 @@ def _peak_load(case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scr
     raise NotImplementedError
 
 
-# An allocator calls the case's model through the four functions below, which count its work.
+@_STEPS.declare
+def _refine(
+    case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scratch: int
+) -> tuple[float, float]:
+    raise NotImplementedError
+
+
+# An allocator calls the case's model through the functions below, which count its work.
 
 
 @inner
@@ -212,8 +222,21 @@ def prepare(case: CaseRecord, space: Workspace) -> None:
 
 @inner
 def objectives(case: CaseRecord, space: Workspace) -> tuple[float, float]:
-    space.work += space.objectives_work
-    return _objectives(case, case.period, space.supply, space.scratch)
+    """Final ones, unless the supply is `hasty`."""
+    supply = space.supply
+    supply.work, supply.doubt = space.objectives_work, 0.0
+    figures = _objectives(case, case.period, supply, space.scratch)
+    space.work += supply.work
+    while supply.doubt > 0 and not supply.hasty:
+        figures = refine(case, space)
+    return figures
+
+
+@inner
+def refine(case: CaseRecord, space: Workspace) -> tuple[float, float]:
+    figures = _refine(case, case.period, space.supply, space.scratch)
+    space.work += space.supply.work
+    return figures
 
 
 @inner

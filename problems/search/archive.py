@@ -83,7 +83,7 @@ class Archive:
     @property
     def least_total(self) -> int:
         """The fewest vehicles worth trying. Well below the front's, a load limit lets none by."""
-        if self.case.corridor.settings.max_load is None or not len(self.plans):
+        if self.case.corridor.settings.load_limit is None or not len(self.plans):
             return 0
         return max(0, int(self.plans["total"][0] * (1 - self.case.params.below_front_share)))
 

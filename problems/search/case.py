@@ -27,7 +27,7 @@ from problems.domain.rules import Rules
 from problems.domain.timing import Period
 from problems.models import BY_NAME
 from problems.models.interface import Model
-from problems.search.obstacles import segment_demand, unsearchable
+from problems.search.obstacles import segment_demand, unsearchable, vehicles_for_load
 from problems.search.smallest import smallest_plan
 
 _WAKING_A_THREAD = 40_000  # Work; less is not worth handing to another core.
@@ -69,7 +69,15 @@ class Case(HoldsRecord):
     @property
     def has_capacity_limit(self) -> bool:
         settings = self.corridor.settings
-        return bool(settings.max_load or settings.max_station_buses)
+        return bool(settings.load_limit or settings.max_station_buses)
+
+    @cached_property
+    def least_total(self) -> int:
+        """Of the plans that are drawn at random. Under crowding, one that is too small is dear."""
+        least = int(self.smallest["total"][0])
+        if self.corridor.settings.crowded:
+            least = max(least, int(vehicles_for_load(self.corridor).max()))
+        return min(least, self.fleet)
 
     @property
     def climb_work(self) -> int:
@@ -86,6 +94,8 @@ class Case(HoldsRecord):
         record["params"] = (*vars(self.params).values(),)
         record["scale"] = _typical_objectives(period, self.fleet)
         record["model_has_bound"] = self.model.has_bound
+        record["crowded"] = self.corridor.settings.crowded
+        record["limits"]["least_boarding"] = period.least_boarding
         for table, part in (("model_steps", self.model), ("allocator_steps", self.allocator)):
             addresses = [address_of(*job) for job in part.jobs()]
             record[table][: len(addresses)] = addresses
@@ -102,7 +112,7 @@ class Case(HoldsRecord):
 
         def counted(rows: slice) -> None:
             space, _ = own(_workspace, scratch)
-            space["work"] = 0
+            space["work"], space["supply"]["forgets"] = 0, True
             job(record, space, rows)
             with _counting:
                 self.work += int(space["work"])
@@ -154,6 +164,9 @@ def _fill_period(record: Any, period: Period) -> None:
     count = record["stations"] = period.stations
     for name in ("layover", "wait_factor", "penalty"):
         record[name] = getattr(period, name)
+    record["trips"] = period.weights[0].sum()
+    for name, value in period.crowding._asdict().items():
+        record[name] = value
     weights = period.weights, period.weights[:, ::-1, ::-1]
     for leg, fields in zip(period.legs, record["legs"], strict=True):
         fields["weight"][:, :count, :count] = np.triu(weights[leg.way], 1)
@@ -179,8 +192,8 @@ def _fill_rules(record: Any, corridor: Corridor, rules: Rules) -> None:
 def _fill_limits(record: Any, corridor: Corridor, headways: tuple[float, ...]) -> None:
     settings = corridor.settings
     record["fleet"], record["min_frequency"] = settings.fleet, settings.min_frequency
-    for limit in ("max_load", "max_station_buses"):
-        record[limit] = getattr(settings, limit) or np.inf
+    record["max_load"] = settings.load_limit or np.inf
+    record["max_station_buses"] = settings.max_station_buses or np.inf
     record["fewest_buses"] = segment_demand(corridor).max() / record["max_load"]
     record["max_vehicle_km"], record["max_cost"] = Budget.of(corridor)
     for rate in ("cost_per_vehicle_hour", "cost_per_vehicle_km"):

@@ -33,10 +33,13 @@ def climb_each(
     hold_service, hold_ends, far_shifts = style
     rules, limits, trial = case.rules, case.limits, space.trial
     for row in range(len(plans)):
-        plan = plans[row]
+        plan, space.supply.forgets = plans[row], True
         allocator.take_lines(case, space, plan)
         allocator.prepare(case, space)
         allocator.allocate(case, space, plan, stairs, -np.inf if hold_service else np.inf)
+        if hold_service:
+            total = plan.total  # The most that it may use, whatever boarding adds.
+            plan.fitness, plan.total = allocator.refine(case, space, plan, stairs, np.inf), total
         copy_plan(case, plan, trial)
         deadline = space.work + budget
         most = limits.fleet if plan.leaning == TOWARDS_FRONT else plan.total
@@ -50,6 +53,9 @@ def climb_each(
             if try_move(case, space, plan, move_at(rules, plan.lines, place), hold_ends, most):
                 bar = -np.inf if hold_service else plan.fitness + case.params.climb_tolerance
                 allocator.allocate(case, space, trial, stairs, bar)
+                if hold_service and space.supply.doubt > 0:
+                    trial.fitness = allocator.refine(case, space, trial, stairs, plan.fitness)
+                    trial.total = trial.total if plan.leaning == TOWARDS_FRONT else plan.total
                 if trial.fitness < plan.fitness - _LEAST_FALL:
                     copy_plan(case, trial, plan)
                     failures = 0
@@ -61,7 +67,8 @@ def climb_each(
         ceiling = min(
             limits.max_load, limits.max_station_buses, limits.max_vehicle_km, limits.max_cost
         )
-        if hold_service and ceiling < np.inf:
+        # And only a measure counts the vehicles that boarding adds to listed headways.
+        if (hold_service and ceiling < np.inf) or (case.crowded and limits.top_rank):
             allocator.prepare(case, space)
             plan.fitness = allocator.rate(case, space, plan, stairs, np.inf)
 

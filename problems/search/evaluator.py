@@ -93,7 +93,7 @@ class Evaluator(HoldsLock):
     def offer(self, plans: Plans) -> np.ndarray:
         """Returns a row of `constraints` for each plan. Each is kept where it is 0 or less."""
         case, limits = self.case, self.case.record["limits"]
-        facts = evaluate(case, plans, loads=case.corridor.settings.max_load is not None)
+        facts = evaluate(case, plans, loads=case.corridor.settings.load_limit is not None)
         columns = of_stops(facts)
         columns |= {"min_frequency": facts[:, VEHICLES_SHORT], "fleet": plans["total"] - case.fleet}
         for name, fact in _CEILINGS.items():

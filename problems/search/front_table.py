@@ -8,15 +8,15 @@ from problems.allocation.service import vehicle_km_of
 from problems.compiled.records import Plans
 from problems.domain.plan import format_plan
 from problems.search.case import Case
-from problems.search.evaluate import PEAK_LOAD, evaluate
+from problems.search.evaluate import PEAK_LOAD, VEHICLE_KM, evaluate
 
 
 def front_columns(case: Case, plans: Plans) -> dict[str, list[Any]]:
     # In order of line set, each set is prepared once and not once for each of its plans.
     order = np.argsort(np.array(case.keys(plans), dtype=object), kind="stable")
-    loads = np.empty(len(plans))
-    loads[order] = evaluate(case, plans.take(order), loads=True)[:, PEAK_LOAD]
-    written = case.plans(plans)
+    facts = evaluate(case, plans.take(order), loads=True)[np.argsort(order)]
+    written, slowed = case.plans(plans), case.corridor.settings.crowded
+    km = facts[:, VEHICLE_KM].tolist() if slowed else vehicle_km_of(case.corridor, written)
     return {
         "id": list(range(1, len(plans) + 1)),
         "travel_time": plans["travel_time"].tolist(),
@@ -24,6 +24,6 @@ def front_columns(case: Case, plans: Plans) -> dict[str, list[Any]]:
         "vehicles": plans["total"].tolist(),
         "line_count": plans["lines"]["count"].tolist(),
         "plan": [format_plan(plan) for plan in written],
-        "peak_load": loads.tolist(),
-        "vehicle_km": vehicle_km_of(case.corridor, written),
+        "peak_load": facts[:, PEAK_LOAD].tolist(),
+        "vehicle_km": km,
     }

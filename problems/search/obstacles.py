@@ -89,16 +89,16 @@ def least_vehicle_km(corridor: Corridor, loads: bool = True) -> float:
     """Every segment needs a line and, with `loads`, enough departures for its riders."""
     settings, lengths = corridor.settings, np.diff([at.km for at in corridor.stations])
     frequency = np.full(len(lengths), least_frequency(settings))
-    if loads and settings.max_load:
-        frequency = np.maximum(frequency, segment_demand(corridor).max(axis=0) / settings.max_load)
+    if loads and (most := settings.load_limit):
+        frequency = np.maximum(frequency, segment_demand(corridor).max(axis=0) / most)
     return float(2 * lengths @ frequency)
 
 
 def _check_budget(corridor: Corridor) -> None:
     settings, most = corridor.settings, Budget.of(corridor).max_vehicle_km
     least, cause = least_vehicle_km(corridor, loads=False), f"at {least_service_text(settings)}"
-    if least <= most * (1 + SLACK) and settings.max_load:
-        least, cause = least_vehicle_km(corridor), f"within max_load {settings.max_load:g}"
+    if least <= most * (1 + SLACK) and settings.load_limit:
+        least, cause = least_vehicle_km(corridor), f"within {settings.load_limit_text}"
     if least > most * (1 + SLACK):
         raise NoPlanError(
             f"No plan keeps max_vehicle_km {most:,.1f}. Serving the whole corridor {cause} "
@@ -121,10 +121,27 @@ def _check_capacity(corridor: Corridor, period: Period) -> None:
             f"No plan keeps max_station_buses {most_buses:g}: a line runs at least {why} "
             f"{least_frequency(settings):g} {PLURALS[corridor.vehicle]} an hour."
         )
-    if settings.max_load is None:
+    if settings.load_limit is None:
         return
-    riders = segment_demand(corridor)
-    starts, ends = turning_points(corridor)
+    riders, needed = segment_demand(corridor), vehicles_for_load(corridor)
+    buses, worst = riders.max(axis=0) / settings.load_limit, int(needed.argmax())
+    if (least := np.ceil(needed[worst] - SLACK)) > settings.fleet:
+        going_down = bool(riders[1, worst] > riders[0, worst])
+        origin, to = (worst + 2, worst + 1) if going_down else (worst + 1, worst + 2)
+        boarding = f", of which boarding time takes {period.least_boarding:,.1f}"
+        raise NoPlanError(
+            f"No plan keeps {settings.load_limit_text}. From station {origin} to {to} "
+            f"({corridor.stations[origin - 1].name} to {corridor.stations[to - 1].name}), "
+            f"{riders[:, worst].max():,.0f} riders an hour need {buses[worst]:.1f} "
+            f"{PLURALS[corridor.vehicle]} an hour. That takes at least {least:,.0f} "
+            f"vehicles{boarding * bool(period.least_boarding)}, and the fleet is "
+            f"{settings.fleet}.{all_stop_alone(corridor)}"
+        )
+
+
+def vehicles_for_load(corridor: Corridor) -> np.ndarray:
+    """By segment, a bound on the vehicles that keep the load limit there, with boarding time."""
+    period, (starts, ends) = Period.of(corridor), turning_points(corridor)
     up, down = (replace(leg, pace=np.full(3, leg.pace[2:].min())) for leg in period.legs)
     quickest = replace(period, legs=(up, down))
     cycles = []
@@ -135,26 +152,18 @@ def _check_capacity(corridor: Corridor, period: Period) -> None:
         cycles.append(
             quickest.cycles(LineSet.both_ways([(first, last)], len(corridor.stations)))[0]
         )
-    buses = riders.max(axis=0) / settings.max_load
-    needed = np.ceil(buses * cycles - SLACK)
-    worst = int((buses * cycles).argmax())
-    if needed[worst] > settings.fleet:
-        going_down = bool(riders[1, worst] > riders[0, worst])
-        origin, to = (worst + 2, worst + 1) if going_down else (worst + 1, worst + 2)
-        raise NoPlanError(
-            f"No plan keeps max_load {settings.max_load:g}. From station {origin} to {to} "
-            f"({corridor.stations[origin - 1].name} to {corridor.stations[to - 1].name}), "
-            f"{riders[:, worst].max():,.0f} riders an hour need {buses[worst]:.1f} "
-            f"{PLURALS[corridor.vehicle]} an hour. "
-            f"That takes at least {needed[worst]:,.0f} vehicles, and the fleet is "
-            f"{settings.fleet}.{_all_stop_alone(settings, period, buses.max())}"
-        )
+    buses = segment_demand(corridor).max(axis=0) / (corridor.settings.load_limit or np.inf)
+    return buses * cycles + period.least_boarding
 
 
-def _all_stop_alone(settings: Settings, period: Period, buses: float) -> str:
+def all_stop_alone(corridor: Corridor) -> str:
+    """A sentence on the vehicles with which that line keeps the load limit, if any number does."""
+    settings, period = corridor.settings, Period.of(corridor)
+    buses = segment_demand(corridor).max() / (settings.load_limit or np.inf)
     allowed = [60 / each for each in usable_headways(settings)] or [buses]
     enough = [frequency for frequency in allowed if frequency >= buses * (1 - SLACK)]
     if not enough:
         return ""
-    vehicles = vehicles_for(enough[0], period.cycles(LineSet.all_stop(period.stations)))[0]
+    cycle = period.cycles(LineSet.all_stop(period.stations)) + period.least_boarding / enough[0]
+    vehicles = vehicles_for(enough[0], cycle)[0]
     return f" The all-stop line alone would keep the limit with {vehicles:,}."

@@ -16,6 +16,7 @@ from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.plan import Plan, format_pattern
 from problems.domain.score import Weights
+from problems.search.rebalance_climb import climbed
 from problems.search.rebalance_judge import BREACH, LOSS, SERVICE, Judge, leaders, winner
 from problems.search.rebalance_options import Options, options_of
 
@@ -46,6 +47,9 @@ def rebalanced(corridor: Corridor, plan: Plan, weights: Weights) -> Rebalanced:
     """Every line keeps running."""
     typed = operate(corridor, plan)
     _check(typed)
+    if corridor.settings.crowded:
+        result, fits = climbed(typed, weights)
+        return Rebalanced(result.plan, fits, proven=False)
     options, judge = options_of(typed), Judge(typed, weights)
     best = _Best(options, judge)
     for start in _starts(options):

@@ -73,9 +73,14 @@ class Judge:
         level = level[self._loss(figures, vehicles[level]) <= bar[LOSS] + SCORE_TIE]
         kept = np.concatenate([level, np.flatnonzero(breach < bar[BREACH])])
         vehicles, settled = vehicles[kept], frequency.take(kept, axis=1)
-        figures = self._riders.figures(settled, loads=bool(self._limits.max_load))
+        figures = self._riders.figures(settled, loads=bool(self._limits.load_limit))
         breach = self._breach(vehicles, settled, settled, figures[2])
         return kept, np.array([breach, self._loss(figures, vehicles), vehicles, *figures[:2]])
+
+    def breach_of(self, result: Operation) -> float:
+        """Of a service that has been evaluated: the shares by which it passes the limits."""
+        frequency, vehicles = result.service.frequency[:, None], np.array([result.vehicles])
+        return float(self._breach(vehicles, frequency, frequency, result.peak_load)[0]) * SLACK
 
     def _loss(self, figures: FloatTable, vehicles: Ints) -> Floats:
         return -score(np.array([*figures[:2], vehicles]).T, self._baseline, self._weights)
@@ -83,7 +88,9 @@ class Judge:
     def _least_breach(self, vehicles: Ints, low: FloatTable, high: FloatTable) -> Floats:
         """The fullest vehicle has at least the mean load of those that cross any one segment."""
         self._sifted += high.size
-        load = (1 - _ROUNDING) / (self._crossing @ high).min(axis=0) if self._limits.max_load else 0
+        load = (
+            (1 - _ROUNDING) / (self._crossing @ high).min(axis=0) if self._limits.load_limit else 0
+        )
         return self._breach(vehicles, 0 * low if self._may_slow_lines else low, high, load)
 
     def _breach(
@@ -98,8 +105,8 @@ class Judge:
         if limits.min_frequency:
             short = limits.min_frequency - high
             breach += (short * (short * self._cycle > SLACK)).sum(axis=0) / limits.min_frequency
-        if limits.max_load:
-            breach += _excess(load, limits.max_load)
+        if limits.load_limit:
+            breach += _excess(load, limits.load_limit)
         if limits.max_station_buses:
             breach += _excess((self._stopping @ low).max(axis=0), limits.max_station_buses)
         if limits.max_vehicle_km:

@@ -68,4 +68,5 @@ class CompiledRiders:
 
 def riders_of(typed: Operation) -> PlainRiders | CompiledRiders:
     held = len(typed.plan) <= MAX_LINES and len(typed.corridor.stations) <= MAX_STATIONS
-    return CompiledRiders(typed) if held else PlainRiders(typed)
+    compiled = held and not typed.corridor.settings.crowded  # Whose climb evaluates for itself.
+    return CompiledRiders(typed) if compiled else PlainRiders(typed)

@@ -196,7 +196,7 @@ def _random_spans(
 
 def _random_totals(case: Case, count: int, rng: np.random.Generator) -> np.ndarray:
     """Any total, but the whole fleet more often: that is where most line sets pay."""
-    least = case.smallest["total"][0]
+    least = case.least_total
     return rng.integers(least, case.fleet + 1 + (case.fleet - least) // 4, count).clip(
         0, case.fleet
     )
