@@ -1,11 +1,13 @@
 """The workbook's last sheet: what the figures rest on."""
 
 from moo.exports.cells import Book, Sheet, Styled
+from moo.exports.crowding import TERMS as CROWDING_TERMS
 from moo.reports.loads import UNCHECKED
 from moo.reports.summary import standing
 from moo.runs.run import RunData
 from problems.domain.corridor import Corridor
-from problems.domain.settings import SETTINGS, setting_text
+from problems.domain.crowding import FULLEST
+from problems.domain.settings import OF_CROWDING, SETTINGS, Settings, setting_text
 
 _TERMS = {
     "Travel time": "The waiting, riding and transfer penalties of one hour's riders, added up.",
@@ -38,13 +40,18 @@ def assumptions_sheet(book: Book, corridor: Corridor, baseline: str, run: RunDat
     sheet.add(["model", corridor.settings.model, "How riders choose among lines."])
     # In a day, each period has its own demand_hours.
     stated = corridor.stated_settings.keys() - (["demand_hours"] if corridor.periods else [])
+    settings = corridor.settings
     for setting in (each for each in SETTINGS if each.name in stated):
-        value = getattr(corridor.settings, setting.name)
+        value = getattr(settings, setting.name)
+        if setting in OF_CROWDING and not settings.crowded and value == setting.default:
+            continue
         if value is None:
-            value = UNCHECKED if setting.name == "max_load" else "not set"
+            unchecked = setting.name == "max_load" and settings.load_limit is None
+            value = UNCHECKED if unchecked else "not set"
         elif isinstance(value, bool | tuple):
             value = setting_text(value)
-        sheet.add([setting.name, Styled(value, _LEFT), setting.metadata["about"]])
+        meaning = setting.metadata["about"] + _under_this_model(setting.name, settings)
+        sheet.add([setting.name, Styled(value, _LEFT), meaning])
 
     sheet.headings("Corridor", "", "")
     sheet.fact("Name", corridor.name)
@@ -75,8 +82,19 @@ def assumptions_sheet(book: Book, corridor: Corridor, baseline: str, run: RunDat
             sheet.fact("Note", sentence)
 
     sheet.headings("Terms", "", "")
-    for term, meaning in (_TERMS | _DAY_TERMS if corridor.periods else _TERMS).items():
+    terms = _TERMS | (_DAY_TERMS if corridor.periods else {})
+    for term, meaning in (terms | CROWDING_TERMS if settings.crowded else terms).items():
         sheet.fact(term, meaning)
+
+
+def _under_this_model(name: str, settings: Settings) -> str:
+    if name in settings.left_out:
+        return f" The model {settings.model} leaves it out."
+    if name != "capacity":
+        return ""
+    if settings.crowded:
+        return f" A plan may fill {FULLEST:.0%} of them, and must keep any max_load too."
+    return f" The model {settings.model} takes it as a max_load; the lower of the two applies."
 
 
 def _periods(sheet: Sheet, corridor: Corridor) -> None:

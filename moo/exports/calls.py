@@ -28,20 +28,30 @@ def passages(corridor: Corridor, line: LineFigures) -> dict[int, list[Call]]:
 
     With the layover, the two directions make the line's cycle.
     """
-    pattern = tuple(line.stops_up), tuple(line.stops_down)
+    pattern, fixed = (tuple(line.stops_up), tuple(line.stops_down)), corridor.stop_times
     lines, found = LineSet.by_way([pattern], len(corridor.stations)), {}
     for leg in Period.of(corridor).legs:
         if not (stops := pattern[leg.way]):
             continue
         seconds = along(leg.way, leg.clocks(lines.stops_along(leg.way))[0]) * 3600
         order = sorted(range(stops[0], stops[-1] + 1), reverse=leg.way == DOWN)
-        calls = []
+        calls, dwell, for_riders = [], dwell_of(corridor, line, leg.way), 0.0
         for stop in order:
-            arrival = float(seconds[stop - 1] - seconds[order[0] - 1])
-            dwell = corridor.stations[stop - 1].dwell_s * (stop in stops)
-            calls.append(Call(stop, arrival, arrival + dwell, stop in stops))
+            arrival = float(seconds[stop - 1] - seconds[order[0] - 1]) + for_riders
+            calls.append(Call(stop, arrival, arrival + dwell.get(stop, 0.0), stop in stops))
+            if stop in stops:  # The leg's clocks have only the fixed part.
+                for_riders += dwell[stop] - fixed[stop - 1]
         found[leg.way] = calls
     return found
+
+
+def dwell_of(corridor: Corridor, line: LineFigures, way: int) -> dict[int, float]:
+    """Seconds by stop. Under crowding they are the equilibrium's."""
+    stops, seconds = stops_of(line, way), line.dwell_up_s if way == UP else line.dwell_down_s
+    if seconds is None:
+        fixed = corridor.stop_times
+        return {stop: fixed[stop - 1] for stop in stops}
+    return dict(zip(stops, seconds, strict=True))
 
 
 def stopping(calls: list[Call]) -> list[Call]:

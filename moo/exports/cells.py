@@ -19,7 +19,7 @@ _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A5F"}
 _DIVIDED = {"right": 1, "right_color": "#FFFFFF"}
 _TEXT = {"align": "left", "indent": 1}
 WHOLE, TENTHS, HUNDREDTHS = "#,##0", "#,##0.0", "#,##0.00"
-CHANGE, TIME = "+0.0%;-0.0%;0.0%", "[hh]:mm:ss"
+CHANGE, WHOLE_CHANGE, TIME = "+0.0%;-0.0%;0.0%", "+0%;-0%;0%", "[hh]:mm:ss"
 MARKED = {"bg_color": "#FFF2CC"}
 WARNING = {"bold": True, "font_color": "#B3261E"}
 

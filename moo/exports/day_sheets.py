@@ -5,8 +5,10 @@ from typing import Any
 
 from moo.exports.cells import HUNDREDTHS, TENTHS, WHOLE, Book, Column, Sheet, Styled, as_time
 from moo.exports.comparison import compare, compare_years
+from moo.exports.crowding import of_period
 from moo.exports.figures import DEVIATION, PERIOD, TRAVEL_TIME, figure_columns, load_column
 from moo.reports.baseline import is_one_way
+from moo.reports.breakdown import EASED, easing
 from moo.reports.loads import UNCHECKED
 from moo.runs.day_evaluation import DayEvaluation, PeriodEvaluation
 from moo.runs.service_table import ServiceRow
@@ -38,6 +40,8 @@ def service_sheet(book: Book, plan: DayEvaluation) -> None:
         + " One-way lines share their vehicles, and each shows its part of them." * shared,
         _FAINT,
     )
+    for notice in easing(plan.notices):
+        sheet.paragraph(notice, _FAINT)
 
 
 def _service(sheet: Sheet, title: str, rows: Sequence[ServiceRow], labelled: bool) -> None:
@@ -57,6 +61,10 @@ def _service(sheet: Sheet, title: str, rows: Sequence[ServiceRow], labelled: boo
 def periods_sheet(book: Book, corridor: Corridor, plan: DayEvaluation) -> None:
     """Riders, hours, km and cost are for all of a period's hours, so they add up to the day's."""
     figures = [_figures(period) for period in plan.periods]
+    for period, own in zip(plan.periods, figures, strict=True):
+        own |= of_period(period) if corridor.settings.crowded else {}
+        if plan.baseline.unlimited_capacity:
+            own[Column(f"Baseline {EASED}")] = "yes" if period.baseline.unlimited_capacity else "no"
     columns = [PERIOD, Column("From", _CLOCK), Column("To", _CLOCK), *figures[0]]
     rows = [
         [period.name, as_time(period.start), as_time(period.end), *own.values()]

@@ -14,6 +14,7 @@ from moo.exports.spells import hours_notices, rare_lines, running_in, spells_of,
 from moo.exports.timetable import Timetable, make_timetable
 from moo.exports.timetable.report import timetable_facts, timetable_notices
 from moo.files import write_file
+from moo.reports.breakdown import breakdown
 from moo.reports.plan_report import filters_text, format_weights
 from moo.reports.terminal import counted
 from moo.runs.evaluation import Evaluation
@@ -84,6 +85,11 @@ def write_plan(
     target = None if out is None else Path(out)
     form = _checked_form(form, target, flags, every_trip)
     corridor, run, plan = _choose(source, own_corridor, own, weights, filters)
+    if cause := breakdown(plan):
+        raise InputError(
+            f"This plan cannot be exported, since {cause}. Under crowding it then has no times. "
+            "Give it more vehicles; moo evaluate shows what it breaks."
+        )
     today = own is not None and api.names_the_baseline(own)
     notices = [*(corridor.notices if run is None else ()), *plan.notices]
     if form == "gtfs":

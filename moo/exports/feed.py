@@ -22,6 +22,7 @@ from moo.reports.baseline import is_one_way
 from moo.runs.evaluation import Evaluation, LineFigures
 from problems.domain.corridor import Corridor
 from problems.domain.line_set import WAYS
+from problems.domain.settings import CROWDED_MODELS
 from problems.inputs.gtfs.exported import AGENCY_ID, TIMETABLE_AGENCY_ID, stop_description
 
 _SERVICE_ID = "moo"
@@ -110,6 +111,12 @@ def feed_notices(plan: Evaluation, details: FeedDetails) -> list[str]:
         )
     if plan.model == "thesis-code":
         notices.append("The feed has no dwell at skipped stations, though thesis-code's rides do.")
+    slow = plan.settings["boarding_s"] or plan.settings["alighting_s"]
+    if slow and plan.model in CROWDED_MODELS:
+        notices.append(
+            "The feed's stop times include these riders' boarding and alighting. So will the "
+            "dwell_s of a corridor that is read from it."
+        )
     return notices
 
 

@@ -2,6 +2,7 @@
 
 from moo.exports.cells import CHANGE, MARKED, Column, Sheet, Styled
 from moo.exports.figures import figure_columns, load_column
+from moo.reports.breakdown import EASED
 from moo.reports.loads import UNCHECKED
 from moo.reports.plan_report import format_weights
 from moo.runs.evaluation import Evaluation, change
@@ -25,7 +26,8 @@ def plans_sheet(sheet: Sheet, run: RunData, plan: Evaluation, listed: range) -> 
         further[Column("Cost against the baseline", CHANGE)] = [
             change(cost, run.baseline.cost) for cost in run.costs.tolist()
         ]
-    if plan.max_load is not None:
+    # Under crowding it does not follow from the load, and takes many equilibria for each plan.
+    if plan.max_load is not None and not run.corridor.settings.crowded:
         further[Column("Headroom", CHANGE)] = [
             change(plan.max_load, load) for load in front["peak_load"]
         ]
@@ -38,7 +40,8 @@ def plans_sheet(sheet: Sheet, run: RunData, plan: Evaluation, listed: range) -> 
         Column(f"Score at weights {format_weights(plan.weights)}", "0.000"),
         *(Column(f"{name} against the baseline", CHANGE) for name in compared),
         *further,
-        *map(Column, ("Beats the baseline", "Chosen", "Plan")),
+        Column("Beats the baseline" + f" (which is {EASED})" * run.baseline.unlimited_capacity),
+        *map(Column, ("Chosen", "Plan")),
     ]
     scores = score(run.figures, run.baseline_objectives, parse_weights(plan.weights)).tolist()
     changes = (run.figures / run.baseline_objectives - 1)[:, : len(compared)].tolist()

@@ -16,6 +16,7 @@ from moo.exports.cells import (
     Sheet,
     Styled,
 )
+from moo.exports.crowding import by_station
 from moo.exports.figures import PERIOD, VEHICLE_KM, load_column
 from moo.exports.spells import parts_of
 from moo.reports.baseline import is_one_way
@@ -43,6 +44,8 @@ def line_sheets(book: Book, corridor: Corridor, plan: Evaluation) -> None:
 
     add("Lines", _lines)
     add("Stations", lambda during, hour: _stations(during, hour, plan.lines), keys=2)
+    if any(part.plan.crowding for part in parts):
+        add("Crowding", lambda during, hour: by_station(during, hour, plan.lines), keys=2)
     loads = add("Loads", _loads)
     bars = {"type": "data_bar", "bar_color": "#9DC3E6", "min_type": "num", "min_value": 0}
     place = loads.width - 2
@@ -50,6 +53,7 @@ def line_sheets(book: Book, corridor: Corridor, plan: Evaluation) -> None:
 
 
 def _lines(corridor: Corridor, plan: Evaluation) -> _Table:
+    crowded = corridor.settings.crowded
     columns = [
         *map(Column, ("Line", "Kind", "From", "To", "Stops at")),
         Column("Stops", WHOLE),
@@ -57,6 +61,7 @@ def _lines(corridor: Corridor, plan: Evaluation) -> _Table:
         Column("Frequency (departures an hour)", HUNDREDTHS),
         Column("Headway (min)", TENTHS),
         Column("Cycle (min)", TENTHS),
+        *[Column("Cycle without riders (min)", TENTHS)] * crowded,
         Column("Length (km)", HUNDREDTHS),
         VEHICLE_KM,
         Column("Boardings (riders an hour)", WHOLE),
@@ -74,6 +79,7 @@ def _lines(corridor: Corridor, plan: Evaluation) -> _Table:
             line.frequency,
             line.headway_min,
             None if is_one_way(line) else line.cycle_min,
+            *[None if is_one_way(line) else line.empty_cycle_min] * crowded,
             corridor.stations[line.stops[-1] - 1].km - corridor.stations[line.stops[0] - 1].km,
             line.vehicle_km,
             sum(line.boardings),
@@ -94,12 +100,13 @@ def _stations(corridor: Corridor, plan: Evaluation, every: list[LineFigures]) ->
     vehicles = f"{PLURALS[plan.vehicle].capitalize()} that stop (an hour, "
     same = all(line.stops_up == line.stops_down for line in every)
     ways = ["each way"] if same else DIRECTIONS
+    fixed = corridor.stop_times
     has_ids = any(station.stop_id_up or station.stop_id_down for station in corridor.stations)
     columns = [
         Column("Number", "0"),
         Column("Station"),
         Column("Position (km)", HUNDREDTHS),
-        Column("Dwell (s)", WHOLE),
+        Column(f"Dwell{' without riders' * corridor.settings.crowded} (s)", WHOLE),
         *(Column(f"{line.label} boardings (riders an hour)", WHOLE) for line in every),
         Column("All boardings (riders an hour)", WHOLE),
         *(Column(f"{vehicles}{way})", TENTHS) for way in ways),
@@ -110,7 +117,7 @@ def _stations(corridor: Corridor, plan: Evaluation, every: list[LineFigures]) ->
             stop,
             station.name,
             station.km,
-            station.dwell_s,
+            fixed[stop - 1],
             *(_boardings(running.get(line.label), stop) for line in every),
             plan.boardings[stop - 1],
             *(

@@ -2,16 +2,21 @@
 
 from typing import Any
 
-from moo.exports.cells import CHANGE, TENTHS, WARNING, WHOLE, Book, Sheet
+from moo.exports.cells import CHANGE, TENTHS, WARNING, WHOLE, WHOLE_CHANGE, Book, Sheet
 from moo.exports.comparison import compare, compare_years
+from moo.exports.crowding import crowding_block
 from moo.exports.figures import TRAVEL_TIME, figure_columns, load_column
 from moo.reports.baseline import MOST_IN_FULL, kinds_text
+from moo.reports.breakdown import easing
 from moo.reports.loads import UNCHECKED, against_limit, load_warning
 from moo.reports.plan_report import format_weights
 from moo.runs.day_evaluation import DayEvaluation
 from moo.runs.evaluation import Evaluation, change
+from moo.runs.judging import judge
 from moo.runs.verdict import overspending, verdict
 from problems.domain.corridor import Corridor
+from problems.domain.rules import Rules
+from problems.domain.score import DEFAULT_WEIGHTS
 
 
 def summary_sheet(
@@ -35,6 +40,8 @@ def summary_sheet(
         sheet.fact("Not feasible", violation, WARNING)
     for sentence in _against_the_baseline(plan):
         sheet.fact("Against the baseline", sentence, WARNING if overspending(plan) else None)
+    for notice in (eased := easing(plan.notices)):
+        sheet.fact("Baseline's figures", notice, WARNING)
     if plan.max_load is None:
         sheet.fact("Capacity", f"{UNCHECKED}: compare the peak load with a vehicle's", WARNING)
 
@@ -45,8 +52,9 @@ def summary_sheet(
     if plan.max_load is not None:
         limit = load_column("Load limit", plan).heading
         sheet.add([limit, plan.max_load, plan.max_load], [None, TENTHS, TENTHS])
-        headrooms = plan.headroom, change(plan.max_load, plan.baseline.peak_load)
-        sheet.add(["Headroom (growth in demand)", *headrooms], [None, CHANGE, CHANGE])
+        headrooms = plan.headroom, _baseline_headroom(corridor, plan)
+        growth = WHOLE_CHANGE if corridor.settings.crowded else CHANGE
+        sheet.add(["Headroom (growth in demand)", *headrooms], [None, growth, growth])
 
     def minutes(hours: float | None) -> float | None:
         return None if hours is None else 60 * hours / plan.trips
@@ -63,6 +71,7 @@ def summary_sheet(
         if value is not None:
             sheet.add([label, value], [None, form])
     compare_years(sheet, plan)
+    crowding_block(sheet, plan, today and plan.baseline.unlimited_capacity)
     sheet.row += 1
     if plan.peak_load > 0 and (peak := plan.peak):
         where = f"{peak.label}, {peak.direction}, from {peak.from_station} to {peak.to_station}"
@@ -71,13 +80,22 @@ def summary_sheet(
     for warning in load_warning(*loads, plan.max_load, plan.vehicle):
         sheet.fact("Load", warning, WARNING)
     if plan.max_load is not None:
-        kept = against_limit(plan.max_load, None if today else plan.peak_load, loads[1])
+        own = None if today else plan.peak_load
+        kept = against_limit(plan.max_load, own, loads[1], plan.settings)
         sheet.fact("Load", kept.capitalize() + ".")
     if plan.score is None:
         sheet.fact("Note", "Some trips cannot be made, and the loads leave them out.", WARNING)
     for notice in plan.notices:
-        sheet.fact("Note", notice)
+        if notice not in eased:
+            sheet.fact("Note", notice)
     return objectives_row
+
+
+def _baseline_headroom(corridor: Corridor, plan: Evaluation) -> float | None:
+    """Under crowding, loads do not grow in step with demand."""
+    if corridor.settings.crowded:
+        return judge(corridor, None, DEFAULT_WEIGHTS, Rules(), max_load=plan.max_load).headroom
+    return change(plan.max_load, plan.baseline.peak_load)
 
 
 def _baseline_text(corridor: Corridor, plan: Evaluation) -> str:

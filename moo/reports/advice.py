@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from moo.reports.guidance import near_the_limit
 from moo.runs.day_evaluation import DayEvaluation
 from moo.runs.evaluation import Evaluation
 from moo.runs.run import RunData
@@ -18,7 +19,7 @@ LONG_HEADWAY_MIN = 10  # From about here, riders go by the timetable rather than
 
 
 def advice(run: RunData, picked: Evaluation) -> list[str]:
-    lines = [*_why_all_stop(run), *_hard_to_learn(run, picked)]
+    lines = [*_why_all_stop(run), *_hard_to_learn(run, picked), *near_the_limit(run, picked)]
     return ["", *lines] if lines else []
 
 

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from typing import Any
 
 from moo.reports.baseline import by_kind, is_long, size_text
+from moo.reports.breakdown import easing
 from moo.reports.lines import own_vehicles
-from moo.reports.loads import against_limit, headroom_text, load_text
+from moo.reports.loads import against_limit, headroom_text, load_beside, load_text
 from moo.reports.plan_report import heading, limits_text
 from moo.reports.service_table import KEY, by_period, service_rows, spending
 from moo.reports.terminal import counted, plain, table
 from moo.runs.check import BaselineLine, Check, Flow
 from moo.runs.day_check import DayCheck, PeriodCheck
-from problems.domain.settings import Settings
+from problems.domain.settings import CROWDED_MODELS, Settings
 
 
 def check_report(found: Check, detail: bool) -> list[str]:
@@ -27,8 +28,8 @@ def check_report(found: Check, detail: bool) -> list[str]:
         *_baseline(found, detail),
         "",
     ]
-    if found.notices:
-        lines += _listed("Estimated, scaled, dropped or doubted:", found.notices)
+    if notices := [each for each in found.notices if each not in easing(found.notices)]:
+        lines += _listed("Estimated, scaled, dropped or doubted:", notices)
     else:
         lines.append("Nothing was estimated, scaled or dropped in reading these files.")
     if found.obstacles:
@@ -61,7 +62,13 @@ def _stations(found: Check) -> list[str]:
     for station in found.stations:
         turns = ", ".join(turn for turn in ("start", "end") if station[turn])
         rows.append([*(form(station[name]) for name, _, form in columns), turns])
-    return table(rows, "".join(side for _, side, _ in columns) + "<")
+    lines, settings = table(rows, "".join(side for _, side, _ in columns) + "<"), found.settings
+    if found.model in CROWDED_MODELS and settings["stop_s"] is not None:
+        lines.append(
+            f"dwell_s is not used: every stop takes stop_s, {settings['stop_s']:g} s, and then its "
+            "riders' time."
+        )
+    return lines
 
 
 def _between(flow: Flow) -> str:
@@ -151,16 +158,16 @@ def _baseline(found: Check, detail: bool) -> list[str]:
             f"  It runs {baseline.vehicle_km:,.1f} vehicle-km an hour{cost}",
         ]
     if baseline.travel_time is not None:
-        limit = against_limit(max_load, None, baseline.peak_load)
+        limit = against_limit(max_load, None, baseline.peak_load, found.settings)
+        load = load_beside(baseline.peak_load or 0, max_load)
         lines += [
             f"  Travel time {baseline.travel_time:.2f} passenger-hours, deviation "
             f"{baseline.deviation:.4f}, mean trip {baseline.mean_trip_min:.1f} min",
-            f"  Peak load {load_text(baseline.peak_load or 0)} riders on a {found.vehicle}; "
-            + limit,
+            f"  Peak load {load} riders on a {found.vehicle}; {limit}",
         ]
-    if baseline.headroom is not None:
-        lines.append(f"  Headroom {headroom_text(baseline.headroom, max_load)}")
-    return lines
+    if baseline.headroom is not None and max_load:
+        lines.append(f"  Headroom {headroom_text(baseline.headroom, max_load, found.model)}")
+    return lines + [f"  {notice}" for notice in easing(found.notices)]
 
 
 def _each_line(lines: list[BaselineLine]) -> list[str]:

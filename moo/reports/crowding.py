@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from moo.reports.baseline import is_one_way
 from moo.reports.terminal import counted, plain, table
 from moo.runs.crowding import CrowdingFigures
 from moo.runs.day_evaluation import DayEvaluation
@@ -10,24 +11,31 @@ from problems.domain.crowding import MOST_SATURATION, SETTLED_GAP
 from problems.domain.vehicles import PLURALS
 
 _NAMED = 3  # Stations at which the wait is named.
+_LINES_ACROSS = 4  # Further lines go in further tables, or the rows would wrap.
 _NEGLIGIBLE = 0.05  # Passenger-hours that would be shown as none.
 
 
-def crowding_rows(plan: Evaluation) -> list[list[str]]:
-    """For the table of a plan's facts."""
+def crowding_rows(plan: Evaluation, eased: bool) -> list[list[str]]:
+    """For the table of a plan's facts. An `eased` plan is the baseline at unlimited capacity."""
     if not (figures := plan.crowding):
         return []
-    worst = " in the slowest period" * isinstance(plan, DayEvaluation)
+    waits, where = f"add {_added_wait(plan, figures)}", most_waiting(figures)
+    if eased:
+        waits = f"{waits}, but " * bool(where) + "are left out where capacity is taken as unlimited"
     return [
-        [f"full {PLURALS[plan.vehicle]}", f"add {_added_wait(plan, figures)}"],
-        *([["", where]] if (where := _where(figures)) else []),
-        ["saturation", f"{figures.saturation:.2f} {_saturated(figures)}"],
-        [
-            "equilibrium",
-            f"settled in {counted(figures.sweeps, 'sweep')}{worst}, with a gap of "
-            f"{figures.gap:.4%} of travel time (under {SETTLED_GAP:.2%} is needed)",
-        ],
+        [f"full {PLURALS[plan.vehicle]}", waits],
+        *([["", f"most at {where}"]] if where else []),
+        ["saturation", f"{figures.saturation:.2f} at {most_saturated(figures)}"],
+        ["equilibrium", convergence(plan, figures)],
     ]
+
+
+def convergence(plan: Evaluation, figures: CrowdingFigures) -> str:
+    worst = " at most" * isinstance(plan, DayEvaluation)
+    return (
+        f"settled in {counted(figures.sweeps, 'sweep')}{worst}, with a gap of{worst} "
+        f"{figures.gap:.4%} of travel time (under {SETTLED_GAP:.2%} is needed)"
+    )
 
 
 def crowding_summary(picked: Evaluation) -> list[str]:
@@ -41,10 +49,13 @@ def _added_wait(plan: Evaluation, figures: CrowdingFigures) -> str:
     if figures.added_wait < _NEGLIGIBLE:
         return "next to no waiting"
     minutes = 60 * figures.added_wait / plan.trips
-    return f"{figures.added_wait:,.1f} passenger-hours of waiting, or {minutes:.2f} min a trip"
+    each = "a day" if isinstance(plan, DayEvaluation) else "an hour"
+    a_trip = f"{minutes:.2f}" if minutes >= 0.005 else "under 0.01"
+    return f"{figures.added_wait:,.1f} passenger-hours of waiting {each}, or {a_trip} min a trip"
 
 
-def _where(figures: CrowdingFigures) -> str:
+def most_waiting(figures: CrowdingFigures) -> str:
+    """The places, each with its passenger-hours. Empty where there is next to none."""
     hours = np.array([figures.added_wait_up, figures.added_wait_down])
     most = np.argsort(-hours, axis=None, kind="stable")[:_NAMED]
     places = [
@@ -52,12 +63,12 @@ def _where(figures: CrowdingFigures) -> str:
         for way, at in zip(*np.unravel_index(most, hours.shape), strict=True)
         if hours[way, at] >= _NEGLIGIBLE
     ]
-    return "most at " + "; ".join(places) if places else ""
+    return "; ".join(places)
 
 
-def _saturated(figures: CrowdingFigures) -> str:
+def most_saturated(figures: CrowdingFigures) -> str:
     when = f", in {figures.saturated_period}" if figures.saturated_period else ""
-    return f"at {plain(figures.saturated_station)}, {figures.saturated_direction}{when}"
+    return f"{plain(figures.saturated_station)}, {figures.saturated_direction}{when}"
 
 
 def saturation_warning(plan: Evaluation) -> list[str]:
@@ -66,8 +77,8 @@ def saturation_warning(plan: Evaluation) -> list[str]:
     over = int((np.maximum(figures.saturation_up, figures.saturation_down) > MOST_SATURATION).sum())
     others = f", as it is at {counted(over - 1, 'other station')}" * (over > 1)
     return [
-        f"Warning: saturation is {figures.saturation:.2f} {_saturated(figures)}. That is above the "
-        f"{MOST_SATURATION} that one bay can take{others}. Without more bays, "
+        f"Warning: saturation is {figures.saturation:.2f} at {most_saturated(figures)}. That is "
+        f"above the {MOST_SATURATION} that one bay can take{others}. Without more bays, "
         f"{PLURALS[plan.vehicle]} will queue, which these figures leave out."
     ]
 
@@ -85,7 +96,8 @@ def dwell_tables(plan: Evaluation, detail: bool) -> list[list[str]]:
 
 def _cycles(hour: Evaluation) -> list[str]:
     return [
-        f"  {each.label}: cycle {each.cycle_min:.1f} min, {each.empty_cycle_min:.1f} without riders"
+        f"  {each.label}: {'a trip with its layover' if is_one_way(each) else 'cycle'} "
+        f"{each.cycle_min:.1f} min, {each.empty_cycle_min:.1f} without riders"
         for each in hour.lines
     ]
 
@@ -105,11 +117,16 @@ def _dwell_table(hour: Evaluation, when: str) -> list[str]:
             [f"{share[at]:.2f}" for share in (figures.saturation_up, figures.saturation_down)],
         ]
         rows.append([str(at + 1), plain(name), *(f"{up} / {down:>3}" for up, down in pairs)])
+    lines, tables = len(hour.lines), list[str]()
+    for first in range(0, lines, _LINES_ACROSS):
+        own = slice(2 + first, 2 + min(first + _LINES_ACROSS, lines))
+        part = [row[:2] + row[own] + row[-2:] * (first == 0) for row in rows]
+        tables += [""] * (first > 0) + table(part, "><".ljust(len(part[0]), ">"))
     return [
         f"By station{when}, up / down: each line's dwell in seconds, the wait that full "
         f"{PLURALS[hour.vehicle]} add",
         "in passenger-hours an hour, and saturation, the share of the hour that they stand there.",
-        *table(rows, "><" + ">" * (len(rows[0]) - 2)),
+        *tables,
     ]
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from moo.reports.baseline import kinds_text
-from moo.reports.loads import load_text
+from moo.reports.loads import load_beside
 from moo.reports.plan_report import format_weights
 from moo.reports.service_table import hours_text, resources, third_objective
 from moo.reports.terminal import counted, table
@@ -83,7 +83,7 @@ def _table(run: RunData, chosen: dict[str, int]) -> list[str]:
             str(peak),
             f"{vehicle_km:,.1f}",
             *([] if cost is None else [f"{cost:,.2f}"]),
-            load_text(load),
+            load_beside(load, run.corridor.settings.load_limit),
             f"{score(values, run.baseline_objectives, run.search.weights):z.3f}",
         ]
 

@@ -3,7 +3,8 @@
 import textwrap
 
 from moo.reports.baseline import is_one_way
-from moo.reports.loads import load_text
+from moo.reports.breakdown import starved
+from moo.reports.loads import load_beside
 from moo.reports.terminal import counted, plain, table
 from moo.runs.check import BaselineLine
 from moo.runs.evaluation import Evaluation, LineFigures
@@ -17,8 +18,11 @@ def own_vehicles(line: BaselineLine | LineFigures) -> str:
 
 
 def line_blocks(plan: Evaluation) -> list[list[str]]:
+    stuck = starved(plan)
     blocks = [
-        _block(line, by_headway=word.endswith("min"))
+        _with_stops(line, _starved(line))
+        if line.label in stuck
+        else _block(line, plan.max_load, by_headway=word.endswith("min"))
         for line, word in zip(plan.lines, plan.plan.split(), strict=True)
     ]
     if shares := [line.vehicles for line in plan.lines if is_one_way(line)]:
@@ -30,10 +34,30 @@ def line_blocks(plan: Evaluation) -> list[list[str]]:
 
 def day_line_blocks(plan: Evaluation) -> list[list[str]]:
     """The service table has their headways and vehicles."""
-    return [_with_stops(line, f"{line.vehicle_km:,.1f} vehicle-km a day") for line in plan.lines]
+    stuck = starved(plan)
+    return [
+        _with_stops(
+            line,
+            "too few vehicles in some period for its riders' boarding"
+            if line.label in stuck
+            else f"{line.vehicle_km:,.1f} vehicle-km a day, {_peak_load(line, plan.max_load)}",
+        )
+        for line in plan.lines
+    ]
 
 
-def _block(line: LineFigures, by_headway: bool) -> list[str]:
+def _starved(line: LineFigures) -> str:
+    return (
+        f"{counted(line.vehicles, 'vehicle')}, too few for its riders' boarding; cycle "
+        f"{line.empty_cycle_min:.1f} min without riders"
+    )
+
+
+def _peak_load(line: LineFigures, limit: float | None) -> str:
+    return f"peak load {load_beside(line.peak_load, limit)}"
+
+
+def _block(line: LineFigures, limit: float | None, by_headway: bool) -> list[str]:
     service = f"{line.frequency:.2f} departures an hour, headway {line.headway_min:.1f} min"
     if by_headway:
         service = f"every {setting_text(line.headway_min)} min ({line.frequency:.4g} an hour)"
@@ -43,7 +67,7 @@ def _block(line: LineFigures, by_headway: bool) -> list[str]:
         service = f"{counted(line.vehicles, 'vehicle')}, {service}, cycle {line.cycle_min:.1f} min"
     if line.empty_cycle_min is not None:
         service += f" ({line.empty_cycle_min:.1f} without riders)"
-    return _with_stops(line, service)
+    return _with_stops(line, f"{service}, {_peak_load(line, limit)}")
 
 
 def _with_stops(line: LineFigures, service: str) -> list[str]:
@@ -55,7 +79,7 @@ def _with_stops(line: LineFigures, service: str) -> list[str]:
         stops += _stops("down: ", line.stops_down[::-1], line.stations_down[::-1])
     return [
         f"Line {line.text}{name}: {line.label}, {line.kind}",
-        f"  {service}, peak load {load_text(line.peak_load)}",
+        f"  {service}",
         *stops,
     ]
 
@@ -82,7 +106,9 @@ def service_changes(before: Evaluation, after: Evaluation) -> list[str]:
     rows = [["", "", "vehicles", "headway min", "stops"]]
     for was, line in zip(before.lines, after.lines, strict=True):
         vehicles = map(own_vehicles, (was, line))
-        headways = (f"{round(each.headway_min, 2):g}" for each in (was, line))
+        headways = [f"{round(each.headway_min, 2):g}" for each in (was, line)]
+        if was.label in starved(before):
+            headways[0] = "none"
         cells = (" to ".join(dict.fromkeys(pair)) for pair in (vehicles, headways))
         rows.append(["", line.label, *cells, line.text])
     if not any(" to " in cell for row in rows for cell in row):

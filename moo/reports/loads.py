@@ -1,7 +1,10 @@
 """A plan's peak load in words: against the baseline's, and against the limit."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
+from problems.domain.settings import CROWDED_MODELS, Settings
 from problems.domain.tolerances import SLACK
 
 UNCHECKED = "capacity not checked"
@@ -26,21 +29,38 @@ def against_baseline(load: float, baseline: float) -> str:
     return f"{abs(change):.0%} {'above' if change > 0 else 'below'} {was}"
 
 
-def against_limit(limit: float | None, load: float | None, baseline: float | None) -> str:
+def load_beside(load: float, limit: float | None) -> str:
+    """With a decimal, where a load that keeps the limit would be rounded up past it."""
+    if limit is not None and load <= limit * (1 + SLACK) < math.ceil(load / (1 + SLACK)):
+        return f"{min(math.ceil(10 * load) / 10, limit):,g}"
+    return load_text(load)
+
+
+def against_limit(
+    limit: float | None,
+    load: float | None,
+    baseline: float | None,
+    settings: Mapping[str, Any] | None = None,
+) -> str:
+    """With `settings`, it names a limit that comes from `capacity`."""
     if limit is None:
         return UNCHECKED
     loads = {"this plan": load, "the baseline": baseline}
     over = [name for name, each in loads.items() if each and each > limit * (1 + SLACK)]
     broken = f", which {' and '.join(over)} break{'s' * (len(over) == 1)}" if over else ""
-    return f"the limit is {limit:g}{broken}"
+    source = ""
+    if settings and (own := Settings(**settings)).load_limit == limit != own.max_load:
+        source = f" ({own.load_limit_name})"
+    return f"the limit is {limit:g}{source}{broken}"
 
 
-def headroom_text(headroom: float, limit: float) -> str:
-    """Rounded down, so that the growth shown keeps the limit."""
+def headroom_text(headroom: float, limit: float, model: str = "") -> str:
+    """Rounded down, so that the growth shown keeps the limit. Crowding finds only whole percent."""
     share = math.floor(headroom * 1000 + 1e-6) / 1000
+    shown = f"{share:.0%}" if model in CROWDED_MODELS else f"{share:.1%}"
     if share < 0:
-        return f"{share:.1%}: demand must fall by that much to keep a load of {limit:g}"
-    return f"{share:.1%}: demand can grow by that much before a load passes {limit:g}"
+        return f"{shown}: demand must fall by that much to keep a load of {limit:g}"
+    return f"{shown}: demand can grow by that much before a load passes {limit:g}"
 
 
 def load_warning(load: float, baseline: float, limit: float | None, vehicle: str) -> list[str]:

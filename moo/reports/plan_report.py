@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from moo.reports.baseline import by_kind, is_long, size_text
+from moo.reports.breakdown import breakdown, easing, starved
 from moo.reports.crowding import crowding_rows, dwell_tables, saturation_warning
+from moo.reports.guidance import over_the_limit
 from moo.reports.lines import day_line_blocks, line_blocks, service_changes
 from moo.reports.loads import (
     against_baseline,
     against_limit,
     headroom_text,
-    load_text,
+    load_beside,
     load_warning,
 )
 from moo.reports.service_table import service_table
@@ -48,7 +50,8 @@ def show_evaluation(
     else:
         report = plan_report(plan, typed, detail)
         tell_notices(notice for notice in plan.notices if notice not in report)
-        show(report)
+        advice = over_the_limit(plan)
+        show([*report, "", *advice] if advice else report)
 
 
 def format_weights(weights: list[float] | tuple[float, ...]) -> str:
@@ -100,6 +103,7 @@ def plan_report(plan: Evaluation, typed: bool, detail: bool) -> list[str]:
         [heading(plan.corridor, plan.settings) + which, title],
         table([[label, other.plan] for label, other in named.items()], "<<") if named else [],
         _figures(plan, named, today),
+        easing(plan.notices),
         verdict(plan) if plan.feasible else [],
         table(_facts(plan, named, today, brief), "<<"),
         load_warning(plan.peak_load, plan.baseline.peak_load, plan.max_load, plan.vehicle),
@@ -137,12 +141,17 @@ def _figures(plan: Evaluation, named: dict[str, Evaluation], today: bool) -> lis
     rows = [["", own, *(title for label in others for title in (label, "change"))]]
     figures = _OF_A_DAY if isinstance(plan, DayEvaluation) else _FIGURES
     for name, label, form in figures[: None if plan.cost is not None else -1]:
-        value = getattr(plan, name)
+        value = _figure(plan, name)
         rows.append([label, _shown(value, form)])
         for other in others.values():
-            was = getattr(other, name)
+            was = _figure(other, name)
             rows[-1] += [_shown(was, form), _shown(change(value, was), "+z.2%", "")]
     return table(rows, "<" + ">" * (len(rows[0]) - 1))
+
+
+def _figure(plan: Evaluation | Baseline, name: str) -> float | None:
+    unknown = name in ("vehicle_km", "cost") and isinstance(plan, Evaluation) and starved(plan)
+    return None if unknown else getattr(plan, name)
 
 
 def _shown(value: float | None, form: str, missing: str = "none") -> str:
@@ -152,15 +161,17 @@ def _shown(value: float | None, form: str, missing: str = "none") -> str:
 def _facts(
     plan: Evaluation, named: dict[str, Evaluation], today: bool, brief: bool
 ) -> list[list[str]]:
-    rows = [*_of_riders(plan, named), *_of_load(plan, named, today, brief), *crowding_rows(plan)]
+    rows = [*_of_riders(plan, named), *_of_load(plan, named, today, brief)]
+    if plan.headroom is not None and plan.max_load:
+        rows.append(["headroom", headroom_text(plan.headroom, plan.max_load, plan.model)])
+    rows += crowding_rows(plan, eased=today and plan.baseline.unlimited_capacity)
     rows += [] if today else [["limits", limits_of(plan)]]
     return rows + ([["filters", filters_text(plan.filters)]] if plan.filters else [])
 
 
 def _of_riders(plan: Evaluation, named: dict[str, Evaluation]) -> list[list[str]]:
     if plan.score is None:
-        why = "it cannot carry its riders" if plan.breaks_down else "some trips cannot be made"
-        return [["score", f"none, since {why}"]]
+        return [["score", f"none, since {breakdown(plan) or 'some trips cannot be made'}"]]
     parts = {"waiting": plan.waiting_time, "riding": plan.riding_time}
     parts |= {"transfer penalty": plan.penalty_time} if plan.penalty_time else {}
     split = ", ".join(f"{60 * (hours or 0) / plan.trips:.1f} {n}" for n, hours in parts.items())
@@ -175,28 +186,32 @@ def _of_riders(plan: Evaluation, named: dict[str, Evaluation]) -> list[list[str]
 
 def _partial(plan: Evaluation) -> str:
     if plan.breaks_down:
-        return ", if all got on"
+        return ", if all got on" if plan.peak_load > plan.settings["capacity"] else ", unsettled"
     return ", without those stranded" if plan.score is None else ""
 
 
 def _of_load(
     plan: Evaluation, named: dict[str, Evaluation], today: bool, brief: bool
 ) -> list[list[str]]:
+    if starved(plan):
+        return []
     peak, load, was = plan.peak, plan.peak_load, plan.baseline.peak_load
     assert peak is not None
     partial = _partial(plan)
-    limit = against_limit(plan.max_load, None if today and not partial else load, was)
+    limit = against_limit(
+        plan.max_load, None if today and not partial else load, was, plan.settings
+    )
     beside = [] if partial or today else [against_baseline(load, was)]
     beside += [
-        f"{label} {load_text(other.peak_load)}{_partial(other)}" for label, other in named.items()
+        f"{label} {load_beside(other.peak_load, plan.max_load)}{_partial(other)}"
+        for label, other in named.items()
+        if not starved(other)
     ]
     line = f"line {peak.line}" if brief else peak.label
     when = f", in {plan.peak_period}" if isinstance(plan, DayEvaluation) else ""
-    rows = [
-        ["peak load", f"{load_text(load)} riders on a {plan.vehicle}{partial}; {limit}"],
+    shown = load_beside(load, plan.max_load)
+    return [
+        ["peak load", f"{shown} riders on a {plan.vehicle}{partial}; {limit}"],
         *([["", "; ".join(beside)]] if beside else []),
         ["", f"on {line}, {peak.direction}, from {peak.from_station} to {peak.to_station}{when}"],
     ]
-    if plan.headroom is not None and plan.max_load:
-        rows.append(["headroom", headroom_text(plan.headroom, plan.max_load)])
-    return rows

@@ -1,10 +1,12 @@
 """A day's service table: a row for each line, a column for each period, and the day's sums."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from moo.reports.baseline import MOST_IN_FULL, is_one_way
-from moo.reports.loads import load_text
+from moo.reports.breakdown import starved
+from moo.reports.loads import load_beside, load_text
 from moo.reports.terminal import plain, table
 from moo.runs.day_evaluation import DayEvaluation, Year
 from moo.runs.run import RunData
@@ -17,11 +19,14 @@ Row = list[str]
 
 def service_table(plan: DayEvaluation, today: bool = False, detail: bool = False) -> list[str]:
     """If the plan is the baseline, `today` shows it once. `detail` lists even a long baseline."""
-    loads = [load_text(period.peak_load) for period in plan.periods]
-    rows = service_rows(plan.service, brief=today and not detail, loads=loads)
+    loads = [
+        "none" if starved(period) else load_beside(period.peak_load, plan.max_load)
+        for period in plan.periods
+    ]
+    rows = service_rows(_running(plan), brief=today and not detail, loads=loads)
     before = plan.rebalanced_from
     if isinstance(before, DayEvaluation) and before.plan != plan.baseline.plan:
-        rows += _beneath("as typed", service_rows(before.service, brief=False))
+        rows += _beneath("as typed", service_rows(_running(before), brief=False))
     alone = today and plan.plan == plan.baseline.plan
     if not alone:
         loads = [load_text(period.baseline.peak_load) for period in plan.periods]
@@ -29,6 +34,21 @@ def service_table(plan: DayEvaluation, today: bool = False, detail: bool = False
         rows += _beneath("baseline", todays)
     spans = [(period.name, f"{period.start}-{period.end}") for period in plan.periods]
     return [KEY, *by_period(spans, rows), *_sums(plan, None if alone else plan.baseline)]
+
+
+def _running(plan: DayEvaluation) -> list[ServiceRow]:
+    """A line has no headway in a period in which its vehicles never get away."""
+    stuck = [starved(period) for period in plan.periods]
+    return [
+        replace(
+            row,
+            headway_min=[
+                None if row.label in labels else minutes
+                for minutes, labels in zip(row.headway_min, stuck, strict=True)
+            ],
+        )
+        for row in plan.service
+    ]
 
 
 def _beneath(title: str, rows: list[Row]) -> list[Row]:

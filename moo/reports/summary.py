@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from moo.reports.advice import advice
+from moo.reports.breakdown import easing
 from moo.reports.crowding import crowding_summary
 from moo.reports.highlights import highlights
 from moo.reports.line_gains import line_gains
@@ -43,6 +44,7 @@ def summary(run: RunData) -> list[str]:
         *standing(run),
         "",
         *highlights(run, row, picked),
+        *(eased := easing(notices)),
         *line_gains(run, row),
         "",
         *(["The pick:", *service_table(picked), ""] if isinstance(picked, DayEvaluation) else []),
@@ -50,7 +52,7 @@ def summary(run: RunData) -> list[str]:
         *_loads(picked),
         *crowding_summary(picked),
         *counting,
-        *notices,
+        *(notice for notice in notices if notice not in eased),
         *advice(run, picked),
         "",
         f"Wrote {run.path}: front.csv, fewer-lines.csv, run.json, and explorer.html for a browser.",
@@ -107,9 +109,10 @@ def _loads(picked: Evaluation) -> list[str]:
     if limit is None:
         remark = f"; {UNCHECKED} (see --max-load)"
     else:
-        headroom = [f"The pick's headroom is {headroom_text(picked.headroom or 0, limit)}."]
+        growth = headroom_text(picked.headroom or 0, limit, picked.model)
+        headroom = [f"The pick's headroom is {growth}."]
         if was > limit * (1 + SLACK):
-            remark = f". On load, {against_limit(limit, None, was)}"
+            remark = f". On load, {against_limit(limit, None, was, picked.settings)}"
     return [
         f"Peak load is riders on the fullest {picked.vehicle}; "
         f"the pick's is {against_baseline(load, was)}.",

@@ -11,11 +11,19 @@ from moo.runs.filters import SETTING, Cap, Filters, caps_on, tighter, unsearched
 from moo.runs.judging import judge, read_plan
 from moo.runs.line_gains import simpler_notice
 from moo.runs.run import RunData
-from moo.runs.search_again import obstacle, search_command
+from moo.runs.search_again import (
+    evaluate_command,
+    obstacle,
+    search_command,
+    under_crowding,
+    unspread,
+)
 from moo.runs.verdict import overspending, verdict
 from problems.domain.errors import InputError, NoPlanError
 from problems.domain.score import Weights, parse_weights
 from problems.domain.settings import checked_number
+
+_EASED = " The baseline is scored at unlimited capacity, which makes it look better than it is."
 
 
 def evaluate_row(
@@ -39,6 +47,7 @@ def pick(run: RunData, weights: str | Iterable[float], filters: Filters) -> Eval
             "but the plan may not be its best. Run `moo front` again."
         )
     picked.notices.extend([*run.notices, *run.cut_short, *_may_hide(run, scaled, filters, row)])
+    picked.notices.extend(": ".join(each) for each in _dropped_by_load(run, scaled, filters))
     if filters.id is None:
         any_lines = replace(filters, max_lines=filters.max_lines or run.most_lines)
         picked.notices.extend(simpler_notice(run, scaled, rows_within(run, scaled, any_lines), row))
@@ -46,6 +55,24 @@ def pick(run: RunData, weights: str | Iterable[float], filters: Filters) -> Eval
         picked.notices.extend(verdict(picked))
     given = filters.caps | ({"beats_baseline": True} if filters.beats_baseline else {})
     return replace(picked, filters=given)
+
+
+def _dropped_by_load(run: RunData, weights: Weights, filters: Filters) -> list[tuple[str, str]]:
+    """Advice and its command, if only its riders' not spreading makes `max_load` drop the pick."""
+    if filters.max_load is None or run.corridor.settings.crowded:
+        return []
+    try:
+        row = run.best(weights, rows_within(run, weights, replace(filters, max_load=None)))
+    except NoPlanError:
+        return []
+    if run.columns["peak_load"][row] <= filters.max_load:
+        return []
+    best = evaluate_row(run, row, weights, filters.max_load)
+    if not (why := unspread(best)):
+        return []
+    changes, terms = under_crowding(best)
+    advice = f"max_load drops the plan with id {best.id}, but {why}. To judge it {terms}"
+    return [(advice, evaluate_command(run, best.plan, weights, changes))]
 
 
 def _may_hide(run: RunData, weights: Weights, filters: Filters, row: int) -> list[str]:
@@ -89,6 +116,8 @@ def rows_within(run: RunData, weights: Weights, filters: Filters) -> np.ndarray:
                 f"No plan {among} keeps {cap}. The nearest has {cap.figure(nearest)}. It is "
                 f"{_named(run, nearest)}.{_also_broken(others, nearest)}"
             )
+            for advice, command in _dropped_by_load(run, weights, filters):
+                problem += f" {advice}: `{command}`."
             if (cap.name != "max_vehicles" or run.corridor.periods) and unsearched(run, filters):
                 problem += _search_advice(run, weights, _as_settings(run, filters))
             raise NoPlanError(problem)
@@ -120,4 +149,5 @@ def _none_beats(run: RunData, rows: np.ndarray, among: str, caps: list[Cap]) -> 
         f"{_named(run, nearest)}: travel time {changes[0]:+.2%}, deviation {changes[1]:+.2%}, "
         f"{run.objectives[2].replace('_', '-')} {changes[2]:+.2%}, with vehicle-km {km:+.2%}."
         + _also_broken(caps, nearest)
+        + _EASED * run.baseline.unlimited_capacity
     )
