@@ -30,6 +30,20 @@ _OFFERED = (
     ("min_stops", 3, "The fewest stops on a line."),
     ("max_vehicle_km", BASELINE, "Run no more km an hour than today. Or give a number."),
 )
+_ABOUT_CROWDING = (
+    'Where vehicles fill up or boarding is slow, change the model above to "crowding", and remove '
+    "the # before these five. Only capacity is required, and any max_load still applies. The "
+    "usual times are from ITDP's BRT Planning Guide: 0.75 s to board and 0.5 s to alight with "
+    "prepaid, level boarding; 2 s to board by card; 3 s paying the driver. A measured or "
+    "timetabled dwell already includes boarding, so set stop_s, or boarding is counted twice."
+)
+_OF_CROWDING = (
+    ("capacity", 90, "Places on a vehicle. A plan may fill 98% of them."),
+    ("crowding_exponent", 4, "The smaller, the sooner full vehicles delay riders."),
+    ("boarding_s", 0.75, "Seconds for each rider to board."),
+    ("alighting_s", 0.5, "Seconds for each rider to alight."),
+    ("stop_s", 20, "Seconds for a stop with no riders, in place of every dwell_s."),
+)
 
 
 @dataclass(frozen=True)
@@ -72,7 +86,14 @@ def usual_settings() -> list[str]:
             "Minutes that a change of vehicle is worth to a rider, beyond the wait.",
         ),
         *setting("layover_min", USUAL.layover_min, "Minutes of rest in each round trip."),
+        "",
+        *comment(_ABOUT_CROWDING),
+        *_offered(_OF_CROWDING),
     ]
+
+
+def _offered(settings: Sequence[tuple[str, Any, str]]) -> list[str]:
+    return [f"# {toml_line(key, value):<29}# {about}" for key, value, about in settings]
 
 
 def least_frequency(corridor: Corridor, vehicles: int, most: float = math.inf) -> float:
@@ -98,7 +119,7 @@ def limits(fleet: int, about_fleet: str, min_frequency: float) -> list[str]:
         "# max_load = 90",
         "",
         "# For plans that an operator can run, remove the # before any of these.",
-        *(f"# {toml_line(key, value):<29}# {about}" for key, value, about in _OFFERED),
+        *_offered(_OFFERED),
     ]
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, ValidationError, create_model
 
 from problems.domain.errors import InputError
-from problems.domain.settings import MODELS, SETTINGS, Settings
+from problems.domain.settings import CROWDED_MODELS, MODELS, SETTINGS, Settings
 from problems.inputs.corridor.sections import KEYS as TABLE_KEYS
 from problems.inputs.corridor.versions import FORMAT, check_format
 from problems.inputs.tables.keys import Keys
@@ -87,7 +87,15 @@ class Document(_Assumptions):
             setting.name: getattr(self.limits if setting.metadata["limit"] else self, setting.name)
             for setting in SETTINGS
         }
-        return Settings(model=self.model.strip().lower(), **values)
+        model = self.model.strip().lower()
+        if model in CROWDED_MODELS and values["capacity"] is None:
+            # No flag can mend it, since the file is read before they apply.
+            instead = " max_load is only a limit, and does not stand in for it."
+            raise InputError(
+                f"the model {model} needs capacity, the places on a vehicle. Add it {_PLACES['']}, "
+                f"as in capacity = 90.{instead * (values['max_load'] is not None)}"
+            )
+        return Settings(model=model, **values)
 
 
 _KEYS = {
@@ -106,6 +114,11 @@ _PLACES = {
     "period": "under [[period]]",
     "demand": "under [demand]",
     "stations": "under [stations]",
+}
+# By table and key: where its user may have meant the other of two like keys.
+_OR_ELSE = {
+    ("limits", "capacity"): " It is the places on a vehicle. The limit on riders is max_load.",
+    ("", "max_load"): " It is a limit on riders. The places on a vehicle are capacity.",
 }
 _EXAMPLES = {
     "format": f"format = {FORMAT}",
@@ -254,7 +267,8 @@ def unknown_key(key: str, table: str, where: str) -> str:
             "minutes is frequency = 12. The headways that a plan may have go under [limits]."
         )
     if home := home_of(key):
-        return f"{key} is in the wrong place{where}. Move it: it belongs {home}."
+        other = _OR_ELSE.get((table, key), "")
+        return f"{key} is in the wrong place{where}. Move it: it belongs {home}.{other}"
     problem = f"unknown key {key!r}{where}."
     if match := nearest(key, [known for keys in _KEYS.values() for known in keys]):
         elsewhere = "" if match in _KEYS[table] else f", which belongs {home_of(match)}"

@@ -24,6 +24,7 @@ from problems.inputs.tables.names import listed
 
 _LONGEST_HOLD_S = 300  # At lights or in a queue, beyond the time of a walk.
 _LONGEST_DWELL_S = 1800
+_LONGEST_RIDER_S = 10  # To board or to alight. Paying the driver takes 3.
 _LONGEST_HEADWAY_H = 50  # One trip a day, shared between two directions, is one in 48 hours.
 _LIKE_SECONDS = 120  # A list of headways whose shortest is over this is hardly of minutes.
 # baseline_vehicles is far from the lines' count if it differs by this factor, and this many.
@@ -119,6 +120,9 @@ def _about_detours(stations: Sequence[Station]) -> list[str]:
 def _about_limits(corridor: Corridor) -> Iterator[str]:
     if (headways := corridor.settings.headways) and min(headways) > _LIKE_SECONDS:
         yield f"Check headways: they are minutes, and the shortest is {min(headways):g}."
+    for name in ("boarding_s", "alighting_s"):
+        if (seconds := getattr(corridor.settings, name)) > _LONGEST_RIDER_S:
+            yield f"Check {name}: it is {seconds:g} s for each rider, and not for a whole stop."
 
 
 def _about_baseline(corridor: Corridor) -> Iterator[str]:
@@ -126,7 +130,7 @@ def _about_baseline(corridor: Corridor) -> Iterator[str]:
         cycles = _cycles(corridor)
         yield from _about_headways(lines, cycles)
         if stated := corridor.settings.baseline_vehicles:
-            yield from _about_vehicles(stated, [_vehicles_needed(lines, cycles)])
+            yield from _about_vehicles(stated, [_vehicles_needed(corridor, cycles)])
 
 
 def _cycles(corridor: Corridor) -> list[float]:
@@ -148,7 +152,7 @@ def _about_day(day: Corridor) -> Iterator[str]:
         if lines := period.baseline:
             cycles = _cycles(alone)
             own += _about_headways(lines, cycles)
-            needs.append(_vehicles_needed(lines, cycles))
+            needs.append(_vehicles_needed(alone, cycles))
         elif day.states_baseline:
             own.append("No line of the baseline runs, so it carries none of these riders.")
     yield from by_period(notices)
@@ -156,16 +160,22 @@ def _about_day(day: Corridor) -> Iterator[str]:
         yield from _about_vehicles(stated, needs)
 
 
-def _vehicles_needed(lines: Plan, cycles: Sequence[float]) -> tuple[int, int]:
-    """A timetable may share vehicles among all its lines, or give each line its own."""
+def _vehicles_needed(corridor: Corridor, cycles: Sequence[float]) -> tuple[int, int]:
+    """A timetable may share vehicles among all its lines, or give each line its own.
+
+    Under crowding, lines that state no vehicles need more for their riders' boarding.
+    """
+    lines = corridor.baseline
+    crowded = corridor.settings.crowded and not any(line.vehicles for line in lines)
+    boarding = Period.of(corridor).least_boarding if crowded else 0.0
     busy = [
         line.vehicles or (line.frequency or 0) * cycle
         for line, cycle in zip(lines, cycles, strict=True)
     ]
     one_way = sum(each for each, line in zip(busy, lines, strict=True) if line.one_way)
     two_way = [each for each, line in zip(busy, lines, strict=True) if not line.one_way]
-    shared = math.ceil(sum(busy) - SLACK)
-    apart = sum(math.ceil(each - SLACK) for each in (one_way, *two_way))
+    shared = math.ceil(sum(busy) + boarding - SLACK)
+    apart = sum(math.ceil(each - SLACK) for each in (one_way, boarding, *two_way))
     return shared, apart
 
 
