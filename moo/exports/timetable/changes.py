@@ -62,7 +62,7 @@ def changes_notices(timetable: Timetable, plan: Evaluation) -> list[str]:
         notices.append(
             "Where running times shorten, trips overtake earlier ones of their own line, since "
             f"each keeps its period's times: {listed(cases)}. Periods between, with smaller steps "
-            "in run_factor, would ease that."
+            f"in run_factor{' or in riders' * bool(plan.crowding)}, would ease that."
         )
     return notices
 

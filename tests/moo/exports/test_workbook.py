@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 import moo
 from moo.exports.cells import LONGEST_TEXT
 from problems.domain.plan import parse_plan
-from problems.domain.settings import OF_A_DAY, SETTINGS
+from problems.domain.settings import OF_A_DAY, OF_CROWDING, SETTINGS
 from tests.corridors import random_corridor, write_corridor
 from tests.moo.changed_runs import changed
 from tests.moo.exports.files import facts, plan_text, records, renamed
@@ -92,7 +92,9 @@ def test_the_sheets_agree_with_evaluate(cli, tmp_path, seed):
         heading = f"L{number} boardings (riders an hour)"
         assert [row["Number"] for row in stations if row[heading] is not None] == line.stops
     assumed = facts("book.xlsx", "Assumptions")
-    for setting in (each for each in SETTINGS if each.name not in OF_A_DAY):
+    for setting in (
+        each for each in SETTINGS if each.name not in OF_A_DAY and each not in OF_CROWDING
+    ):
         value = getattr(corridor.settings, setting.name)
         value = str(value).lower() if isinstance(value, bool) else value
         assert assumed[setting.name][0] in ({value} - {None} or {"not set", "capacity not checked"})

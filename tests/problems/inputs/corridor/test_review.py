@@ -119,7 +119,7 @@ def test_real_corridors_raise_no_doubt(shared_data, name):
 @pytest.fixture
 def saved(tmp_path):
     def saved(plan, trips, model="strategies", **how):
-        corridor = even_corridor(4, trips=trips, model=model)
+        corridor = even_corridor(4, trips=trips, model=model, capacity=1000)
         folder = write_corridor(replace(corridor, baseline=parse_plan(plan, 4)), tmp_path)
         return read_corridor(folder, **how)
 
@@ -163,6 +163,6 @@ def test_those_who_can_travel_are_those_whom_the_model_carries(model):
             rng.choice([(s, s), (s, ()), ((), s), (s, (s[0], s[-1]))]) for s in sorted(lines)
         }
         plan = make_plan(Line.of(pattern, frequency=2) for pattern in patterns)
-        corridor = replace(even_corridor(count, model=model), baseline=plan)
+        corridor = replace(even_corridor(count, model=model, capacity=1000), baseline=plan)
         carried = ~np.isnan(operate(corridor, plan).assignment.hours)
         assert (can_travel(corridor) == carried).all()
