@@ -112,6 +112,8 @@ def _sums(plan: DayEvaluation, baseline: Any) -> list[str]:
     peak = f"Peak fleet: {plan.vehicles:,}" + (
         f" (baseline {baseline.vehicles:,})" if baseline else ""
     )
+    if starved(plan):
+        return [peak]
     lines = [peak, line("A day", plan, baseline)]
     if plan.year:
         lines.append(
