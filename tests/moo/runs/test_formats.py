@@ -9,10 +9,12 @@ import pytest
 
 import moo
 from moo.api import data_of
+from problems.domain.settings import OF_CROWDING
 from tests.moo.runs.test_run_folder import put
 from tests.moo.typed_runs import TIMETABLE, typed_run, with_baseline
 
 TESTS = Path(__file__).parents[1]
+CROWDING = TESTS / "format_2" / "crowding"  # Never edit or regenerate it.
 
 
 def document(folder):
@@ -32,6 +34,9 @@ def document(folder):
         ("1-6x7", {"max_vehicle_km": "baseline"}, {}),
         ("1-6x7", {"max_cost": 123.5, "cost_per_vehicle_km": 1}, {}),
         ("1-6x7", {"baseline_vehicles": 5}, {}),
+        ("1-6x7", {"capacity": 200}, {}),
+        ("1-6x7", {"stop_s": 0}, {}),
+        ("1-6x7", {"model": "crowding", "capacity": 200, "boarding_s": 0.75}, {}),
         ("1-6@7min", {}, {}),
         ("1-6x7 1,3,6/1,6x2", {}, {}),
         (TIMETABLE, {}, {}),
@@ -54,6 +59,34 @@ def test_a_plain_run_has_only_the_settings_and_lines_of_format_1(commuter, tmp_p
     assert (now["format"], now["search"]["rules"]["require"]) == (1, [[1, 2, 3, 4, 5, 6]])
     assert now["corridor"]["settings"].keys() == then["corridor"]["settings"].keys()
     assert now["corridor"]["baseline"][0].keys() == then["corridor"]["baseline"][0].keys()
+
+
+@pytest.mark.parametrize("name", ["format_1/run", "format_2/run", "format_2/day-run"])
+def test_a_run_without_crowding_is_written_with_the_keys_that_it_always_had(tmp_path, name):
+    moo.load_run(TESTS / name).save(tmp_path)
+    now, then = document(tmp_path), document(TESTS / name)
+    assert now["format"] == then["format"]
+    assert now["corridor"]["settings"] == then["corridor"]["settings"]
+
+
+def test_a_corridor_with_crowding_reads_as_it_did():
+    corridor = moo.read_corridor(CROWDING / "corridor")
+    stated = [getattr(corridor.settings, setting.name) for setting in OF_CROWDING]
+    assert (corridor.settings.model, stated) == ("crowding", [60, 3, 2, 0.5, 25])
+    assert corridor.notices == ()
+
+
+def test_a_run_under_crowding_opens_and_its_figures_still_hold():
+    run = moo.load_run(CROWDING / "run")
+    assert run.corridor == moo.read_corridor(CROWDING / "corridor")
+    assert data_of(run).notices == () and run.front.line_count.max() == 2
+    for row in run.front.itertuples():
+        got = run.pick(id=row.id)
+        assert (got.plan, got.feasible) == (row.plan, True)
+        # Another way of iterating may stop a little nearer to the equilibrium, or further from it.
+        assert got.peak_load == pytest.approx(row.peak_load, rel=1e-2)
+        for name in ("travel_time", "deviation", "vehicles", "vehicle_km"):
+            assert getattr(got, name) == pytest.approx(getattr(row, name), rel=1e-3)
 
 
 @pytest.mark.parametrize("name", ["run", "run-with-fewer-lines"])
@@ -80,6 +113,9 @@ def test_a_run_without_vehicle_km_has_them_worked_out(tmp_path, name, edited):
         ("corridor.settings.max_vehicle_km", "today", "max_vehicle_km"),
         ("corridor.settings.max_cost", 100, "max_cost needs a cost"),
         ("corridor.settings.baseline_vehicles", 0, "baseline_vehicles"),
+        ("corridor.settings.model", "crowding", "needs capacity"),
+        ("corridor.settings.capacity", 0, "capacity"),
+        ("corridor.settings.boarding_s", None, "boarding_s"),
         ("corridor.baseline", [], "baseline_vehicles"),
         ("corridor.baseline.0.one_way", "sideways", "one_way"),
         ("corridor.baseline.0.vehicles", 3, "baseline"),
