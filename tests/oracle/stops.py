@@ -24,6 +24,10 @@ def both_ways(n):
     return (n.up, n.down) if isinstance(n, Differing) else (n, n)
 
 
+def direction(i, j):
+    return UP if i < j else DOWN
+
+
 def towards(n, i, j):
     """The stops that a rider from i to j can use."""
     return both_ways(n)[UP if i < j else DOWN]
