@@ -5,7 +5,7 @@ A plan is a dict from each line to its vehicles, or to (vehicles, frequency) wit
 is not stated. Numbers in brackets are the thesis's equations.
 """
 
-from tests.oracle.figures import Figures, cost, evaluate, headroom
+from tests.oracle.figures import Figures, cost, evaluate, headroom, of_state, stepped_headroom
 from tests.oracle.front import (
     all_line_sets,
     all_lines,
@@ -42,10 +42,12 @@ __all__ = [
     "is_nested",
     "line",
     "non_dominated",
+    "of_state",
     "plans_of",
     "read_line",
     "read_plan",
     "score",
+    "stepped_headroom",
     "write_line",
     "write_plan",
 ]

@@ -3,7 +3,7 @@
 A call is (line, direction, station). Flows map (destination, line, from, to) to riders an hour.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import count, islice
 
@@ -121,21 +121,35 @@ class State:
     def penalties(self):
         return self.changes * self.conditions.corridor.settings.transfer_penalty_min / 60
 
-    def waiting(self, *, felt=True):
-        """By direction and station. Without `felt`, as if these riders got on the first bus."""
-        boarding, longest, waits = Counter(), Counter(), Counter()
+    def _boardings(self):
+        """By station and destination: each line's riders, and the frequencies that they feel."""
+        x = defaultdict(Counter)
         for (j, n, on, _), riders in self.flows.items():
-            boarding[j, n, on] += riders
-        for (j, n, on), x in boarding.items():
-            f = self.conditions.waited_for(on, j)[n] if felt else self.conditions.frequency[n]
-            longest[j, on] = max(longest[j, on], x / f)
-        for (j, on), hours in longest.items():
-            waits[direction(on, j), on] += self.conditions.corridor.settings.wait_factor * hours
-        return waits
+            x[on, j][n] += riders
+        return [(on, j, own, self.conditions.waited_for(on, j)) for (on, j), own in x.items()]
+
+    @property
+    def waiting(self):
+        headways = sum(max(x[n] / felt[n] for n in x) for _, _, x, felt in self._boardings())
+        return self.conditions.corridor.settings.wait_factor * headways
+
+    @property
+    def added_wait(self):
+        """By direction and station: the wait, less that for the same lines if every bus had room.
+
+        A line that only some of the riders would take counts in that proportion.
+        """
+        added, now = Counter(), self.conditions
+        for on, j, x, felt in self._boardings():
+            headways = max(x[n] / felt[n] for n in x)
+            full = sum(x[n] / felt[n] / headways * now.frequency[n] for n in x)
+            more = headways - sum(x.values()) / full
+            added[direction(on, j), on] += now.corridor.settings.wait_factor * more
+        return added
 
     @property
     def gap(self):
-        spent = self.riding + self.penalties + sum(self.waiting().values())
+        spent = self.riding + self.penalties + self.waiting
         return (spent - self.travel_time) / self.travel_time if self.travel_time else 0.0
 
 

@@ -2,7 +2,7 @@
 
 from itertools import combinations, permutations
 
-from tests.oracle.figures import cost
+from tests.oracle.figures import cost, load_limit
 from tests.oracle.lines import TIE, plan_vehicles, service, way
 from tests.oracle.stops import DOWN, UP, both_ways, ends, one_way, stop_count, towards
 from tests.oracle.today import baseline
@@ -66,14 +66,18 @@ def line_set_faults(corridor, lines, require=(), require_express=None, must_serv
     )
 
 
-def faults(corridor, plan, **rules):
-    """All but the capacity limits and the budgets, which need the plan's figures."""
-    settings = corridor.settings
-    vehicles, frequencies = zip(*(service(corridor, n, plan[n]) for n in plan), strict=True)
+def faults(corridor, plan, work=None, **rules):
+    """All but the capacity limits and the budgets, which need the plan's figures.
+
+    `work` is each line's W, under `crowding`.
+    """
+    settings, work = corridor.settings, work or dict.fromkeys(plan, 0)
+    services = (service(corridor, n, plan[n], work[n]) for n in plan)
+    vehicles, frequencies = zip(*services, strict=True)
     kept = {
         "a vehicle": min(vehicles) >= 1,
         "min_frequency": min(frequencies) >= settings.min_frequency - TIE,  # [7]
-        "fleet": plan_vehicles(corridor, plan) <= settings.fleet,  # [13]
+        "fleet": plan_vehicles(corridor, plan, work) <= settings.fleet,  # [13]
         "headways": settings.headways is None
         or all(any(abs(60 / f - h) <= TIE for h in settings.headways) for f in frequencies),
     }
@@ -81,7 +85,7 @@ def faults(corridor, plan, **rules):
 
 
 def capacity_faults(corridor, figures):
-    load, buses = corridor.settings.max_load, corridor.settings.max_station_buses
+    load, buses = load_limit(corridor), corridor.settings.max_station_buses
     return _broken(
         {
             "max_load": load is None or figures.peak_load <= load + TIE,
@@ -105,8 +109,10 @@ def budget_faults(corridor, figures):
 def all_faults(corridor, plan, figures, **rules):
     """A plan is feasible if and only if this is empty."""
     return (
-        faults(corridor, plan, **rules)
+        faults(corridor, plan, figures.state and figures.state.conditions.work, **rules)
         + capacity_faults(corridor, figures)
         + budget_faults(corridor, figures)
-        + _broken({"stranded": figures.travel_time is not None})
+        + _broken(
+            {"breakdown" if figures.breaks_down else "stranded": figures.travel_time is not None}
+        )
     )

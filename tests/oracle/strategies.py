@@ -18,9 +18,7 @@ def best_trips_to(corridor, waited_for, riding, j):
     origins = [*range(j - 1, 0, -1), *range(j + 1, len(corridor.stations) + 1)]
     for i in origins:
         u[i], choices[i] = _choose(corridor, waited_for(i, j), riding, u, i, j)
-    return {
-        i: (u[i], _legs(choices, i, j)) if u[i] < math.inf else None for i in origins
-    }
+    return {i: (u[i], _legs(choices, i, j)) if u[i] < math.inf else None for i in origins}
 
 
 def _choose(corridor, frequency, riding, u, i, j):
