@@ -15,6 +15,7 @@ NAMES = (
     "quality",
     "service",
     "day",
+    "crowding",
     "rivals",
     "generations",
     "release",

@@ -8,6 +8,7 @@ import moo
 
 FOLDER = Path(__file__).parent.parent / "tests" / "picks"
 REACHED = 0.01  # Of score, which is 0.05% of the objectives.
+REACHED_UNDER_CROWDING = 0.03  # Whose figures come from an iteration.
 
 
 class Pick(NamedTuple):

@@ -4,6 +4,7 @@ Every plan that they emit keeps the rules, the fleet, the minimum frequency and 
 every pair. Only the capacity limits are left to the algorithm's handling of constraints.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -102,7 +103,8 @@ class PlanRepair(Repair):
     ) -> np.ndarray:
         case = case_of(problem)
         plans = _mended(case, genomes, random_state)
-        allocate(case, plans)
+        # The offspring are in no order, so the first few are as good a sample as any.
+        allocate(case, plans[: math.ceil(case.params.allocated_share * len(plans))])
         return encode(case, plans)
 
 

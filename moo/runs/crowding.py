@@ -82,6 +82,7 @@ def line_times(result: Operation, line: int) -> dict[str, Any]:
     empty = result.assignment.period.cycles(result.assignment.lines)[line]
     return {
         "empty_cycle_min": 60 * float(empty),
+        "starved": line in result.assignment.starved,
         "dwell_up_s": seconds[UP, stops[UP]].tolist(),
         "dwell_down_s": seconds[DOWN, stops[DOWN]].tolist(),
     }

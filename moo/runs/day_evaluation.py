@@ -240,7 +240,7 @@ def _whole_day(label: str, periods: Sequence[PeriodEvaluation]) -> LineFigures:
     running = [(each.hours, line) for each in periods for line in each.lines if line.label == label]
     whole: dict[str, Any] = dict.fromkeys(("frequency", "headway_min", "cycle_min"))
     whole |= dict.fromkeys(("empty_cycle_min", "dwell_up_s", "dwell_down_s"))
-    for name in ("vehicles", "peak_load"):
+    for name in ("vehicles", "peak_load", "starved"):
         whole[name] = max(getattr(line, name) for _, line in running)
     for name in ("vehicle_km", "riders_up", "riders_down", "boardings"):
         parts = [hours * np.array(getattr(line, name)) for hours, line in running]

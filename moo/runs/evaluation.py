@@ -32,7 +32,8 @@ class LineFigures:
 
     `stops` and `stations` are those up, or those down on a line that runs only down. `text` is its
     stops as a plan writes them. A one-way line's `vehicles` are its part of those that such share.
-    The last three are only under crowding: the cycle without riders, and the time at each stop.
+    Crowding adds the cycle without riders, and the time at each stop. Its riders' boarding takes
+    all the time of a `starved` line, whose frequency, cycle, km and loads then mean nothing.
     """
 
     name: str | None
@@ -56,6 +57,7 @@ class LineFigures:
     empty_cycle_min: float | None = None
     dwell_up_s: list[float] | None = None
     dwell_down_s: list[float] | None = None
+    starved: bool = False
 
 
 @dataclass(frozen=True)

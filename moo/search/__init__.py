@@ -173,13 +173,14 @@ def _why_none(evaluator: Evaluator, control: Control, facts: dict[str, Any]) -> 
     seen = " and ".join(f"{least[name]:,.1f}" for name in broken)
     each = ", in different plans" if len(broken) > 1 else ""
     advice = f"Raise the limit{' or the fleet' if 'max_load' in broken else ''}."
-    if "max_load" in broken and case.corridor.settings.crowded:
-        advice += all_stop_alone(case.corridor)
+    best = f" The best seen was {seen}{each}."
+    if "max_load" in broken and case.corridor.settings.crowded:  # Which gives such plans up early.
+        best, advice = "", advice + all_stop_alone(case.corridor)
     if "starts_made" in facts:
         advice = "Use the default method: the multistart only discards the starts over a limit."
     nearest = operate(case.corridor, case.plans(evaluator.nearest)[0])
     return (
-        f"No plan was found that keeps {kept}. The best seen was {seen}{each}. The nearest plan "
+        f"No plan was found that keeps {kept}.{best} The nearest plan "
         f"is {format_plan(nearest.plan)}, with {'; '.join(violations(nearest, case.rules))}. "
         f"{advice}{cut}"
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from problems.allocation.operation import Budget, Operation, operate, yardstick
+from problems.allocation.operation import Budget, Operation, operate, operate_for_scoring, yardstick
 from problems.domain.corridor import Corridor
 from problems.domain.day_plan import DayPlan
 
@@ -80,7 +80,8 @@ def _with_stated_peak(day: DayOperation) -> DayOperation:
 
 
 def operate_day_baseline(corridor: Corridor) -> DayOperation:
-    return _with_stated_peak(operate_day(corridor, corridor.day_baseline))
+    periods = map(operate_for_scoring, corridor.by_period, corridor.day_baseline.periods)
+    return _with_stated_peak(DayOperation.of(corridor, periods))
 
 
 def day_yardstick(corridor: Corridor) -> DayOperation:

@@ -23,8 +23,8 @@ def headroom(result: Operation, limit: float | None) -> float | None:
     period = Period.of(result.corridor)
 
     def fullness(percent: int) -> float:
-        legs = (replace(leg, demand=leg.demand * (1 + percent / 100)) for leg in period.legs)
-        grown = operate(result.corridor, result.plan, replace(period, legs=(*legs,)))
+        up, down = (replace(leg, demand=leg.demand * (1 + percent / 100)) for leg in period.legs)
+        grown = operate(result.corridor, result.plan, replace(period, legs=(up, down)))
         return grown.peak_load / (limit * (1 + SLACK)) if grown.objectives else math.inf
 
     percent, full = 0, fullness(0)

@@ -65,7 +65,7 @@ def operate(corridor: Corridor, plan: Plan, period: Period | None = None) -> Ope
     return Operation(corridor, plan, settled, assignment, int(service.vehicles.sum()))
 
 
-def _for_scoring(corridor: Corridor, plan: Plan) -> Operation:
+def operate_for_scoring(corridor: Corridor, plan: Plan) -> Operation:
     """If it breaks down: at unlimited capacity and, if need be, with no time for boarding."""
     result = real = operate(corridor, plan)
     period = real.assignment.period
@@ -81,14 +81,18 @@ def operate_baseline(corridor: Corridor) -> Operation:
 
     Scores need its figures, so crowding is eased where it would leave it without any.
     """
-    baseline = _for_scoring(corridor, corridor.baseline_plan)
+    baseline = operate_for_scoring(corridor, corridor.baseline_plan)
     return replace(baseline, vehicles=corridor.settings.baseline_vehicles or baseline.vehicles)
 
 
 def yardstick(corridor: Corridor) -> Operation:
     """The baseline or, if it strands riders and so has no figures, the default baseline."""
     baseline = operate_baseline(corridor)
-    return baseline if baseline.objectives else _for_scoring(corridor, corridor.default_baseline)
+    return (
+        baseline
+        if baseline.objectives
+        else operate_for_scoring(corridor, corridor.default_baseline)
+    )
 
 
 class Budget(NamedTuple):

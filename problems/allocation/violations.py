@@ -25,7 +25,9 @@ def violations(result: Operation, rules: Rules) -> list[str]:
     found = [*_of_count(limits, len(result.plan))]
     if result.vehicles > limits.fleet:
         found.append(f"{result.vehicles} vehicles, and the fleet is {limits.fleet}")
-    for line, frequency, cycle in zip(result.plan, service.frequency, service.cycle, strict=True):
+    running = service.frequency.copy()
+    running[result.assignment.starved] = np.nan  # `_of_capacity` says what is wrong with those.
+    for line, frequency, cycle in zip(result.plan, running, service.cycle, strict=True):
         found += turning_faults(result.corridor, line.pattern)
         name = f"line {format_pattern(line.pattern)}"
         found += [f"{name} {fault}" for fault in _of_line(limits, line, frequency, cycle)]
@@ -76,7 +78,7 @@ def _of_line(limits: Settings, line: Line, frequency: float, cycle: float) -> It
         yield "differs by direction, and by_direction is false"
     if frequency * cycle < limits.min_frequency * cycle - SLACK:
         yield f"runs {frequency:.2f} an hour, and min_frequency is {limits.min_frequency:g}"
-    if limits.headways and listed_headway(limits, frequency) is None:
+    if limits.headways and frequency > 0 and listed_headway(limits, frequency) is None:
         listed = setting_text(limits.headways)
         yield f"runs every {60 / frequency:.4g} min, which is not among the headways ({listed})"
     if (stops := stop_count(line.pattern)) < limits.min_stops:

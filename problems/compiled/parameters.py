@@ -33,6 +33,7 @@ class SearchParams:
     nudges_a_fleet: int = 30  # The fleet over this, plus one, is a nudge's standard deviation.
     new_leaning_share: float = 0.3  # Of mutants, whose leaning is drawn afresh.
     climb_share: float = 0.04  # Of mutants, that climb.
+    allocated_share: float = 1.0  # Of offspring, that get the service that suits their leaning.
     new_set_margin: float = 0.002  # A new line set this near the front is swept.
     new_set_batches: tuple[int, int] = (2, 16)  # The fewest and most swept at once.
     new_set_work: int = 8_000_000  # For one such sweep, and for all those of a generation.
@@ -113,15 +114,21 @@ class SearchParams:
         """The budget of one climb: enough to reach the top on all but long corridors."""
         return max(self.least_climb_work, self.climb_work_a_pair * stations**2)
 
-    def suited_to(self, settings: Settings) -> "SearchParams":
-        """These, with less patience where the local search would never run out of small gains."""
+    def suited_to(self, settings: Settings, stations: int) -> "SearchParams":
+        """These, changed where a corridor's settings call for it."""
         params = self._with_less_patience(settings)
         if not settings.crowded:
             return params
-        # Boarding slows a line that is packed to its minimum frequency below it, and the fronts'
-        # hardest plans are at the load limit instead.
         return replace(
             params,
+            # An equilibrium is dear, so fewer plans that are only nearly as good get one.
+            allocated_share=0.25,
+            climb_tolerance=0.0,
+            screen_tolerance=0.001,
+            agenda_margin=0.0005,
+            new_set_margin=0.0005,
+            local_search_work=params.local_search_work * min(max(1.25, stations / 25), 4),
+            # Boarding would slow a line that is packed to its minimum frequency below it.
             walks=0,
             packings_a_round=0,
             perturbation_packings=0,
@@ -131,6 +138,7 @@ class SearchParams:
         )
 
     def _with_less_patience(self, settings: Settings) -> "SearchParams":
+        """Where the local search would never run out of small gains."""
         if not (settings.by_direction or settings.headways):
             return self
         params = replace(

@@ -20,7 +20,9 @@ from problems.domain.crowding import FULLEST, MOST_SWEEPS
 from problems.domain.day import MOST_PERIODS
 from problems.domain.line_set import WAYS, LineSet
 from problems.domain.timing import Period
+from problems.domain.tolerances import SLACK
 from problems.models.crowding_sweeps import (
+    ALIGHT,
     BOARD,
     BOARDING,
     CHANGES,
@@ -56,6 +58,9 @@ from problems.models.crowding_sweeps import (
 from problems.models.interface import Equilibrium, Model, Response, Riders, Work
 
 _OVERFULL_SWEEPS = 5  # After which a search gives a plan up.
+# The shares by which objectives may yet fall: after a guess, this over the number of stations; and
+# after a sweep, twice the gap and this times its root. Climbs lose little by these, and gain speed.
+_GUESS_DOUBT, _ROOT_DOUBT = 0.003, 0.03
 
 
 class _AnyLeg(NamedTuple):
@@ -196,11 +201,10 @@ class Scratch(Record):
     flows: Flows
     settled: Annotated[np.ndarray, _Settled, MOST_PERIODS]
     like: Annotated[np.ndarray, int, MAX_LINES]  # For each line, the settled one most like it.
+    when_empty: Annotated[np.ndarray, float, 2]  # The objectives before the first sweep.
     matched: bool  # Whether `like` is up to date.
     guessed: bool  # Whether the sweeps have yet to begin.
     overfull: int  # Sweeps in a row that have left a bus clearly too full.
-    stat: Annotated[np.ndarray, float, 8]
-    tune: Annotated[np.ndarray, float, 8]
 
 
 @inner
@@ -307,6 +311,13 @@ def _guess(period: PeriodRecord, scratch: Scratch, lines: int, settled: _Settled
 
 
 @inner
+def _begin(period: PeriodRecord, scratch: Scratch, lines: int) -> None:
+    empty(period, scratch.flows, lines)
+    for objective in (TRAVEL_TIME, DEVIATION):
+        scratch.when_empty[objective] = scratch.flows.whole[objective]
+
+
+@inner
 def _hand_over(supply: SupplyRecord, flows: Flows, doubt: float) -> tuple[float, float]:
     for line in range(supply.lines):
         supply.frequency[line] = flows.by_line[line, FREQUENCY]
@@ -328,32 +339,62 @@ def objectives(period: PeriodRecord, supply: SupplyRecord, scratch: Scratch) -> 
         flows.by_line[line, FREQUENCY] = supply.frequency[line]
     supply.forgets, supply.work, scratch.overfull = False, _sweep_work(period, flows) // 3, 0
     scratch.guessed = supply.hasty and settled.lines > 0
-    scratch.stat[0] += scratch.guessed
-    scratch.stat[1] += 1
     if scratch.guessed:
         _guess(period, scratch, supply.lines, settled)
         flows.whole[PEAK] = 0.0
-        return _hand_over(supply, flows, scratch.tune[0] / period.stations)
-    empty(period, flows, supply.lines)
+        return _hand_over(supply, flows, _GUESS_DOUBT / period.stations)
+    _begin(period, scratch, supply.lines)
     return _hand_over(supply, flows, 1.0)
+
+
+@inner
+def _mean_load(period: PeriodRecord, flows: Flows, lines: int) -> float:
+    """Over all the lines that cross a segment, where it is greatest, and at the least."""
+    most = vehicles = boarding = 0.0
+    for line in range(lines):
+        own = flows.by_line[line]
+        vehicles, boarding = vehicles + own[VEHICLES], boarding + own[BOARDING]
+    for way in range(2):
+        for line in range(lines):
+            last = period.stations - 1
+            while last > 0 and not flows.stops[way, line, last]:
+                last -= 1
+            flows.by_line[line, SUM] = last
+        riders, buses, begun = 0.0, 1e-300, 0
+        for station in range(period.stations):
+            for call in range(flows.first_call[way, station], flows.first_call[way, station + 1]):
+                line = flows.line[call]
+                riders += flows.calls[call, BOARD] - flows.calls[call, ALIGHT]
+                change = 1 - (begun >> line & 1) - (flows.by_line[line, SUM] == station)
+                buses, begun = buses + change * flows.by_line[line, FREQUENCY], begun | 1 << line
+            if buses > 1e-9:
+                most = max(most, riders / buses)
+    # Later sweeps may move some of the boarding to other lines, and so speed these up.
+    return most / (1 + 0.3 * boarding / vehicles) if vehicles else most
 
 
 @step
 def refine(period: PeriodRecord, supply: SupplyRecord, scratch: Scratch) -> tuple[float, float]:
-    """One more sweep. A plan that stays too full, or never settles, ends with too great a load."""
-    flows, whole = scratch.flows, scratch.flows.whole
+    """One more sweep.
+
+    A plan that is clearly too full, or never settles, is given up with a load above the limit. Its
+    figures then serve only to rank it among such plans.
+    """
+    flows, whole, limit = scratch.flows, scratch.flows.whole, FULLEST * period.capacity
     supply.work, whole[PASSES] = _sweep_work(period, flows), 0
     if scratch.guessed:
-        empty(period, flows, supply.lines)
+        _begin(period, scratch, supply.lines)
         supply.work, scratch.guessed = 4 * supply.work // 3, False
     load_riders(period, flows, supply.lines)
-    settled, sweeps = respond(period, flows, supply.lines), whole[SWEEPS]
     supply.work += int(whole[PASSES]) * (100 + 2 * period.stations)
-    scratch.stat[2] += sweeps == 1
-    scratch.stat[3] += 1
-    scratch.stat[4] += settled
-    scratch.stat[5] += settled * sweeps
-    limit = FULLEST * period.capacity
+    if whole[PEAK] > limit:
+        mean = _mean_load(period, flows, supply.lines)
+        if mean > limit * (1 + SLACK):
+            whole[PEAK] = mean + period.capacity
+            for objective in (TRAVEL_TIME, DEVIATION):
+                whole[objective] = scratch.when_empty[objective] * min(10 * mean / limit, 1e3)
+            return _hand_over(supply, flows, 0.0)
+    settled, sweeps = respond(period, flows, supply.lines), whole[SWEEPS]
     scratch.overfull = (scratch.overfull + 1) * (whole[PEAK] > limit * (1 + 0.3 / sweeps))
     if settled and whole[PEAK] <= limit:
         _remember(period, flows, supply.lines, scratch.settled[period.number])
@@ -361,11 +402,9 @@ def refine(period: PeriodRecord, supply: SupplyRecord, scratch: Scratch) -> tupl
     if not settled and sweeps == MOST_SWEEPS:
         whole[PEAK] = max(whole[PEAK], period.capacity)
     if settled or sweeps == MOST_SWEEPS or scratch.overfull == _OVERFULL_SWEEPS:
-        scratch.stat[6] += not settled
-        scratch.stat[7] += (not settled) * sweeps
         return _hand_over(supply, flows, 0.0)
     gap = max(whole[GAP], 1e-12)
-    return _hand_over(supply, flows, min(1.0, scratch.tune[1] * gap + scratch.tune[2] * gap**0.5))
+    return _hand_over(supply, flows, min(1.0, 2 * gap + _ROOT_DOUBT * gap**0.5))
 
 
 @step

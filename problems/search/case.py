@@ -51,7 +51,7 @@ class Case(HoldsRecord):
         if beyond := unsearchable(corridor):
             raise InputError(" ".join(beyond[0]))
         self.corridor, self.rules = corridor, rules
-        self.params = params or SearchParams().suited_to(corridor.settings)
+        self.params = params or SearchParams().suited_to(corridor.settings, len(corridor.stations))
         self.stations = len(corridor.stations)
         self.fleet, self.max_lines = corridor.settings.fleet, corridor.settings.max_lines
         usual = ListedHeadways if corridor.settings.headways else FreeVehicles

@@ -170,7 +170,6 @@ def test_each_sheet_that_compares_says_that_the_baseline_is_eased(crowded, book)
     assert any(words in heading for heading in records(path, "Front")[0])
 
 
-@pytest.mark.xfail(raises=IndexError, strict=True, reason="operate_day_baseline does not ease it")
 def test_a_days_sheets_say_in_which_periods_the_baseline_is_eased(crowded, book):
     words = "scored at unlimited capacity"
     day = day_of(crowded, ("AM", 7, 9), ("Noon", 9, 12), baseline="1-6x6,14")
