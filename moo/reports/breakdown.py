@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from moo.runs.day_evaluation import DayEvaluation
 from moo.runs.evaluation import Evaluation
-from problems.domain.crowding import LEAST_RUNNING, MOST_SWEEPS
+from problems.domain.crowding import MOST_SWEEPS
 from problems.domain.tolerances import SLACK
 from problems.domain.vehicles import PLURALS
 
@@ -12,20 +12,8 @@ EASED = "scored at unlimited capacity"
 
 
 def starved(plan: Evaluation) -> list[str]:
-    """The labels of the lines whose riders take all of their vehicles' time, in any period.
-
-    Their frequencies are only the floor that the iteration keeps, so their headways, cycles and
-    loads mean nothing.
-    """
-    if isinstance(plan, DayEvaluation):
-        return sorted({label for period in plan.periods for label in starved(period)})
-    return [
-        line.label
-        for line in plan.lines
-        if plan.travel_time is None
-        and line.empty_cycle_min is not None
-        and line.frequency * line.empty_cycle_min / 60 <= line.vehicles * LEAST_RUNNING + SLACK
-    ]
+    """The labels of the lines whose riders take all of their vehicles' time, in any period."""
+    return [line.label for line in plan.lines if line.starved]
 
 
 def breakdown(plan: Evaluation) -> str | None:

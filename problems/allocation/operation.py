@@ -8,7 +8,7 @@ import numpy as np
 
 from problems.allocation.service import Service, round_km
 from problems.domain.corridor import Corridor
-from problems.domain.crowding import UNLIMITED, Crowding
+from problems.domain.crowding import Crowding
 from problems.domain.line_set import LineSet
 from problems.domain.plan import Plan
 from problems.domain.settings import BASELINE, Settings
@@ -69,7 +69,8 @@ def operate_for_scoring(corridor: Corridor, plan: Plan) -> Operation:
     """If it breaks down: at unlimited capacity and, if need be, with no time for boarding."""
     result = real = operate(corridor, plan)
     period = real.assignment.period
-    for crowding in (period.crowding._replace(capacity=UNLIMITED), Crowding()):
+    unlimited = Crowding(boarding=period.crowding.boarding, alighting=period.crowding.alighting)
+    for crowding in (unlimited, Crowding()):
         if result.assignment.breaks_down and not len(real.assignment.stranded):
             eased = operate(corridor, plan, replace(period, crowding=crowding))
             result = replace(eased, broken_down=real)

@@ -12,6 +12,8 @@ from problems.domain.settings import Settings
 from problems.domain.timing import Period
 from problems.domain.tolerances import SAME, SLACK
 
+_MOST_BUSY = 1e13  # Vehicles on a line, so that absurd settings still give a whole number.
+
 
 @dataclass(frozen=True, eq=False)
 class Service:
@@ -41,6 +43,7 @@ class Service:
 
 def _shared(busy: np.ndarray) -> np.ndarray:
     """Whole vehicles for lines that keep so many busy between them, by largest remainder."""
+    busy = np.minimum(busy, _MOST_BUSY)
     whole = np.floor(busy).astype(np.int64)
     left = max(1, int(np.ceil(busy.sum() - SLACK))) - whole.sum()
     whole[np.argsort(whole - busy, kind="stable")[:left]] += 1
@@ -96,4 +99,4 @@ def frequency_of(vehicles: int | np.ndarray, cycles: np.ndarray) -> np.ndarray:
 
 def vehicles_for(frequency: float | np.ndarray, cycles: np.ndarray) -> np.ndarray:
     """The fewest vehicles that run so many departures an hour [12]."""
-    return np.maximum(1, np.ceil(frequency * cycles - SLACK)).astype(np.int64)
+    return np.ceil(frequency * cycles - SLACK).clip(1, _MOST_BUSY).astype(np.int64)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-UNLIMITED = 1e30  # As a capacity. Finite, so that it is a number in JSON too.
+UNLIMITED = 1e30  # As a capacity, at the usual exponent. Finite, so that JSON can hold it.
 FULLEST = 0.98  # Of the capacity, in a feasible plan. Fuller buses seldom settle.
 MOST_SATURATION = 0.4  # What ITDP's BRT Planning Guide allows a bay.
 

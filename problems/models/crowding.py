@@ -57,7 +57,7 @@ from problems.models.crowding_sweeps import (
 )
 from problems.models.interface import Equilibrium, Model, Response, Riders, Work
 
-_OVERFULL_SWEEPS = 5  # After which a search gives a plan up.
+_PATIENCE = 5  # Sweeps in a row with a bus clearly too full, after which a search gives a plan up.
 # The shares by which objectives may yet fall: after a guess, this over the number of stations; and
 # after a sweep, twice the gap and this times its root. Climbs lose little by these, and gain speed.
 _GUESS_DOUBT, _ROOT_DOUBT = 0.003, 0.03
@@ -401,9 +401,9 @@ def refine(period: PeriodRecord, supply: SupplyRecord, scratch: Scratch) -> tupl
         scratch.matched = False
     if not settled and sweeps == MOST_SWEEPS:
         whole[PEAK] = max(whole[PEAK], period.capacity)
-    if settled or sweeps == MOST_SWEEPS or scratch.overfull == _OVERFULL_SWEEPS:
+    if settled or sweeps == MOST_SWEEPS or scratch.overfull == _PATIENCE:
         return _hand_over(supply, flows, 0.0)
-    gap = max(whole[GAP], 1e-12)
+    gap = max(whole[GAP], 1e-12) if whole[PEAK] <= period.capacity else 1.0
     return _hand_over(supply, flows, min(1.0, 2 * gap + _ROOT_DOUBT * gap**0.5))
 
 

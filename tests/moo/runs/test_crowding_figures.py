@@ -16,9 +16,9 @@ from problems.allocation.operation import operate
 from problems.domain.plan import parse_plan
 from tests import oracle
 from tests.corridors import UNCROWDED, even_corridor, random_corridor, with_baseline
+from tests.crowded import counts_of, crowded_case
 from tests.days import as_day, tidal_day
 from tests.oracle import crowding as twin
-from tests.oracle.crowded import counts_of, crowded_case
 from tests.oracle.crowding_proof import state_with
 from tests.oracle.day import day_baseline, evaluate_day, period_corridors
 from tests.oracle.lines import plan_vehicles
@@ -283,7 +283,6 @@ def test_headroom_ends_however_few_the_riders():
     assert result.headroom == pytest.approx(0.98e9 / 40e-18)
 
 
-@pytest.mark.xfail(strict=True, reason="The vehicles that a frequency takes overflow 64 bits.")
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("plan", ["1,2@6", "1,2/@6"])
 def test_a_line_by_frequency_takes_a_great_many_vehicles_for_endless_boarding(plan):
@@ -343,7 +342,6 @@ def test_a_baseline_that_breaks_down_is_scored_at_unlimited_capacity(settings, h
     assert_has_no_figures(moo.evaluate("1,2x2", corridor))
 
 
-@pytest.mark.xfail(strict=True, reason="UNLIMITED is 1e30, which a small exponent still feels.")
 def test_unlimited_capacity_delays_nobody_at_any_exponent():
     corridor = with_baseline(shuttle(600, capacity=30, crowding_exponent=0.01), "1,2x2")
     assert moo.evaluate("1,2x9", corridor).baseline.travel_time == near(75)
@@ -433,7 +431,6 @@ def test_a_day_breaks_down_with_any_of_its_periods(day):
     json.dumps(result.to_dict(), allow_nan=False)
 
 
-@pytest.mark.xfail(strict=True, raises=IndexError, reason="operate_day_baseline eases nothing.")
 def test_a_days_baseline_is_eased_only_in_the_period_that_breaks_down(day):
     day = as_day(day, day.periods, "1-6x14,6,3")
     result = moo.evaluate("1-6x14,6,12", day)

@@ -5,6 +5,7 @@ import os
 import random
 import subprocess
 import sys
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -92,7 +93,9 @@ def test_every_row_of_a_day_is_what_evaluate_gives(service):
 def test_picks_are_the_best_of_all_plans(seed):
     corridor = crowded(seed, 6, room=1.4, fleet=12, max_lines=2, wait_factor=0.2)
     corridor = corridor.with_settings(headways=[5, 6, 7.5, 10, 15, 30] if seed % 2 else None)
-    plans = list(islice(oracle.all_plans(corridor.with_settings(model="strategies")), 5000))
+    timed = zip(corridor.stations, corridor.stop_times, strict=True)
+    empty = replace(corridor, stations=tuple(replace(at, dwell_s=dwell) for at, dwell in timed))
+    plans = list(islice(oracle.all_plans(empty.with_settings(model="strategies")), 5000))
     assert len(plans) < 5000
     results = [moo.evaluate(oracle.write_plan(plan), corridor) for plan in plans]
     figures = np.array([(r.travel_time, r.deviation, r.vehicles) for r in results if r.feasible])
@@ -124,7 +127,8 @@ import os, sys
 os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: int(sys.argv[1])])
 import functools, json, moo, problems.search.case as case
 from moo.api import data_of
-case.SearchParams = functools.partial(case.SearchParams, local_search_work=5e8, fewer_lines_work=1e8)
+brief = {"local_search_work": 5e8, "fewer_lines_work": 1e8}
+case.SearchParams = functools.partial(case.SearchParams, **brief)
 for options in ({}, {"headways": "clock"}):
     run = moo.front(sys.argv[2], seed=7, gens=6, **json.loads(sys.argv[3]), **options)
     print(run.front.to_csv(), [(step.plans, step.hypervolume) for step in data_of(run).history])

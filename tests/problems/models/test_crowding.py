@@ -19,8 +19,8 @@ from problems.models.assignment import assign
 from problems.models.crowding import CROWDING, equilibrium
 from tests import oracle
 from tests.corridors import even_corridor, random_corridor
+from tests.crowded import BRT_SETTINGS, crowded_case
 from tests.oracle import crowding as twin
-from tests.oracle.crowded import BRT_SETTINGS, crowded_case
 from tests.oracle.lines import pairs
 from tests.plans import covering_plan, mixed_plan
 
@@ -231,7 +231,6 @@ def test_99_in_100_plans_settle_within_a_thousandth_of_the_limit(brt_abc, cases)
     assert (errors <= 1e-3).sum() >= 990
 
 
-@pytest.mark.xfail(strict=True, reason="It settles at sweep 11, with one line over capacity.")
 def test_a_plan_that_fits_at_the_limit_does_not_settle_over_capacity(brt_abc):
     """Riders who wait at the floor swell travel time tenfold, and that shrinks the gap."""
     corridor = brt_abc.with_settings(**BRT_SETTINGS | {"demand_scale": 0.28376})
