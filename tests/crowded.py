@@ -12,7 +12,7 @@ from tests.oracle.lines import pairs
 from tests.oracle.stops import DOWN, UP
 from tests.plans import covering_plan, mixed_plan
 
-_PICKS = Path(__file__).parents[1] / "picks" / "brt-abc.crowding.toml"
+_PICKS = Path(__file__).parent / "picks" / "brt-abc.crowding.toml"
 BRT_SETTINGS = tomllib.loads(_PICKS.read_text(encoding="utf-8"))["settings"]
 
 
