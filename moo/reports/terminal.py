@@ -56,6 +56,6 @@ def explaining_compilation() -> Iterator[None]:
             [f"Cannot keep the kernels in {cause}. They will be compiled again next time."]
         )
 
-    text = "Compiling kernels for this machine. It takes up to half a minute, and only once."
+    text = "Compiling kernels for this machine. It takes up to a minute, and only once."
     with on_compile(lambda: tell(text)), on_unsaved(unsaved):
         yield
