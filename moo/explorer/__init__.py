@@ -7,7 +7,7 @@ from moo.page import fill_page
 from moo.runs.judging import AnyPlan
 from moo.runs.run import RunData
 
-STYLES = ("base", "answer", "controls", "charts", "steering", "tables", "brief", "day")
+STYLES = ("base", "answer", "controls", "charts", "steering", "tables", "brief", "day", "crowding")
 
 
 def explorer_page(run: RunData, plans: Sequence[AnyPlan] = (), folder: str | None = None) -> str:

@@ -15,10 +15,11 @@ from moo.runs.judging import AnyPlan, baseline_notices, plan_text
 from moo.runs.line_gains import SMALL_GAINS, has_every_front
 from moo.runs.run import SCORE_TIE, RunData
 from problems.allocation.day_operation import budget_of
+from problems.domain import crowding
 from problems.domain.corridor import Corridor
 from problems.domain.line_set import UP
 from problems.domain.score import DEFAULT_WEIGHTS, POINT, parse_weights
-from problems.domain.settings import SETTINGS, changed_assumptions, setting_text
+from problems.domain.settings import OF_CROWDING, SETTINGS, Settings, changed_assumptions, setting_text
 from problems.domain.timing import Period
 from problems.domain.tolerances import RIDE_TIE, SLACK
 from problems.domain.vehicles import PLURALS
@@ -31,9 +32,6 @@ def page_data(run: RunData, plans: Sequence[AnyPlan], folder: str | None) -> dic
     corridor, history = run.corridor, run.history
     general, counting = baseline_notices(corridor)
     steps = [*history[: -1 : 1 + len(history) // MOST_STEPS], *history[-1:]]
-    headways = corridor.settings.headways
-    # With spaces, so that no spreadsheet reads 15,120 as a number.
-    listed = setting_text(headways).replace(",", ", ") if headways else None
     asked = asdict(run.search) | {"rules": str(run.search.rules) or None}
     return {
         "name": corridor.name,
@@ -42,7 +40,9 @@ def page_data(run: RunData, plans: Sequence[AnyPlan], folder: str | None) -> dic
         "resource": {"name": "vehicle-hours" if corridor.periods else PLURALS[corridor.vehicle]},
         "stations": [station.name for station in corridor.stations],
         "periods": _periods(corridor),
-        "settings": corridor.stated_settings | {"headways": listed},
+        "settings": _settings(corridor),
+        "loadLimit": _load_limit(corridor.settings),
+        "crowding": _crowding(corridor),
         "laterSettings": [setting.name for setting in SETTINGS if setting.metadata["since"] > 1],
         "budget": {
             name: most for name, most in budget_of(corridor)._asdict().items() if isfinite(most)
@@ -79,6 +79,38 @@ def page_data(run: RunData, plans: Sequence[AnyPlan], folder: str | None) -> dic
         "history": [asdict(step) for step in steps],
         "notices": [*run.notices, *general, *counting],
         "assumptions": corridor.notices,
+    }
+
+
+def _settings(corridor: Corridor) -> dict[str, Any]:
+    """Those that the model leaves out are None, as if they were not set."""
+    settings = corridor.settings
+    # With spaces, so that no spreadsheet reads 15,120 as a number.
+    listed = setting_text(settings.headways).replace(",", ", ") if settings.headways else None
+    unused = [] if settings.crowded else [f.name for f in OF_CROWDING if f.name != "capacity"]
+    return corridor.stated_settings | {"headways": listed} | dict.fromkeys(unused)
+
+
+def _load_limit(settings: Settings) -> dict[str, Any]:
+    """Without the rounding error of a share of the capacity, since the page prints it."""
+    most = settings.load_limit
+    return {"most": most and float(setting_text(most)), "name": settings.load_limit_name}
+
+
+def _crowding(corridor: Corridor) -> dict[str, Any] | None:
+    if not corridor.settings.crowded:
+        return None
+    hour = corridor.by_period[0] if corridor.periods else corridor
+    return {
+        "given": Period.of(hour).crowding._asdict(),
+        "thresholds": {
+            "mostSaturation": crowding.MOST_SATURATION,
+            "mostSweeps": crowding.MOST_SWEEPS,
+            "settledGap": crowding.SETTLED_GAP,
+            "settledTime": crowding.SETTLED_TIME,
+            "leastFelt": crowding.LEAST_FELT,
+            "leastRunning": crowding.LEAST_RUNNING,
+        },
     }
 
 

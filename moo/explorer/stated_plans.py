@@ -11,9 +11,11 @@ from problems.allocation.day_operation import DayOperation, day_yardstick, opera
 from problems.allocation.operation import Operation, operate, yardstick
 from problems.allocation.violations import day_violations, violations
 from problems.domain.corridor import Corridor
+from problems.domain.crowding import MOST_SWEEPS
 from problems.domain.day_plan import DayPlan
 from problems.domain.errors import InputError
 from problems.domain.plan import format_pattern
+from problems.domain.vehicles import PLURALS
 
 
 def baseline_plan(corridor: Corridor) -> dict[str, Any]:
@@ -52,17 +54,45 @@ def own_plan(run: RunData, plan: AnyPlan) -> dict[str, Any]:
 
 
 def _check_carries(hour: Operation, plan: AnyPlan, when: str) -> None:
-    if hour.objectives is None:
+    if len(hour.assignment.stranded):
         origin, to = (hour.corridor.stations[at].name for at in hour.assignment.stranded[0])
         raise InputError(
             f"The plan {plan_text(plan)} leaves riders from {origin} to {to} with no way to "
             f"go{when}, so it has no travel time to show. Add a line that serves them, and give "
             "all of a plan's lines in one pair of quotes."
         )
+    if hour.assignment.breaks_down:
+        raise InputError(
+            f"The plan {plan_text(plan)} {_breakdown(hour)}{when}, so it has no travel time to "
+            f"show. Give it more {PLURALS[hour.corridor.vehicle]}, or see its loads with moo "
+            "evaluate."
+        )
+
+
+def _breakdown(hour: Operation) -> str:
+    many = PLURALS[hour.corridor.vehicle]
+    if len(starved := hour.assignment.starved):
+        line = format_pattern(hour.plan[starved[0]].pattern)
+        return f"has too few {many} on line {line} for its riders' boarding"
+    if hour.assignment.overloaded:
+        return f"cannot carry its riders in {many} of {hour.corridor.settings.capacity:g} places"
+    return f"does not settle in {MOST_SWEEPS:,} sweeps"
+
+
+def _easing(hour: Operation) -> dict[str, Any] | None:
+    """What a baseline that breaks down is run with. `instant` is whether boarding is left out."""
+    if not (real := hour.broken_down):
+        return None
+    eased = hour.assignment.period
+    instant = eased.least_boarding < real.assignment.period.least_boarding
+    return {"crowding": eased.crowding._asdict(), "instant": instant}
 
 
 def _stated(result: Operation | DayOperation) -> dict[str, Any]:
-    """A line's `vehicles` and `frequency` are by period."""
+    """`eased`, and a line's `vehicles` and `frequency`, are by period.
+
+    A frequency that is not stated is 0, since riders may slow such a line and no other.
+    """
     assert result.objectives is not None
     figures = {
         "text": plan_text(result.plan),
@@ -75,15 +105,22 @@ def _stated(result: Operation | DayOperation) -> dict[str, Any]:
     if isinstance(result, DayOperation):
         services = [period.service for period in result.periods]
         rows = service_rows(result.plan, services, len(result.corridor.stations))
-        lines = [(row.name, row.text, row.vehicles, row.frequency) for row in rows]
+        stated = [
+            [(line and line.frequency) or 0 for line in result.plan.services(pattern)]
+            for pattern in result.plan.patterns
+        ]
+        lines = [
+            (row.name, row.text, row.vehicles, frequency)
+            for row, frequency in zip(rows, stated, strict=True)
+        ]
+        figures["eased"] = [*map(_easing, result.periods)]
         figures["vehicleHours"] = result.vehicle_hours
     else:
         figures["vehicleHours"] = result.vehicles
         lines = [
-            (line.name, format_pattern(line.pattern), [int(vehicles)], [float(frequency)])
-            for line, vehicles, frequency in zip(
-                result.plan, result.service.vehicles, result.service.frequency, strict=True
-            )
+            (line.name, format_pattern(line.pattern), [int(vehicles)], [line.frequency or 0])
+            for line, vehicles in zip(result.plan, result.service.vehicles, strict=True)
         ]
+        figures["eased"] = [_easing(result)]
     keys = "name", "text", "vehicles", "frequency"
     return figures | {"lines": [dict(zip(keys, line, strict=True)) for line in lines]}

@@ -3,6 +3,7 @@
 import { MOST_PINS } from "./address.js";
 import { baseline, hasCost, isDay } from "./data.js";
 import { button, byId, fill, html } from "./dom.js";
+import { headroomElement } from "./headroom.js";
 import { groupServiceText, groupText, lineName, linesText, serviceText } from "./line-words.js";
 import { miniature } from "./miniature.js";
 import { wholeDay } from "./periods.js";
@@ -15,7 +16,6 @@ import {
   amountText,
   changeText,
   figure,
-  headroomText,
   loadText,
   percent,
   RESOURCE,
@@ -53,7 +53,7 @@ function card(plan) {
     [RESOURCE, objective("vehicleHours")],
     ...(isDay ? [["Peak fleet", changed(figure(plan.vehicles), "vehicles")]] : []),
     [limit === null ? "Peak load (no limit)" : "Peak load", loadText(plan.peakLoad)],
-    ...(limit === null ? [] : [["Headroom", headroomText(plan, limit)]]),
+    ...(limit === null ? [] : [["Headroom", headroomElement(plan, limit)]]),
     ["Vehicle-km", amount("vehicleKm")],
     ...(hasCost ? [[`Cost ${wholeDay.per}`, amount("cost")]] : []),
     ["Riders better off", percent(plan.shares[0])],

@@ -2,10 +2,10 @@
 
 import { baseline, data, hasCost, isDay, lineLabel, notation, settings, stations } from "./data.js";
 import { html } from "./dom.js";
+import { quickHeadroom } from "./headroom.js";
 import { rangesOf, WAY_NAMES } from "./patterns.js";
 import { scoreOf } from "./picking.js";
 import { loadLimit } from "./state.js";
-import { headroomOf } from "./words.js";
 
 // A spreadsheet runs a cell that starts as a formula does. Where its separator is a semicolon or
 // a tab, a cell can start after one of those too.
@@ -91,7 +91,7 @@ export function downloadCsv(plans, state) {
   };
   const limit = loadLimit();
   const lastColumns = {
-    headroom: (plan) => limit && headroomOf(plan, limit),
+    headroom: (plan) => quickHeadroom(plan, limit),
     vehicle_km: (plan) => plan.vehicleKm,
     ...(isDay && { vehicle_hours: (plan) => plan.vehicleHours }),
   };

@@ -7,6 +7,8 @@ export const vehicle = data.vehicle;
 export const stations = data.stations;
 export const hasCost =
   settings.cost_per_vehicle_hour !== null || settings.cost_per_vehicle_km !== null;
+// Whether vehicles fill and riders take time to board, as under the model `crowding`.
+export const isCrowded = data.crowding !== null;
 export const isDay = data.periods[0].name !== null;
 const trips = sum(data.periods.map(({ demand, hours }) => hours * sum(demand.map(sum))));
 

@@ -23,7 +23,7 @@ function tighter(limits) {
   const own = {
     ...data.budget,
     max_vehicles: settings.fleet,
-    max_load: settings.max_load,
+    max_load: data.loadLimit.most,
     max_lines: data.lineCounts.most,
   };
   return capsOf(limits).filter(

@@ -1,7 +1,7 @@
 // Lines in a planner's words: their kinds, their directions and their service.
 
 import { baseline, data, stations } from "./data.js";
-import { kindOf, patternOf, WAY_NAMES, WAYS } from "./patterns.js";
+import { hasDirections, kindOf, patternOf, WAY_NAMES, WAYS } from "./patterns.js";
 import { wholeDay } from "./periods.js";
 import { buses, capitalised, counted, figure } from "./words.js";
 
@@ -12,6 +12,11 @@ export function lineName(plan, line) {
 
 export function towards(way) {
   return `towards ${stations.at(way ? 0 : -1)}`;
+}
+
+// As a heading over one direction's chart or table.
+export function wayTitle(way) {
+  return capitalised(towards(way)) + (hasDirections ? ` (${WAY_NAMES[way]})` : "");
 }
 
 export function rateText(frequency) {

@@ -2,16 +2,17 @@
 
 import { LOSS, lineColour } from "./colours.js";
 import { alongLines, readable } from "./cursor.js";
-import { isDay, stations, vehicle } from "./data.js";
+import { data, isDay, stations, vehicle } from "./data.js";
 import { byId, fill, html, swatch } from "./dom.js";
-import { describeLine, groupText, towards } from "./line-words.js";
-import { hasDirections, WAY_NAMES, WAYS } from "./patterns.js";
+import { headroomElement, headroomText } from "./headroom.js";
+import { describeLine, groupText, wayTitle } from "./line-words.js";
+import { WAYS } from "./patterns.js";
 import { wholeDay } from "./periods.js";
 import { axis, plot, wholeTicks } from "./plot.js";
 import { peakOf, ridersOf } from "./riders.js";
 import { byKind, isGrouped } from "./service.js";
 import { isOverloaded, loadLimit, state, view } from "./state.js";
-import { capitalised, headroomText, loadText, tripText } from "./words.js";
+import { loadText, tripText } from "./words.js";
 
 const DASHES = ["solid", "dash", "dot"];
 
@@ -35,8 +36,7 @@ function drawDirection(id, way, looks, limit, highest) {
         .map((segment) => ({ line, segment, x: segment + 1.5, y: line.loads[way][segment] })),
     })),
   );
-  const title = capitalised(towards(way)) + (hasDirections ? ` (${WAY_NAMES[way]})` : "");
-  fill(`${id}-title`, title, !drawn.length && ": no line runs this way");
+  fill(`${id}-title`, wayTitle(way), !drawn.length && ": no line runs this way");
   byId(id).hidden = !drawn.length;
   if (!drawn.length) return;
   const traces = drawn.map(({ look, steps }) => ({
@@ -82,11 +82,19 @@ function drawDirection(id, way, looks, limit, highest) {
   );
 }
 
-function headroomSentence(plan, limit) {
-  const meaning = isOverloaded(plan)
-    ? "demand must fall by that much"
-    : `demand can grow by that much before a load passes ${limit}`;
-  return `The headroom is ${headroomText(plan, limit)}: ${meaning}.`;
+function headroomSentence(plan, limit, span) {
+  const words = (headroom) => {
+    const meaning =
+      headroom < -data.constants.slack
+        ? "demand must fall by that much"
+        : `demand can grow by that much before a load passes ${limit}`;
+    return ` The headroom is ${headroomText(headroom)}: ${meaning}.`;
+  };
+  return headroomElement(plan, limit, {
+    span,
+    words,
+    meanwhile: " The headroom is still being worked out.",
+  });
 }
 
 function drawLoads() {
@@ -113,7 +121,7 @@ function drawLoads() {
       `aboard from ${stations[peak.from]} to ${stations[peak.to]}${when}. `,
     limit === null && html("b", {}, "Capacity not checked: no limit is set."),
     isOverloaded(fullest) && html("b", {}, `That is over the limit of ${limit}.`),
-    limit !== null && ` ${headroomSentence(fullest, limit)}`,
+    limit !== null && headroomSentence(plan, limit, span),
   );
   const highest = Math.max(peak.load, limit ?? 0);
   drawDirection("load-up", 0, looks, limit, highest);

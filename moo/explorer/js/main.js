@@ -2,8 +2,11 @@
 
 import { setUpAnswer } from "./answer.js";
 import { setUpCompare } from "./compare.js";
-import { isDay, planByKey } from "./data.js";
+import { crowdingOf } from "./crowding-figures.js";
+import { setUpCrowding } from "./crowding-view.js";
+import { isCrowded, isDay, planByKey } from "./data.js";
 import { byId, setUpTip } from "./dom.js";
+import { setUpEasedBaseline } from "./eased-baseline.js";
 import { setUpFamilies } from "./families.js";
 import { setUpFront2d } from "./front-2d.js";
 import { setUpFront3d } from "./front-3d.js";
@@ -29,6 +32,7 @@ import { setUpWeights } from "./weights.js";
 import { loadText } from "./words.js";
 
 if (!isDay) for (const part of document.querySelectorAll(".day-only")) part.remove();
+if (!isCrowded) for (const part of document.querySelectorAll(".crowding-only")) part.remove();
 setUpTip();
 setUpSections();
 setUpAnswer();
@@ -43,10 +47,12 @@ setUpThroughDay();
 setUpPeriodSwitch();
 setUpStripMap();
 setUpLoads();
+setUpCrowding();
 setUpGains();
 setUpStations();
 setUpCompare();
 setUpTable();
+setUpEasedBaseline();
 setUpShare();
 setUpSearch();
 start(byId("page").clientWidth);
@@ -61,6 +67,7 @@ window.explorer = {
   peakOf,
   againstBaseline,
   byStation,
+  crowdingOf,
   crossedLines,
   ridersWithoutDirectLine,
   kindOf,

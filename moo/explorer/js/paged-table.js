@@ -30,6 +30,8 @@ export function pagedTable(id, { columns, items, row, pageRows, sortedBy = 0, no
   }
 
   function draw(first = order.first) {
+    // Another plan may have fewer columns.
+    if (order.by >= columns().length) Object.assign(order, { by: sortedBy, falling: false });
     const all = sorted();
     const shown = all.slice(first, first + pageRows);
     const last = first + shown.length;

@@ -1,7 +1,7 @@
 // The switch between the whole day and its periods. Each section that obeys it has a copy, so that
 // it is in sight wherever it matters.
 
-import { isDay } from "./data.js";
+import { isCrowded, isDay } from "./data.js";
 import { byId, fill, html } from "./dom.js";
 import { hoursOf, periods, wholeDay } from "./periods.js";
 import { state, update, view } from "./state.js";
@@ -10,6 +10,11 @@ import { state, update, view } from "./state.js";
 const SUMMING = {
   plan: "Headways range over the periods in which a line runs.",
   loads: "Each load is the fullest of any period.",
+  ...(isCrowded && {
+    crowding:
+      "Waits are sums over the periods. Saturation, dwell and each line's cycle are the greatest " +
+      "of any period.",
+  }),
   gains:
     "Riders and hours are sums over the periods, and a trip's change is the mean over its riders. " +
     "A rider is better or worse off by the trip in that rider's own period.",

@@ -3,22 +3,23 @@
 import { baseline, settings, stations, sum } from "./data.js";
 import { WAYS } from "./patterns.js";
 import { totalOver, wholeDay } from "./periods.js";
-import { clockOf, linesOf } from "./service.js";
+import { remembered } from "./remembered.js";
+import { clockOf, linesOf, settledIn } from "./service.js";
 import { assignStrategies } from "./strategies.js";
 import { assignThesis } from "./thesis.js";
 
+// A model gives the `minutes` of each trip, and `flows`: riders an hour by direction, line and segment.
 const MODELS = {
-  strategies: { assign: assignStrategies },
-  thesis: { assign: assignThesis },
-  "thesis-code": { assign: assignThesis, asProgrammed: true },
+  strategies: eachWay(assignStrategies),
+  thesis: eachWay(assignThesis),
+  "thesis-code": eachWay(assignThesis, true),
+  crowding: atEquilibrium,
 };
 // Three trains at 0.333333 an hour are the same service as one an hour.
 const UNCHANGED_MINUTES = 1e-3;
-const REMEMBERED = 12;
-const assigned = new Map();
 
 // Writes trip times into `minutes`, if given. Returns each line's riders an hour by segment.
-function assignOneWay(lines, period, way, asProgrammed, minutes) {
+function assignOneWay(assign, lines, period, way, asProgrammed, minutes) {
   const down = way === 1;
   const at = (step) => (down ? stations.length - 1 - step : step);
   const travelling = lines.map((line) => ({
@@ -27,7 +28,7 @@ function assignOneWay(lines, period, way, asProgrammed, minutes) {
     frequency: line.frequency,
     flow: stations.map(() => 0),
   }));
-  MODELS[settings.model].assign({
+  assign({
     lines: travelling,
     demand: (origin, to) => period.demand[at(origin)][at(to)],
     wait: settings.wait_factor,
@@ -40,15 +41,28 @@ function assignOneWay(lines, period, way, asProgrammed, minutes) {
   return travelling.map(({ flow }) => (down ? flow.slice(0, -1).reverse() : flow.slice(0, -1)));
 }
 
+// A model under which neither direction bears on the other.
+function eachWay(assign, asProgrammed = false) {
+  return ({ lines, period }) => {
+    const minutes = stations.map(() => stations.map(() => null));
+    const flows = WAYS.map((way) => {
+      const flow = assignOneWay(assign, lines, period, way, asProgrammed, minutes);
+      // Routes, and so loads, never count the dwell at a skipped station.
+      return asProgrammed ? assignOneWay(assign, lines, period, way, false) : flow;
+    });
+    return { minutes, flows };
+  };
+}
+
+function atEquilibrium({ plan, lines, period }) {
+  const settled = settledIn(plan, period);
+  const flows = WAYS.map((way) => lines.map(({ at }) => settled.lines.get(at).flow[way]));
+  return { minutes: settled.minutes, flows };
+}
+
 function assignHour(plan, period) {
   const lines = linesOf(plan, period);
-  const minutes = stations.map(() => stations.map(() => null));
-  const flows = WAYS.map((way) => {
-    const { asProgrammed = false } = MODELS[settings.model];
-    const flow = assignOneWay(lines, period, way, asProgrammed, minutes);
-    // Routes, and so loads, never count the dwell at a skipped station.
-    return asProgrammed ? assignOneWay(lines, period, way, false) : flow;
-  });
+  const { minutes, flows } = MODELS[settings.model]({ plan, lines, period });
   lines.forEach((line, at) => {
     line.loads = flows.map((flow) => flow[at].map((riders) => riders / line.frequency));
   });
@@ -76,15 +90,11 @@ function combined(plan, span) {
   return { lines, minutes };
 }
 
+const assigned = remembered((plan, span) => (span.timing ? assignHour : combined)(plan, span));
+
 // `minutes[origin][to]`, and the lines with `loads[direction][segment]`, up first.
 export function ridersOf(plan, span = wholeDay) {
-  if (!assigned.has(plan)) {
-    if (assigned.size >= REMEMBERED) assigned.clear();
-    assigned.set(plan, new Map());
-  }
-  const known = assigned.get(plan);
-  if (!known.has(span)) known.set(span, (span.timing ? assignHour : combined)(plan, span));
-  return known.get(span);
+  return assigned(plan, span);
 }
 
 // The first of the fullest stretches between two of a line's stops, and its period.

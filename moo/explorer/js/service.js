@@ -1,9 +1,11 @@
 // A plan's lines, with their times and frequencies. The twin of problems/domain/timing.py and
 // problems/allocation/service.py.
 
-import { baseline, data, lineLabel, sum } from "./data.js";
+import { baseline, data, isCrowded, lineLabel, sum } from "./data.js";
+import { equilibriumOf } from "./equilibrium.js";
 import { kindOf, patternOf, WAYS } from "./patterns.js";
 import { totalOver, wholeDay } from "./periods.js";
+import { remembered } from "./remembered.js";
 
 const MOST_LISTED_LINES = 6;
 const KINDS = ["all-stop", "short-turn", "limited", "short limited", "express", "short express"];
@@ -30,6 +32,7 @@ function cycleOf({ stops, counts, ways, first, last }, { timing }) {
 
 // `vehicles` and `frequency` are by period, and are 0 or missing where the text gives none.
 function statedLines(plan) {
+  if (plan.lines) return plan.lines;
   const frequencyOf = (text) =>
     text.endsWith("min") ? 60 / Number.parseFloat(text) : Number(text);
   return plan.service.split(" ").map((service, at) => {
@@ -42,37 +45,53 @@ function statedLines(plan) {
   });
 }
 
+// The lines that run in a period, as crowding is given them. One that states a frequency keeps it.
+export function unsettledLines(plan, period) {
+  return statedLines(plan).flatMap((stated, at) => {
+    const [pattern, frequency] = [patternOf(stated.text), stated.frequency[period.at] || 0];
+    const vehicles = frequency ? 0 : stated.vehicles[period.at];
+    if (!vehicles && !frequency) return [];
+    const clocks = WAYS.map((way) => clockOf(pattern, period, way));
+    return { ...pattern, at, vehicles, frequency, clocks, emptyCycle: cycleOf(pattern, period) };
+  });
+}
+
+// A plan's equilibrium in a period, under crowding. A baseline may be run with that `eased`.
+export const settledIn = remembered((plan, period) => {
+  const crowding = plan.eased?.[period.at]?.crowding ?? data.crowding.given;
+  return equilibriumOf(unsettledLines(plan, period), period, crowding);
+});
+
 // Null where the line does not run. Python has shared out the vehicles of one-way lines, so that
-// one of them may have none.
-function serviceIn(period, pattern, stated) {
-  let [vehicles, frequency] = [stated.vehicles[period.at], stated.frequency[period.at]];
+// one of them may have none. Cycles are in hours.
+function serviceIn(plan, period, line) {
+  let [vehicles, frequency] = [line.vehicles[period.at], line.frequency[period.at]];
   if (!vehicles && !frequency) return null;
-  const cycle = cycleOf(pattern, period);
+  const emptyCycle = cycleOf(line, period);
+  const cycle = emptyCycle + (isCrowded ? settledIn(plan, period).lines.get(line.at).slowed : 0);
   frequency ||= vehicles / cycle;
-  if (pattern.ways.length > 1) {
+  if (line.ways.length > 1) {
     vehicles ||= Math.max(1, Math.ceil(frequency * cycle - data.constants.slack));
   }
-  return { vehicles, frequency, headway: 60 / frequency };
+  return { vehicles, frequency, headway: 60 / frequency, cycle, emptyCycle };
 }
 
 // The lines that run in the span, each with its place `at` among the day's, and its `services` by
 // period of the span. `frequency` is its departures in the span, `headway` its shortest and
 // `vehicles` its most. One-way lines share their vehicles, so the `vehicles` of each are null.
 export function linesOf(plan, span = wholeDay) {
-  return (plan.lines ?? statedLines(plan)).flatMap((stated, at) => {
-    const [pattern, services] = [patternOf(stated.text), []];
-    for (const { period } of span.parts) services[period.at] = serviceIn(period, pattern, stated);
+  return statedLines(plan).flatMap((stated, at) => {
+    const [line, services] = [{ ...stated, ...patternOf(stated.text), at }, []];
+    for (const { period } of span.parts) services[period.at] = serviceIn(plan, period, line);
     const running = services.filter(Boolean);
     if (!running.length) return [];
     return {
-      ...stated,
-      ...pattern,
-      at,
+      ...line,
       label: lineLabel(at),
       services,
       frequency: totalOver(span, (period) => services[period.at]?.frequency ?? 0),
       headway: Math.min(...running.map(({ headway }) => headway)),
-      vehicles: pattern.ways.length > 1 ? Math.max(...running.map((each) => each.vehicles)) : null,
+      vehicles: line.ways.length > 1 ? Math.max(...running.map((each) => each.vehicles)) : null,
     };
   });
 }

@@ -2,11 +2,14 @@
 
 import { baseline, data, isDay, notation } from "./data.js";
 import { byId, fill, html, unbroken } from "./dom.js";
+import { easedPeriods } from "./eased-baseline.js";
+import { workOnHeadroom } from "./headroom.js";
 import { keptLink } from "./history.js";
 import { capsOf, LIMITED } from "./picking.js";
 import { settle, setViewport, state, view } from "./state.js";
 
 const SHEET_PIXELS = 940; // The height of Letter paper within the margins, and some to spare.
+const PRINT_WAIT_MS = 5000; // For a headroom that is still being worked out.
 
 // A page in its run folder asks its own address, so that the folder can be moved.
 function runFolder() {
@@ -37,7 +40,9 @@ function drawCommand() {
   const { chosen, picked, limits } = state;
   if (!chosen) return;
   // Typed out, today's lines would be given the vehicles that they sum to, and not those stated.
-  const lines = chosen === baseline && baseline.today ? [] : [notation(chosen)];
+  // And lines that break down would be given no figures.
+  const lines =
+    chosen === baseline && (baseline.today || easedPeriods.length) ? [] : [notation(chosen)];
   fill("command", commandFor("evaluate", lines));
   fill("brief-plan", lines.length ? html("code", {}, unbroken(lines[0])) : "the default");
   const beats = limits.beats ? ["--beats-baseline"] : [];
@@ -65,6 +70,7 @@ function showBrief(brief) {
   document.body.classList.toggle("brief", brief);
   setViewport(byId("page").clientWidth, brief);
   settle();
+  if (brief) workOnHeadroom(PRINT_WAIT_MS);
   // Shrunk to two sheets, a day's tables could not be read, so it takes as many as it needs.
   if (!brief || isDay) return;
   // The second sheet begins at the loads, or at the plan if both sheets are then shrunk less.

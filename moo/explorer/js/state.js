@@ -2,7 +2,7 @@
 
 import { addressOf, fromAddress } from "./address.js";
 import { colourFamilies } from "./colours.js";
-import { data, settings } from "./data.js";
+import { data } from "./data.js";
 import { onArrival, record } from "./history.js";
 import { frontWithin, keeps, NO_LIMITS, pick } from "./picking.js";
 
@@ -84,7 +84,7 @@ export function start(width) {
 
 // The stricter of the search's limit on load and the page's, or null.
 export function loadLimit() {
-  const limit = Math.min(settings.max_load ?? Infinity, state.limits.load ?? Infinity);
+  const limit = Math.min(data.loadLimit.most ?? Infinity, state.limits.load ?? Infinity);
   return limit < Infinity ? limit : null;
 }
 

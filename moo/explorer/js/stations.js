@@ -8,10 +8,10 @@ import { hasDirections, WAY_NAMES, WAYS } from "./patterns.js";
 import { spanNote } from "./period-switch.js";
 import { byStation, ridersOf } from "./riders.js";
 import { state, view } from "./state.js";
+import { numbered, tableRow } from "./station-rows.js";
 import { counted, figure, loadText, percent, signed, VEHICLES } from "./words.js";
 
 const PAGE_ROWS = 25;
-const NO_FIGURE = "–";
 // `end` is the end of a trip that makes its riders a station's.
 const ENDS = {
   origin: { verb: "start", here: "from", there: "To", other: "to" },
@@ -23,7 +23,6 @@ function paired({ before, after }, decimals) {
   return `${figure(before, decimals)} →\u00a0${figure(after, decimals)}`;
 }
 
-// A column's `text` is asked for only where it has a `value`.
 const RIDERS = {
   get name() {
     return `Riders ${state.span.per}`;
@@ -73,18 +72,6 @@ const TRIP_FIGURES = [RIDERS, TRIP, CHANGE];
 // An exact half may be summed to a little more.
 function isMost(share) {
   return share > 0.5 + 1e-9;
-}
-
-function numbered(station) {
-  return [html("small", {}, `${station + 1} `), html("bdi", {}, stations[station])];
-}
-
-function tableRow(name, figures, item, attributes = {}) {
-  const cell = ({ value, text, tone }) =>
-    (value(item) ?? null) === null
-      ? html("td", {}, NO_FIGURE)
-      : html("td", { class: tone?.(item) }, text(item));
-  return html("tr", attributes, html("th", { scope: "row" }, name), figures.map(cell));
 }
 
 function whoseRiders() {

@@ -3,19 +3,12 @@
 import { downloadCsv } from "./csv.js";
 import { baseline, hasCost, isDay, notation, settings, vehicle } from "./data.js";
 import { button, byId, fill, html, swatch, unbroken } from "./dom.js";
+import { headroomText, quickHeadroom } from "./headroom.js";
 import { pagedTable } from "./paged-table.js";
 import { wholeDay } from "./periods.js";
 import { scoreOf } from "./picking.js";
 import { choose, loadLimit, state, view } from "./state.js";
-import {
-  amountText,
-  changeText,
-  figure,
-  headroomText,
-  loadText,
-  OBJECTIVES,
-  RESOURCE,
-} from "./words.js";
+import { amountText, changeText, figure, loadText, OBJECTIVES, RESOURCE } from "./words.js";
 
 const PAGE_ROWS = 10;
 const amountColumn = (name, of) => ({
@@ -40,7 +33,10 @@ const COLUMNS = [
     name: "Peak load",
     value: (plan) => plan.peakLoad,
     text: loadText,
-    aside: (plan) => loadLimit() !== null && `${headroomText(plan, loadLimit())} headroom`,
+    aside(plan) {
+      const headroom = quickHeadroom(plan, loadLimit());
+      return headroom !== null && `${headroomText(headroom)} headroom`;
+    },
   },
   amountColumn("Vehicle-km", "vehicleKm"),
   ...(hasCost ? [amountColumn(`Cost ${wholeDay.per}`, "cost")] : []),

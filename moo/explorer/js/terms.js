@@ -13,6 +13,7 @@ const MODEL_HELP = {
   strategies: `riders take the first ${vehicle.one} among the lines that serve them best`,
   thesis: `riders take the first ${vehicle.one} that can get them there, and a second line shortens no wait`,
   "thesis-code": "the thesis's program, kept to reproduce its tables and not for planning",
+  crowding: `riders take the first ${vehicle.one} with room among the lines that serve them best, so they spread out as ${vehicle.many} fill; any time that they take to get on and off slows the line`,
 };
 const ASSUMED = {
   demand_hours: (hours) => `a demand table that covers ${hours} hours`,
@@ -20,6 +21,11 @@ const ASSUMED = {
   wait_factor: (share) => `a wait of ${share} times the headway`,
   transfer_penalty_min: (minutes) => `${minutes} min more for each change of ${vehicle.one}`,
   layover_min: (minutes) => `a layover of ${minutes} min`,
+  capacity: (places) => `${places} places on a ${vehicle.one}`,
+  crowding_exponent: (exponent) => `a crowding exponent of ${exponent}`,
+  boarding_s: (seconds) => `${seconds} s for each rider to board`,
+  alighting_s: (seconds) => `${seconds} s for each rider to alight`,
+  stop_s: (seconds) => `${seconds} s at a stop without riders`,
 };
 const SEARCH_LIMITS = {
   fleet: (most) => `at most ${fleetText({ vehicles: most })}`,
@@ -28,7 +34,10 @@ const SEARCH_LIMITS = {
     const least = rangeText("minFrequency");
     return `at least ${least} departure${least === "1" ? "" : "s"} an hour on each line${isDay ? " that runs" : ""}`;
   },
-  max_load: (most) => `at most ${most} riders on a ${vehicle.one}`,
+  max_load: () => {
+    const { most, name } = data.loadLimit;
+    return `at most ${most} riders on a ${vehicle.one}${name === "max_load" ? "" : ` (${name})`}`;
+  },
   max_station_buses: (most) => `at most ${most} ${vehicle.many} an hour at a station`,
   headways: (list) =>
     list === "clock" ? "clock headways" : `headways of ${list.replace(/, (?!.*,)/, " or ")} min`,
@@ -68,7 +77,11 @@ export function drawTerms() {
   const assumed = data.changed.map((name) => ASSUMED[name](settings[name]));
   const slowing = rangeText("runFactor");
   if (slowing !== "1") assumed.push(`${slowing} times the running times`);
-  const stated = { ...settings, min_frequency: periods.some((period) => period.minFrequency) };
+  const stated = {
+    ...settings,
+    max_load: data.loadLimit.most,
+    min_frequency: periods.some((period) => period.minFrequency),
+  };
   const beating = front.filter((plan) => plan.beats);
   const winners = beating.length
     ? counted(beating.length, "plan here beats", "plans here beat")

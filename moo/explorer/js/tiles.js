@@ -2,13 +2,13 @@
 
 import { baseline, data, hasCost, isDay, vehicle } from "./data.js";
 import { html } from "./dom.js";
+import { headroomElement } from "./headroom.js";
 import { wholeDay } from "./periods.js";
 import { isOverloaded, loadLimit } from "./state.js";
 import {
   amountText,
   changeOf,
   figure,
-  headroomText,
   loadText,
   OBJECTIVES,
   percent,
@@ -50,7 +50,7 @@ function loadTile(plan) {
   const note = fuller
     ? [html("b", {}, `▲ ${comparison}`), `. ${verdict}: these riders may not fit`]
     : [html("b", {}, verdict), comparison && `. ${comparison}`, breaks];
-  if (limit !== null) note.push(html("div", {}, `Headroom: ${headroomText(plan, limit)}`));
+  if (limit !== null) note.push(html("div", {}, "Headroom: ", headroomElement(plan, limit)));
   const tone = fuller || over ? "alarm" : limit === null ? "warning" : "";
   return tile("Peak load", loadText(plan.peakLoad), `riders on a ${vehicle.one}`, note, tone);
 }

@@ -34,19 +34,14 @@ export function sizeText(change) {
   return size < 0.99 ? percent(size, 1) : `${figure(100 * size)}%`;
 }
 
-// Rounded up, so that the plan keeps a limit of the load that is shown.
+// Rounded up, so that the plan keeps a limit of the load that is shown. Just under a run's limit
+// that is not whole, as 98% of a capacity seldom is, it keeps a decimal so as not to seem over it.
 export function loadText(value) {
-  return figure(value < data.constants.slack ? 0 : tightestLimit(value));
-}
-
-// The growth in all demand at which the plan first breaks a limit on load.
-export function headroomOf(plan, limit) {
-  return limit / plan.peakLoad - 1;
-}
-
-// Rounded down, so that the growth that is shown keeps the limit.
-export function headroomText(plan, limit) {
-  return `${figure(Math.floor(1000 * headroomOf(plan, limit) + 1e-6) / 10, 1)}%`;
+  const [{ slack }, most] = [data.constants, data.loadLimit.most ?? Infinity];
+  if (tightestLimit(value) > most && value <= most * (1 + slack)) {
+    return String(Math.min(tightestLimit(10 * value) / 10, most));
+  }
+  return figure(value < slack ? 0 : tightestLimit(value));
 }
 
 // Vehicle-km or a cost. Small ones keep a decimal, since a whole number would hide a difference.
