@@ -1,4 +1,4 @@
-"""The size of the explorer, and how soon it answers a slider, on two fronts or on a day."""
+"""The size of the explorer, and how soon it answers a slider, on three fronts or on a day."""
 
 import os
 import shutil
@@ -11,6 +11,7 @@ import numpy as np
 
 import moo
 from benchmarks.generated import write_corridor
+from benchmarks.picks import BestKnown
 from benchmarks.report import Check, count, options, print_table, verdict
 from moo.api import data_of
 from moo.explorer import explorer_page
@@ -91,22 +92,27 @@ def measure(
     rows = [
         (
             run.corridor.name,
+            run.corridor.settings.model,
             f"{len(run):,}",
             f"{size:.1f}",
             *(f"{answer:.0f} / {views:.0f}" for answer, views in own.values()),
         )
         for run, size, own in zip(runs, sizes, times, strict=True)
     ]
-    print_table(("Corridor", "Plans", "Size (MB)", *headings), rows)
+    print_table(("Corridor", "Model", "Plans", "Size (MB)", *headings), rows)
     return list(zip(sizes, times, strict=True))
 
 
 def hour_checks(plans: int, browser: str, moves: int) -> list[Check]:
+    crowded = BestKnown.read("brt-abc.crowding")
     with tempfile.TemporaryDirectory() as folder:
         runs = [data_of(moo.front("brt-abc")), large_run(Path(folder), plans)]
+    runs.append(data_of(moo.front(crowded.corridor, **crowded.settings)))
     checks = []
-    for run, most, (size, times) in zip(runs, (8, 25), measure(runs, browser, moves), strict=True):
-        name, slowest = f"{len(run):,} plans", max(answer for answer, _ in times.values())
+    measured = measure(runs, browser, moves)
+    for run, most, (size, times) in zip(runs, (8, 25, 8), measured, strict=True):
+        name = f"{len(run):,} plans" + " under crowding" * run.corridor.settings.crowded
+        slowest = max(answer for answer, _ in times.values())
         checks += [
             Check(f"Size, {name}", f"{size:.1f} MB", f"under {most} MB", size < most),
             Check(f"Answer, {name}", f"{slowest:.0f} ms", "at most 100 ms", slowest <= 100),
