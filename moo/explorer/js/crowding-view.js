@@ -15,15 +15,14 @@ import { counted, figure, listed, percent } from "./words.js";
 const NAMED = 3; // Stations at which the wait is named.
 const NEGLIGIBLE = 0.05; // Passenger-hours that would be shown as none.
 const MOST_DWELL_COLUMNS = 6;
+const MOST_FULL_HEADINGS = 3; // Of those columns, on a phone.
 const PAGE_ROWS = { stations: 25, lines: 8 };
 const EVERY_STATION = [...stations.keys()];
 let shown = { lines: [] };
 
+// Without the left-to-right mark, an Arabic or Hebrew name would swap sides with what follows it.
+const named = (at) => `${stations[at]}\u200e`;
 const isSaturated = (share) => share > data.crowding.thresholds.mostSaturation;
-
-function place(way, at) {
-  return [html("bdi", {}, stations[at]), " ", towards(way)];
-}
 
 function waitText({ addedWait }, { per, trips }) {
   const hours = sum(addedWait.flat());
@@ -31,31 +30,30 @@ function waitText({ addedWait }, { per, trips }) {
   const most = WAYS.flatMap((way) => addedWait[way].map((added, at) => ({ way, at, added })))
     .filter(({ added }) => added >= NEGLIGIBLE)
     .sort((one, other) => other.added - one.added)
-    .slice(0, NAMED)
-    .map(({ way, at, added }) => [...place(way, at), ` (${figure(added, 1)})`]);
+    .slice(0, NAMED);
+  const where = [...Map.groupBy(most, ({ way }) => way)].map(([way, places]) => {
+    const names = places.map(({ at, added }) => `${named(at)} (${figure(added, 1)})`);
+    return `${listed(names)} for riders ${towards(way)}`;
+  });
   return [
     `Full ${vehicle.many} add ${figure(hours, 1)} passenger-hours of waiting ${per}, or ` +
       `${figure((60 * hours) / trips, 2)} min a trip.`,
-    ...most.flatMap((words, rank) => [rank ? "; " : " They add most at ", ...words]),
-    most.length > 0 && ".",
+    where.length > 0 && ` They add most at ${where.join("; and at ")}.`,
   ];
 }
 
 function saturationText({ saturated: { saturation, way, at, period } }) {
-  const when = isDay ? [", in ", html("bdi", {}, period.name)] : [];
-  return [
-    "The most saturated station is ",
-    ...place(way, at),
-    ...when,
-    `, at ${figure(saturation, 2)}.`,
-  ];
+  return (
+    `Saturation is the share of the hour for which ${vehicle.many} stand at a station. It is ` +
+    `greatest at ${named(at)}: ${figure(saturation, 2)} for ${vehicle.many} ${towards(way)}` +
+    `${isDay ? `, in ${period.name}` : ""}.`
+  );
 }
 
 function warningText({ saturation }) {
   const over = EVERY_STATION.filter((at) => WAYS.some((way) => isSaturated(saturation[way][at])));
   if (!over.length) return [];
-  const where =
-    over.length > NAMED ? counted(over.length, "station") : listed(over.map((at) => stations[at]));
+  const where = over.length > NAMED ? counted(over.length, "station") : listed(over.map(named));
   return [
     html(
       "b",
@@ -90,7 +88,8 @@ const CYCLES = [
 function dwellColumns(way) {
   const lines = shown.lines.filter(({ ways }) => ways.includes(way));
   if (lines.length <= MOST_DWELL_COLUMNS) {
-    return lines.map(({ label, dwell }) => column(`${label} dwell (s)`, (at) => dwell[way][at], 0));
+    const what = lines.length > MOST_FULL_HEADINGS ? "(s)" : "dwell (s)";
+    return lines.map(({ label, dwell }) => column(`${label} ${what}`, (at) => dwell[way][at], 0));
   }
   const range = (at) => extent(lines.flatMap(({ dwell }) => dwell[way][at] ?? []));
   const value = (at) => (range(at)[1] < 0 ? null : range(at)[1]);
@@ -117,9 +116,8 @@ function lineRow(line) {
 
 function keyText({ per }) {
   return (
-    `Added wait is in passenger-hours ${per}. Saturation is the share of the hour for which ` +
-    `${vehicle.many} stand at the station. Dwell is the time that one ${vehicle.one} stands there, ` +
-    "and a dash is a station at which the line does not stop."
+    `Added wait is in passenger-hours ${per}. Dwell is the seconds for which one ${vehicle.one} of a ` +
+    "line stands at a station, and a dash means that it does not stop."
   );
 }
 

@@ -105,11 +105,11 @@ def test_a_baseline_that_breaks_down_is_eased_as_in_python(explore, today, board
     assert (eased.capacity, eased.boarding > 0) == (UNLIMITED, boards)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_on_a_day_whose_baseline_is_eased_in_one_period(explore, seed):
+@pytest.mark.parametrize("seed, at_the_peak", [(0, 60), (1, 1)])
+def test_on_a_day_whose_baseline_may_be_eased_in_one_period(explore, seed, at_the_peak):
     rng, plain = random.Random(seed), typed_days.random_day(seed, model="strategies")
     texts = [typed_days.random_plan(rng, plain, 5, one_way=0.1) for _ in range(30)]
-    plain = typed_days.with_baseline(plain, "1-7x60,1,60,60 1,4,7@6min,0,10min,0")
+    plain = typed_days.with_baseline(plain, f"1-7x60,{at_the_peak},60,60 1,4,7@6min,0,10min,0")
     day = crowded(plain, texts, crowding_exponent=(4, 1.5)[seed])
     own = holding(day, texts)[:3]
     run = typed_days.day_run(day, ["1-7x50,60,50,40 1,4,7@6min,0,10min,0"])
@@ -119,7 +119,8 @@ def test_on_a_day_whose_baseline_is_eased_in_one_period(explore, seed):
     texts = {"1": run.front.plan[0]} | {f"own{at}": text for at, text in enumerate(own, 1)}
     days = {key: operate_day(day, read_plan(text, day)) for key, text in texts.items()}
     days["baseline"] = day_yardstick(day)
-    assert [bool(hour.broken_down) for hour in days["baseline"].periods] == [0, 1, 0, 0]
+    eased = [bool(hour.broken_down) for hour in days["baseline"].periods]
+    assert eased == [False, at_the_peak == 1, False, False]
     for key, known in days.items():
         for at, hour in enumerate(known.periods):
             assert_same_hour(page, key, hour, at)

@@ -31,6 +31,7 @@ def test_every_row_has_the_weights_limits_baseline_and_settings(explore, commute
     wanted["baseline_mean_trip_min"] = 60 * today.travel_time / 1340
     wanted |= {"filter_max_vehicle_km": None, "filter_max_cost": None}
     wanted |= {"baseline_vehicle_km": today.vehicle_km, "corridor": "Commuter", "rules": None}
+    wanted |= dict.fromkeys(["crowding_exponent", "boarding_s", "alighting_s"])  # Not in force.
     wanted = run.corridor.stated_settings | wanted
     assert "cost_per_vehicle_km,rules," in ",".join(table.columns)
     [row] = table.loc[:, "corridor":"baseline_vehicle_km"].drop_duplicates().to_dict("records")
