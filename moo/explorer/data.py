@@ -19,7 +19,13 @@ from problems.domain import crowding
 from problems.domain.corridor import Corridor
 from problems.domain.line_set import UP
 from problems.domain.score import DEFAULT_WEIGHTS, POINT, parse_weights
-from problems.domain.settings import OF_CROWDING, SETTINGS, Settings, changed_assumptions, setting_text
+from problems.domain.settings import (
+    OF_CROWDING,
+    SETTINGS,
+    Settings,
+    changed_assumptions,
+    setting_text,
+)
 from problems.domain.timing import Period
 from problems.domain.tolerances import RIDE_TIE, SLACK
 from problems.domain.vehicles import PLURALS

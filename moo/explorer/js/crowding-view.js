@@ -116,8 +116,8 @@ function lineRow(line) {
 
 function keyText({ per }) {
   return (
-    `Added wait is in passenger-hours ${per}. Dwell is the seconds for which one ${vehicle.one} of a ` +
-    "line stands at a station, and a dash means that it does not stop."
+    `Added wait is in passenger-hours ${per}. Under each line is its dwell: the seconds for which ` +
+    `one ${vehicle.one} stands at the station, or a dash where it does not stop.`
   );
 }
 
