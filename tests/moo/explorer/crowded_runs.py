@@ -1,12 +1,11 @@
 """Corridors under crowding, and reading the headroom that their pages work out afterwards."""
 
 import re
-import tomllib
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
+from benchmarks.picks import BestKnown
 from moo.api import read_corridor
 from moo.runs.judging import read_plan
 from problems.allocation.day_operation import operate_day
@@ -23,9 +22,7 @@ BRT_PLANS = (
 
 @cache
 def brt_crowded():
-    picks = Path(__file__).parents[2] / "picks" / "brt-abc.crowding.toml"
-    settings = tomllib.loads(picks.read_text(encoding="utf-8"))["settings"]
-    return read_corridor("brt-abc").with_settings(**settings)
+    return read_corridor("brt-abc", **BestKnown.read("brt-abc.crowding").settings)
 
 
 def _operated(corridor, text):

@@ -105,14 +105,7 @@ def test_a_baseline_that_breaks_down_is_eased_as_in_python(explore, today, board
     assert (eased.capacity, eased.boarding > 0) == (UNLIMITED, boards)
 
 
-NOT_EASED = pytest.mark.xfail(
-    raises=IndexError,
-    strict=False,
-    reason="operate_day_baseline does not ease, so day_notices fails",
-)
-
-
-@pytest.mark.parametrize("seed, at_the_peak", [(0, 60), pytest.param(1, 1, marks=NOT_EASED)])
+@pytest.mark.parametrize("seed, at_the_peak", [(0, 60), (1, 1)])
 def test_on_a_day_whose_baseline_may_be_eased_in_one_period(explore, seed, at_the_peak):
     rng, plain = random.Random(seed), typed_days.random_day(seed, model="strategies")
     texts = [typed_days.random_plan(rng, plain, 5, one_way=0.1) for _ in range(30)]
