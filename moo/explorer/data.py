@@ -111,6 +111,7 @@ def _crowding(corridor: Corridor) -> dict[str, Any] | None:
         "given": Period.of(hour).crowding._asdict(),
         "thresholds": {
             "mostSaturation": crowding.MOST_SATURATION,
+            "overfullSweeps": crowding.OVERFULL_SWEEPS,
             "mostSweeps": crowding.MOST_SWEEPS,
             "settledGap": crowding.SETTLED_GAP,
             "settledTime": crowding.SETTLED_TIME,

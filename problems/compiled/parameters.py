@@ -102,6 +102,8 @@ class SearchParams:
     most_short: int = 2  # Vehicles that a walk may be short.
     moves_a_transfer: int = 4  # One in so many moves also passes a vehicle between lines.
 
+    short_stations: int = 40  # Under crowding, a longer corridor relies more on climbs.
+
     # The fronts of fewer lines.
     fewer_lines_share: float = 0.12  # Of a time limit, for all of them.
     fewer_lines_work: float = 20e9  # The cap of each, where there is no time limit.
@@ -117,24 +119,37 @@ class SearchParams:
     def suited_to(self, settings: Settings, stations: int) -> "SearchParams":
         """These, changed where a corridor's settings call for it."""
         params = self._with_less_patience(settings)
-        if not settings.crowded:
-            return params
-        return replace(
-            params,
-            # An equilibrium is dear, so fewer plans that are only nearly as good get one.
+        return params.under_crowding(stations) if settings.crowded else params
+
+    def under_crowding(self, stations: int) -> "SearchParams":
+        """An equilibrium is dear, so fewer plans that are only nearly as good get one."""
+        near = min(0.0005, 0.015 / stations)  # One stop matters less on a longer corridor.
+        params = replace(
+            self,
             allocated_share=0.25,
+            new_set_margin=near,
+            fewest_splits=200,
+            overfull_totals=2,
+            climb_work_a_pair=12 * self.climb_work_a_pair,
             climb_tolerance=0.0,
-            screen_tolerance=0.001,
-            agenda_margin=0.0005,
-            new_set_margin=0.0005,
-            local_search_work=params.local_search_work * min(max(1.25, stations / 25), 4),
+            screen_tolerance=2 * near,
+            agenda_margin=near,
+            least_gain=3e-4,
+            local_search_work=self.local_search_work * min(max(1.25, stations / 25), 3),
             # Boarding would slow a line that is packed to its minimum frequency below it.
-            walks=0,
             packings_a_round=0,
             perturbation_packings=0,
-            overfull_totals=2,
-            fewest_splits=200,
-            least_gain=3e-4,
+            walks=0,
+        )
+        if stations <= self.short_stations:
+            return params
+        # Whole neighbourhoods would take all the work, and climbs gain more for it.
+        return replace(
+            params,
+            climb_share=self.climb_share * self.short_stations / stations,
+            anchor_totals=2,
+            explorations_a_round=2,
+            perturbation_work=5 * self.perturbation_work,
         )
 
     def _with_less_patience(self, settings: Settings) -> "SearchParams":

@@ -7,6 +7,7 @@ FULLEST = 0.98  # Of the capacity, in a feasible plan. Fuller buses seldom settl
 MOST_SATURATION = 0.4  # What ITDP's BRT Planning Guide allows a bay.
 
 MOST_SWEEPS = 1000
+OVERFULL_SWEEPS = 100  # Before which a plan with a bus over capacity has not settled.
 SETTLED_GAP = 1e-4
 SETTLED_TIME = 2e-4  # The share by which travel time may differ from that at half the sweeps.
 LEAST_FELT = 0.001  # Of a line's frequency: what riders feel where there is no room.

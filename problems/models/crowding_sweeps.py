@@ -25,6 +25,7 @@ from problems.domain.crowding import (
     LEAST_FELT,
     LEAST_RUNNING,
     MOST_SWEEPS,
+    OVERFULL_SWEEPS,
     SETTLED_GAP,
     SETTLED_TIME,
 )
@@ -35,7 +36,6 @@ _INDIFFERENT = 1e-12  # As under `strategies`.
 _LONGEST_STOP = 1e6  # Hours. It keeps every trip reachable, whatever the settings.
 _FIRST_STEP, _GROWTH, _CUT = 0.6, 1.2, 0.5
 _MOST_PASSES = 8  # In sharing out the riders at one station.
-_OVERFULL_SWEEPS = 100  # Before which an overfull plan has not settled.
 _UNROLLED = 3  # Up to so many lines at a station, every subset of them is tried.
 
 # Of a call. Riders an hour get on, get off or STAY aboard. They were shared out at SHARED_AT, which
@@ -482,7 +482,7 @@ def respond(period: Any, flows: Any, lines: int) -> bool:
     travel_time = flows.history[sweeps] = whole[TRAVEL_TIME]
     moved = abs(travel_time - flows.history[sweeps // 2])
     wanted = SETTLED_GAP * min(1.0, max(0.2, sweeps / 150))
-    if whole[PEAK] > period.capacity and sweeps < _OVERFULL_SWEEPS:
+    if whole[PEAK] > period.capacity and sweeps < OVERFULL_SWEEPS:
         return False
     return whole[GAP] < wanted and moved <= SETTLED_TIME * travel_time
 

@@ -12,7 +12,6 @@ import { data, settings, stations } from "./data.js";
 const INDIFFERENT = 1e-12; // As under `strategies`.
 const [FIRST_STEP, GROWTH, CUT] = [0.6, 1.2, 0.5];
 const ALL_THE_WAY = 1;
-const OVERFULL_SWEEPS = 100; // Before which an overfull plan has not settled.
 const count = stations.length;
 const penalty = settings.transfer_penalty_min / 60;
 
@@ -104,13 +103,13 @@ export function emptyFlows(lines, demand, crowding, growth = 1) {
 // A gap just under the threshold can hide an error of 0.1%, so early sweeps ask for a fifth of it.
 // And endless waits for a vehicle that is overfull for a while can hide any gap.
 export function sweep(flows) {
-  const { settledGap, settledTime, mostSweeps } = data.crowding.thresholds;
+  const { settledGap, settledTime, mostSweeps, overfullSweeps } = data.crowding.thresholds;
   const sweeps = ++flows.sweeps;
   loadRiders(flows);
   choose(flows, 4 / (sweeps + 7));
   const moved = Math.abs(flows.travelTime - flows.history[sweeps >> 1]);
   const wanted = settledGap * Math.min(1, Math.max(0.2, sweeps / 150));
-  const overfull = flows.peak > flows.crowding.capacity && sweeps < OVERFULL_SWEEPS;
+  const overfull = flows.peak > flows.crowding.capacity && sweeps < overfullSweeps;
   flows.settled = !overfull && flows.gap < wanted && moved <= settledTime * flows.travelTime;
   return !flows.settled && sweeps < mostSweeps;
 }

@@ -15,8 +15,13 @@ import pytest
 import moo
 from benchmarks.picks import REACHED_UNDER_CROWDING, BestKnown
 from moo.api import data_of
+from problems.allocation.operation import operate
 from problems.compiled.parameters import SearchParams
+from problems.domain.rules import Rules
 from problems.domain.score import score
+from problems.search import variation
+from problems.search.case import Case
+from problems.search.evaluate import PEAK_LOAD, evaluate
 from tests import oracle
 from tests.corridors import random_corridor, write_corridor
 from tests.days import tidal_day
@@ -217,3 +222,15 @@ def test_rebalancing_a_day_keeps_each_period_within_its_vehicles():
     found = moo.evaluate("1-5x6,6,6 1,5x6,2,6", day, rebalance=True)
     assert found.feasible and found.score > found.rebalanced_from.score
     assert all(now.vehicles <= was for now, was in zip(found.periods, (12, 8, 12), strict=True))
+
+
+def test_a_search_gives_up_hardly_any_plan_that_fits_and_passes_none_that_does_not():
+    corridor = moo.read_corridor(KNOWN.corridor, **KNOWN.settings)
+    case, limit = Case(corridor, Rules()), corridor.settings.load_limit
+    plans = variation.sample(case, 1500, np.random.default_rng(1))
+    passed = evaluate(case, plans, loads=True)[:, PEAK_LOAD] <= limit
+    results = [operate(corridor, plan) for plan in case.plans(plans)]
+    fits = np.array([bool(each.objectives) and each.peak_load <= limit for each in results])
+    assert 200 < fits.sum() < 1200
+    assert not (passed & ~fits).any()
+    assert (fits & ~passed).sum() <= 0.01 * fits.sum()
