@@ -27,7 +27,7 @@ from problems.search.case import Case
 from problems.search.compiling import compile_search
 from problems.search.evaluator import Evaluator
 from problems.search.front_table import front_columns
-from problems.search.obstacles import all_stop_alone
+from problems.search.obstacles import all_stop_alone, least_service_text
 
 # The settings that each method uses, with their defaults.
 METHODS: dict[str, dict[str, int]] = {
@@ -159,9 +159,15 @@ def _why_none(evaluator: Evaluator, control: Control, facts: dict[str, Any]) -> 
     case, least = evaluator.case, evaluator.least
     limits = {name: most for name in least if (most := case.record["limits"][name]) < math.inf}
     cut = f" The search was cut short by the {control.stopped_by}." if control.stopped_by else ""
+    if not len(evaluator.nearest) and "starts_made" not in facts:
+        return (
+            f"No plan was found whose lines keep {least_service_text(case.corridor.settings)} "
+            f"with a fleet of {case.fleet}, once boarding time is counted. Raise the fleet, or let "
+            f"lines run less often.{cut}"
+        )
     if not len(evaluator.nearest):
         return (
-            f"None of the {facts.get('starts_made', 0):,} starts ended with every line at "
+            f"None of the {facts['starts_made']:,} starts ended with every line at "
             "min_frequency, a direct line for every pair and every rule kept. Give more --starts, "
             f"or use the default method.{cut}"
         )

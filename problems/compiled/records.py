@@ -188,7 +188,7 @@ class SupplyRecord(Record):
     doubt: float
     work: int  # What such a model's last step took.
     hasty: bool  # Whether the first figures may be a guess from those of earlier plans.
-    forgets: bool  # Whether earlier plans are to have no more say. The model clears it.
+    forgets: bool  # Whether earlier plans are to have no more say.
 
 
 class Workspace(Record):
@@ -202,6 +202,7 @@ class Workspace(Record):
     objectives_work: int
     load_work: int
     first_load_work: int
+    forgets: bool  # Set where one core's work may begin, and passed to the model's next call.
     trial: PlanRecord
     best: PlanRecord
     parent: PlanRecord

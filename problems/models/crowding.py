@@ -337,7 +337,7 @@ def objectives(period: PeriodRecord, supply: SupplyRecord, scratch: Scratch) -> 
     for line in range(supply.lines):
         flows.by_line[line, VEHICLES] = supply.vehicles[line]
         flows.by_line[line, FREQUENCY] = supply.frequency[line]
-    supply.forgets, supply.work, scratch.overfull = False, _sweep_work(period, flows) // 3, 0
+    supply.work, scratch.overfull = _sweep_work(period, flows) // 3, 0
     scratch.guessed = supply.hasty and settled.lines > 0
     if scratch.guessed:
         _guess(period, scratch, supply.lines, settled)

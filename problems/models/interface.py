@@ -225,6 +225,7 @@ def objectives(case: CaseRecord, space: Workspace) -> tuple[float, float]:
     """Final ones, unless the supply is `hasty`."""
     supply = space.supply
     supply.work, supply.doubt = space.objectives_work, 0.0
+    supply.forgets, space.forgets = space.forgets, False
     figures = _objectives(case, case.period, supply, space.scratch)
     space.work += supply.work
     while supply.doubt > 0 and not supply.hasty:

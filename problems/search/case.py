@@ -112,7 +112,7 @@ class Case(HoldsRecord):
 
         def counted(rows: slice) -> None:
             space, _ = own(_workspace, scratch)
-            space["work"], space["supply"]["forgets"] = 0, True
+            space["work"], space["forgets"] = 0, True
             job(record, space, rows)
             with _counting:
                 self.work += int(space["work"])

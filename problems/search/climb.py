@@ -5,9 +5,17 @@ from enum import IntFlag
 import numpy as np
 
 from problems.allocation import interface as allocator
-from problems.compiled.jit import kernel
+from problems.compiled.jit import inner, kernel
 from problems.compiled.plans import copy_plan
-from problems.compiled.records import NO_FRONT, TOWARDS_FRONT, CaseRecord, Plans, Stairs, Workspace
+from problems.compiled.records import (
+    NO_FRONT,
+    TOWARDS_FRONT,
+    CaseRecord,
+    PlanRecord,
+    Plans,
+    Stairs,
+    Workspace,
+)
 from problems.search.case import Case
 from problems.search.moves import move_at, move_count, scattered, try_move
 
@@ -19,6 +27,17 @@ class Style(IntFlag):
     HOLD_SERVICE = 1  # Each line keeps its service, as far as the minimum frequency allows.
     HOLD_ENDS = 2  # Each line keeps its terminals.
     FAR_SHIFTS = 4  # A stop may shift any distance.
+
+
+@inner
+def _refine(
+    case: CaseRecord, space: Workspace, plan: PlanRecord, stairs: Stairs, bar: float
+) -> None:
+    """A plan with a leaning keeps its total, which is the most that it may use."""
+    total = plan.total
+    plan.fitness = allocator.refine(case, space, plan, stairs, bar)
+    if plan.leaning != TOWARDS_FRONT:
+        plan.total = total
 
 
 @kernel
@@ -33,13 +52,12 @@ def climb_each(
     hold_service, hold_ends, far_shifts = style
     rules, limits, trial = case.rules, case.limits, space.trial
     for row in range(len(plans)):
-        plan, space.supply.forgets = plans[row], True
+        plan, space.forgets = plans[row], True
         allocator.take_lines(case, space, plan)
         allocator.prepare(case, space)
         allocator.allocate(case, space, plan, stairs, -np.inf if hold_service else np.inf)
         if hold_service:
-            total = plan.total  # The most that it may use, whatever boarding adds.
-            plan.fitness, plan.total = allocator.refine(case, space, plan, stairs, np.inf), total
+            _refine(case, space, plan, stairs, np.inf)
         copy_plan(case, plan, trial)
         deadline = space.work + budget
         most = limits.fleet if plan.leaning == TOWARDS_FRONT else plan.total
@@ -53,9 +71,8 @@ def climb_each(
             if try_move(case, space, plan, move_at(rules, plan.lines, place), hold_ends, most):
                 bar = -np.inf if hold_service else plan.fitness + case.params.climb_tolerance
                 allocator.allocate(case, space, trial, stairs, bar)
-                if hold_service and space.supply.doubt > 0:
-                    trial.fitness = allocator.refine(case, space, trial, stairs, plan.fitness)
-                    trial.total = trial.total if plan.leaning == TOWARDS_FRONT else plan.total
+                if hold_service:
+                    _refine(case, space, trial, stairs, plan.fitness)
                 if trial.fitness < plan.fitness - _LEAST_FALL:
                     copy_plan(case, trial, plan)
                     failures = 0

@@ -26,12 +26,12 @@ def climbed(typed: Operation, weights: Weights) -> tuple[Operation, bool]:
     baseline = np.append(today.objectives or (), today.vehicles)
 
     def rank(result: Operation) -> tuple[float, ...]:
-        """Less is better: by how far it breaks the limits, and then as in a pick."""
-        breach = max(0, result.vehicles / typed.vehicles - 1) + judge.breach_of(result)
+        """Less is better: by further vehicles, by how far it breaks the limits, then as a pick."""
+        further, breach = max(0, result.vehicles - typed.vehicles), judge.breach_of(result)
         if not result.objectives:
-            return breach + 1, np.inf
+            return further, breach + 1, np.inf
         loss = -float(score([*result.objectives, result.vehicles], baseline, weights))
-        return breach, loss, result.vehicles
+        return further, breach, loss, result.vehicles
 
     @cache
     def tried(service: Service) -> tuple[float, ...]:
@@ -55,7 +55,7 @@ def climbed(typed: Operation, weights: Weights) -> tuple[Operation, bool]:
     stands = not headways and typed.service.needed.sum() <= typed.vehicles
     if stands and rank(typed) <= rank(result):
         result = typed
-    return result, rank(result)[0] == 0
+    return result, rank(result)[:2] == (0, 0)
 
 
 def _neighbours(service: Service, stride: int) -> Iterator[Service]:

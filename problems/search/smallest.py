@@ -1,5 +1,6 @@
 """A plan that keeps the rules with few vehicles, or the reason why there is none."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import pairwise
@@ -13,6 +14,7 @@ from problems.domain.line_set import WAYS, LineSet
 from problems.domain.plan import Pattern, Plan, format_pattern, format_plan
 from problems.domain.rules import Rules, stop_count
 from problems.domain.timing import Period
+from problems.domain.tolerances import SLACK
 from problems.search.growing import Lines, Size, smaller_lines
 from problems.search.obstacles import (
     check_bounds,
@@ -30,7 +32,9 @@ def smallest_plan(corridor: Corridor, rules: Rules) -> Plan:
     settings, period = corridor.settings, Period.of(corridor)
     check_settings(corridor)
     _check_rules(corridor, rules)
-    frequency = least_frequency(settings)
+    frequency, boarding = least_frequency(settings), period.least_boarding
+    if boarding:  # The fleet that the loads take is then the more useful figure.
+        check_bounds(corridor)
 
     @cache
     def cycle(line: Pattern) -> float:
@@ -38,7 +42,10 @@ def smallest_plan(corridor: Corridor, rules: Rules) -> Plan:
 
     def size(lines: Iterable[Pattern]) -> Size:
         cycles = [*map(cycle, lines)]
-        return int(vehicles_for(frequency, np.array(cycles)).sum()), sum(cycles)
+        needed = int(vehicles_for(frequency, np.array(cycles)).sum())
+        if boarding:
+            needed = max(needed, math.ceil(frequency * sum(cycles) + boarding - SLACK))
+        return needed, sum(cycles)
 
     def vehicles(lines: Lines | None) -> float:
         return size(lines)[0] if lines else np.inf
@@ -55,11 +62,12 @@ def smallest_plan(corridor: Corridor, rules: Rules) -> Plan:
     plan = least_service(corridor, lines)
     if vehicles(lines) > settings.fleet:
         found = "" if proven else " found"
+        counted = ", once boarding time is counted" if boarding else ""
         mend = "allow a longer headway" if settings.headways else "lower min_frequency"
         raise NoPlanError(
             f"A fleet of {settings.fleet} is too small: the smallest plan{found}, "
             f"{format_plan(plan)}, needs {vehicles(lines)} vehicles at "
-            f"{least_service_text(settings)}. Raise the fleet or {mend}."
+            f"{least_service_text(settings)}{counted}. Raise the fleet or {mend}."
         )
     check_bounds(corridor)
     return plan
@@ -142,11 +150,13 @@ def _line(corridor: Corridor, rules: Rules, ends: tuple[int, int], ways: list[se
         up = down = up | down
     required = [stops for line in rules.required for stops in line] if settings.nested else []
 
+    dwell = corridor.stop_times
+
     def cost(station: int) -> tuple[int, float]:
         skipping = sum(
             stops[0] < station < stops[-1] and station not in stops for stops in required
         )
-        return skipping, corridor.stations[station - 1].dwell_s
+        return skipping, dwell[station - 1]
 
     fuller = max(up, down, key=len)
     fuller.update(sorted({*between} - fuller, key=cost)[: max(0, settings.min_stops - len(fuller))])

@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -213,8 +214,9 @@ def test_rebalancing_mends_a_plan_that_breaks_down_or_says_why_not():
     corridor = moo.read_corridor(KNOWN.corridor, **KNOWN.settings)
     mended = moo.evaluate("1-23x1 1,6,9,15,17,23x75", corridor, rebalance=True)
     assert mended.rebalanced_from.breaks_down and mended.feasible
-    with pytest.raises(moo.NoPlanError, match="With 30 vehicles or fewer"):
+    with pytest.raises(moo.NoPlanError, match="With 30 vehicles or fewer") as refusal:
         moo.evaluate("1-23x20 1,23x10", corridor, rebalance=True)
+    assert sum(map(int, re.findall(r"x(\d+)", str(refusal.value)))) <= 30
 
 
 def test_rebalancing_a_day_keeps_each_period_within_its_vehicles():
@@ -234,3 +236,14 @@ def test_a_search_gives_up_hardly_any_plan_that_fits_and_passes_none_that_does_n
     assert 200 < fits.sum() < 1200
     assert not (passed & ~fits).any()
     assert (fits & ~passed).sum() <= 0.01 * fits.sum()
+
+
+@pytest.mark.parametrize(
+    ("limit", "needed"), [({"min_frequency": 34}, 78), ({"headways": [1.75]}, 79)]
+)
+def test_a_fleet_that_boarding_leaves_short_of_the_least_service_is_refused(limit, needed):
+    corridor = moo.read_corridor(KNOWN.corridor, **KNOWN.settings | limit | {"capacity": 400})
+    with pytest.raises(moo.NoPlanError, match=f"needs {needed} vehicles .* boarding time"):
+        moo.front(corridor)
+    frequency = limit.get("min_frequency") or 60 / 1.75
+    assert moo.evaluate(f"1-23@{frequency}", corridor).vehicles == needed
