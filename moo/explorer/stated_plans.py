@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from moo.runs.crowding import why_it_breaks_down
 from moo.runs.judging import AnyPlan, plan_text
 from moo.runs.run import RunData
 from moo.runs.service_table import service_rows
@@ -11,7 +12,6 @@ from problems.allocation.day_operation import DayOperation, day_yardstick, opera
 from problems.allocation.operation import Operation, operate, yardstick
 from problems.allocation.violations import day_violations, violations
 from problems.domain.corridor import Corridor
-from problems.domain.crowding import MOST_SWEEPS
 from problems.domain.day_plan import DayPlan
 from problems.domain.errors import InputError
 from problems.domain.plan import format_pattern
@@ -62,21 +62,12 @@ def _check_carries(hour: Operation, plan: AnyPlan, when: str) -> None:
             "all of a plan's lines in one pair of quotes."
         )
     if hour.assignment.breaks_down:
+        why = why_it_breaks_down(hour, name_line=True)
         raise InputError(
-            f"The plan {plan_text(plan)} {_breakdown(hour)}{when}, so it has no travel time to "
+            f"The plan {plan_text(plan)} {why}{when}, so it has no travel time to "
             f"show. Give it more {PLURALS[hour.corridor.vehicle]}, or see its loads with moo "
             "evaluate."
         )
-
-
-def _breakdown(hour: Operation) -> str:
-    many = PLURALS[hour.corridor.vehicle]
-    if len(starved := hour.assignment.starved):
-        line = format_pattern(hour.plan[starved[0]].pattern)
-        return f"has too few {many} on line {line} for its riders' boarding"
-    if hour.assignment.overloaded:
-        return f"cannot carry its riders in {many} of {hour.corridor.settings.capacity:g} places"
-    return f"does not settle in {MOST_SWEEPS:,} sweeps"
 
 
 def _easing(hour: Operation) -> dict[str, Any] | None:

@@ -8,8 +8,9 @@ from moo.exports.comparison import compare, compare_years
 from moo.exports.crowding import of_period
 from moo.exports.figures import DEVIATION, PERIOD, TRAVEL_TIME, figure_columns, load_column
 from moo.reports.baseline import is_one_way
-from moo.reports.breakdown import EASED, easing
+from moo.reports.breakdown import easing
 from moo.reports.loads import UNCHECKED
+from moo.runs.crowding import EASED
 from moo.runs.day_evaluation import DayEvaluation, PeriodEvaluation
 from moo.runs.service_table import ServiceRow
 from problems.domain.corridor import Corridor

@@ -2,9 +2,9 @@
 
 from moo.exports.cells import CHANGE, MARKED, Column, Sheet, Styled
 from moo.exports.figures import figure_columns, load_column
-from moo.reports.breakdown import EASED
 from moo.reports.loads import UNCHECKED
 from moo.reports.plan_report import format_weights
+from moo.runs.crowding import EASED
 from moo.runs.evaluation import Evaluation, change
 from moo.runs.run import RunData
 from moo.runs.verdict import share_text

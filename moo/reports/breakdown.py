@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable
 
+from moo.runs.crowding import EASED
 from moo.runs.day_evaluation import DayEvaluation
 from moo.runs.evaluation import Evaluation
 from problems.domain.crowding import MOST_SWEEPS
 from problems.domain.tolerances import SLACK
 from problems.domain.vehicles import PLURALS
-
-EASED = "scored at unlimited capacity"
 
 
 def starved(plan: Evaluation) -> list[str]:

@@ -3,7 +3,6 @@
 import textwrap
 
 from moo.reports.baseline import is_one_way
-from moo.reports.breakdown import starved
 from moo.reports.loads import load_beside
 from moo.reports.terminal import counted, plain, table
 from moo.runs.check import BaselineLine
@@ -18,10 +17,9 @@ def own_vehicles(line: BaselineLine | LineFigures) -> str:
 
 
 def line_blocks(plan: Evaluation) -> list[list[str]]:
-    stuck = starved(plan)
     blocks = [
         _with_stops(line, _starved(line))
-        if line.label in stuck
+        if line.starved
         else _block(line, plan.max_load, by_headway=word.endswith("min"))
         for line, word in zip(plan.lines, plan.plan.split(), strict=True)
     ]
@@ -34,12 +32,11 @@ def line_blocks(plan: Evaluation) -> list[list[str]]:
 
 def day_line_blocks(plan: Evaluation) -> list[list[str]]:
     """The service table has their headways and vehicles."""
-    stuck = starved(plan)
     return [
         _with_stops(
             line,
             "too few vehicles in some period for its riders' boarding"
-            if line.label in stuck
+            if line.starved
             else f"{line.vehicle_km:,.1f} vehicle-km a day, {_peak_load(line, plan.max_load)}",
         )
         for line in plan.lines
@@ -107,7 +104,7 @@ def service_changes(before: Evaluation, after: Evaluation) -> list[str]:
     for was, line in zip(before.lines, after.lines, strict=True):
         vehicles = map(own_vehicles, (was, line))
         headways = [f"{round(each.headway_min, 2):g}" for each in (was, line)]
-        if was.label in starved(before):
+        if was.starved:
             headways[0] = "none"
         cells = (" to ".join(dict.fromkeys(pair)) for pair in (vehicles, headways))
         rows.append(["", line.label, *cells, line.text])

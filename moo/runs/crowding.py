@@ -10,7 +10,10 @@ from problems.allocation.operation import Operation
 from problems.domain.corridor import Corridor
 from problems.domain.crowding import MOST_SWEEPS, Crowding
 from problems.domain.line_set import DOWN, UP
+from problems.domain.plan import format_pattern
 from problems.domain.vehicles import PLURALS
+
+EASED = "scored at unlimited capacity"  # Reports tell that notice by these words.
 
 
 @dataclass(frozen=True)
@@ -106,20 +109,25 @@ def setting_notices(corridor: Corridor) -> list[str]:
     return []
 
 
+def why_it_breaks_down(result: Operation, name_line: bool = False) -> str:
+    """What follows "The plan" in a sentence."""
+    many = PLURALS[result.corridor.vehicle]
+    if len(starved := result.assignment.starved):
+        line = f" on line {format_pattern(result.plan[starved[0]].pattern)}"
+        return f"has too few {many}{line * name_line} for its riders' boarding"
+    if result.assignment.overloaded:
+        return f"cannot carry its riders in {many} of {result.corridor.settings.capacity:g} places"
+    return f"does not settle in {MOST_SWEEPS:,} sweeps"
+
+
 def easing_notices(baseline: Operation, when: str = "") -> list[str]:
     """That a baseline which breaks down is scored without the crowding that breaks it."""
     if not (real := baseline.broken_down):
         return []
-    many = PLURALS[baseline.corridor.vehicle]
-    fault = f"does not settle in {MOST_SWEEPS:,} sweeps"
-    if len(real.assignment.starved):
-        fault = f"has too few {many} for its riders' boarding"
-    elif real.assignment.overloaded:
-        fault = f"cannot carry its riders in {many} of {real.corridor.settings.capacity:g} places"
     also = ""
     if baseline.assignment.period.crowding == Crowding() and real.assignment.period.least_boarding:
         also = " and with no time for boarding"
     return [
-        f"The baseline {fault}{when}, so it is scored at unlimited capacity{also}. That makes it "
+        f"The baseline {why_it_breaks_down(real)}{when}, so it is {EASED}{also}. That makes it "
         "look better than it is."
     ]

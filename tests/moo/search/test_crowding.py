@@ -1,11 +1,8 @@
 """Searches under crowding: their figures are the reported ones, and their picks the best."""
 
 import json
-import os
 import random
 import re
-import subprocess
-import sys
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -26,6 +23,7 @@ from problems.search.evaluate import PEAK_LOAD, evaluate
 from tests import oracle
 from tests.corridors import random_corridor, write_corridor
 from tests.days import tidal_day
+from tests.moo.search.cores import needs_two_cores, on_one_core_and_two
 
 KNOWN = BestKnown.read("brt-abc.crowding")
 SERVICES = [
@@ -129,8 +127,7 @@ def test_a_brief_search_of_brt_abc_reaches_them(monkeypatch):
 
 
 SEARCH = """
-import os, sys
-os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: int(sys.argv[1])])
+import sys
 import functools, json, moo, problems.search.case as case
 from moo.api import data_of
 brief = {"local_search_work": 5e8, "fewer_lines_work": 1e8}
@@ -142,23 +139,12 @@ for options in ({}, {"headways": "clock"}):
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(
-    not hasattr(os, "sched_getaffinity") or len(os.sched_getaffinity(0)) < 2,
-    reason="needs two cores and CPU affinity",
-)
+@needs_two_cores
 def test_one_core_and_two_give_the_same_bytes(tmp_path):
     folder = write_corridor(random_corridor(4, 16, fleet=30, min_frequency=0), tmp_path)
     settings = {"model": "crowding", "capacity": 1e9, "boarding_s": 1, "stop_s": 30}
     settings["capacity"] = 1.6 * moo.evaluate(None, folder, **settings).peak_load
-    one, two = (
-        subprocess.run(
-            [sys.executable, "-c", SEARCH, cores, folder, json.dumps(settings)],
-            env=os.environ | {"NUMBA_NUM_THREADS": cores},
-            stdout=subprocess.PIPE,
-            check=True,
-        ).stdout
-        for cores in ("1", "2")
-    )
+    one, two = on_one_core_and_two(SEARCH, folder, json.dumps(settings))
     assert one.count(b"travel_time") == 2
     assert one == two
 

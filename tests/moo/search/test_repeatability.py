@@ -1,18 +1,14 @@
 """One seed gives one front, to the last bit, on any number of cores."""
 
-import os
-import subprocess
-import sys
-
 import pytest
 
 import moo
 from tests.corridors import random_corridor, write_corridor
+from tests.moo.search.cores import needs_two_cores, on_one_core_and_two
 
 # Too brief to converge, so that a difference in the path shows in the history or the front.
 SEARCH = """
-import os, sys
-os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: int(sys.argv[1])])
+import sys
 import functools, moo, problems.search.case as case
 from moo.api import data_of
 case.SearchParams = functools.partial(case.SearchParams, local_search_work=2e9)
@@ -28,21 +24,10 @@ for options in (
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(
-    not hasattr(os, "sched_getaffinity") or len(os.sched_getaffinity(0)) < 2,
-    reason="needs two cores and CPU affinity",
-)
+@needs_two_cores
 def test_one_core_and_two_give_the_same_bytes(tmp_path):
     folder = write_corridor(random_corridor(4, 16, fleet=24, min_frequency=0), tmp_path)
-    one, two = (
-        subprocess.run(
-            [sys.executable, "-c", SEARCH, cores, folder],
-            env=os.environ | {"NUMBA_NUM_THREADS": cores},
-            stdout=subprocess.PIPE,
-            check=True,
-        ).stdout
-        for cores in ("1", "2")
-    )
+    one, two = on_one_core_and_two(SEARCH, folder)
     assert one.count(b"travel_time") == 4
     assert one == two
 
