@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from moo.namesake import claim_problems
 
 if TYPE_CHECKING:
-    from moo.api import Run, evaluate, front, load_run, pick, read_corridor
+    from moo.api import Run, Study, compare, evaluate, front, load_run, pick, read_corridor, study
     from moo.exports.exporting import export
     from moo.runs.evaluation import Evaluation
     from problems.domain.corridor import Corridor
@@ -35,16 +35,29 @@ __all__ = [
     "PlanRepair",
     "PlanSampling",
     "Run",
+    "Study",
+    "compare",
     "evaluate",
     "export",
     "front",
     "load_run",
     "pick",
     "read_corridor",
+    "study",
 ]
 
 _HOMES = {
-    "moo.api": ("Run", "evaluate", "front", "load_run", "pick", "read_corridor"),
+    "moo.api": (
+        "Run",
+        "Study",
+        "compare",
+        "evaluate",
+        "front",
+        "load_run",
+        "pick",
+        "read_corridor",
+        "study",
+    ),
     "moo.exports.exporting": ("export",),
     "moo.runs.evaluation": ("Evaluation",),
     "problems.domain.corridor": ("Corridor",),

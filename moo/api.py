@@ -1,14 +1,16 @@
-"""The three jobs, for Python: search, pick and evaluate; and the Run that a search gives."""
+"""The jobs, for Python: search, pick, evaluate, study and compare; and what they give."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from moo.explorer import explorer_page
+from moo.explorer import explorer_page, refresh_page, study_to_show
+from moo.reports.study_report import study_facts
 from moo.runs import picking
 from moo.runs.amending import compared, with_best_service
+from moo.runs.comparing import comparison
 from moo.runs.evaluation import Evaluation
 from moo.runs.filters import Filters
 from moo.runs.judging import AnyPlan, judge, read_plan
@@ -16,6 +18,9 @@ from moo.runs.replaced import narrowed, outranked, replaced_settings
 from moo.runs.run import RunData
 from moo.runs.run_folder import read_run, write_run
 from moo.signals import uninterrupted
+from moo.studies.robust import robust_pick, weighed_study
+from moo.studies.study import COLUMNS, StudyData
+from moo.studies.study_folder import run_of
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.rules import Rules
@@ -63,8 +68,10 @@ class Run:
     def save(self, folder: str | Path | None = None, *, force: bool = False) -> "Run":
         """Write a run folder, by default the next under ./results. Returns the run with a path."""
         with uninterrupted():
-            path = write_run(self._data, explorer_page(self._data), folder, force)
-        return Run(replace(self._data, path=path))
+            # The folder may have studies of this very run, from before it was searched again.
+            saved = replace(self._data, path=None if folder is None else Path(folder), name=None)
+            page = explorer_page(saved, study=study_to_show(saved)[0])
+            return Run(replace(saved, path=write_run(saved, page, folder, force)))
 
     def pick(
         self,
@@ -77,12 +84,54 @@ class Run:
         max_cost: float | str | None = None,
         beats_baseline: bool = False,
         id: int | None = None,
+        robust: bool = False,
+        holds: float | None = None,
+        study: "Study | str | Path | None" = None,
     ) -> Evaluation:
-        """The plan with the best score among those that the filters leave."""
+        """The plan with the best score among those that the filters leave.
+
+        A `robust` pick has the best assured score in a `study`, by default the run's newest, for
+        the share `holds` of its scenarios, by default 0.9.
+        """
         filters = Filters(
             max_vehicles, max_lines, max_load, beats_baseline, id, max_vehicle_km, max_cost
         )
+        given = study._data if isinstance(study, Study) else study  # noqa: SLF001
+        if weighed := weighed_study(self._data, weights, robust, holds, given):
+            return robust_pick(self._data, weighed, filters)
         return picking.pick(self._data, weights, filters)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Study:
+    """The result of `moo.study`."""
+
+    _run: RunData
+    _data: StudyData
+
+    def __repr__(self) -> str:
+        scenarios, plans = self._data.holds.shape
+        return f"<Study {self._run.corridor.name!r}: {plans - 1} plans, {scenarios} scenarios>"
+
+    @property
+    def path(self) -> Path | None:
+        """The study's folder, if it has one."""
+        return self._data.path
+
+    @property
+    def outcomes(self) -> "pd.DataFrame":
+        """The rows of `outcomes.csv`."""
+        import pandas as pd
+
+        facts, table = self._data.facts, self._data.outcomes
+        names = [each.name for each in facts.scenarios], [each.plan for each in facts.plans]
+        index = pd.MultiIndex.from_product(names, names=["scenario", "plan"])
+        frame = pd.DataFrame(table.reshape(-1, len(COLUMNS)), index, [*COLUMNS])
+        return frame.astype({"holds": bool}).reset_index()
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return study_facts(self._run, self._data)
 
 
 def data_of(run: Run) -> RunData:
@@ -156,6 +205,8 @@ def front(
     pop: int | None = None,
     starts: int | None = None,
     seed: int = 1,
+    seeds: int = 1,
+    scheduler: Any = None,
     weights: str | Iterable[float] = DEFAULT_WEIGHTS,
     require: str | Iterable[str] = (),
     require_express: int | None = None,
@@ -169,15 +220,19 @@ def front(
     `weights` steer the multistart alone. `force` lets the exact method take over an hour.
     Given a `run` or its folder in place of a corridor, it uses that run's corridor, settings and
     rules, and the default method starts from its front. `period` takes one period of a day alone.
+    So many `seeds` are searched and merged, on a Dask `scheduler` if given its address or a Client.
     """
-    from moo.search import ask, search  # Slow to load, and only a search needs it.
+    from moo.search import ask  # Slow to load, and only a search needs it.
+    from moo.search.seeds import search_seeds
 
     source = _source_of(corridor, run)
     read, rules, _ = judged_under(source, settings, period)
     rules = Rules.parse(read, require, require_express, must_serve, rules)
     asked = ask(method, seed, gens, pop, starts, weights, time_limit, rules)
     earlier = data_of(source) if isinstance(source, Run) else None
-    return Run(search(read, asked, force, earlier=plans_of(earlier, period)))
+    return Run(
+        search_seeds(read, asked, seeds, scheduler, force, earlier=plans_of(earlier, period))
+    )
 
 
 def pick(
@@ -191,9 +246,12 @@ def pick(
     max_cost: float | str | None = None,
     beats_baseline: bool = False,
     id: int | None = None,
+    robust: bool = False,
+    holds: float | None = None,
+    study: Study | str | Path | None = None,
 ) -> Evaluation:
     """`Run.pick` on a run or its folder; by default the newest under ./results."""
-    return (run if isinstance(run, Run) else load_run(run)).pick(
+    return opened(run, study).pick(
         weights,
         max_vehicles=max_vehicles,
         max_lines=max_lines,
@@ -202,7 +260,55 @@ def pick(
         max_cost=max_cost,
         beats_baseline=beats_baseline,
         id=id,
+        robust=robust,
+        holds=holds,
+        study=study,
     )
+
+
+def opened(run: Run | str | Path | None, study: Study | str | Path | None = None) -> Run:
+    """With no run, that of the study, or else the newest."""
+    if run is None and isinstance(study, Study):
+        return Run(study._run)  # noqa: SLF001
+    return run if isinstance(run, Run) else load_run(run_of(run, study))
+
+
+def study(
+    run: Run | str | Path | None = None,
+    *,
+    scenarios: int | None = None,
+    vary: str | Iterable[str] | Mapping[str, Any] = (),
+    corridor: str | Path | None = None,
+    each: str | None = None,
+    scenario: Corridor | str | Path | Iterable[Corridor | str | Path] = (),
+    plans: int = 300,
+    plan: str | Iterable[str] = (),
+    search: bool = False,
+    seed: int = 1,
+    scheduler: Any = None,
+    out: str | Path | None = None,
+) -> Study:
+    """Evaluate a run's plans in many scenarios, as `moo study` does.
+
+    It is written under a saved run's folder, or to `out`. `vary` may be a dict such as
+    `{"demand": (1, 1.3)}`. `scheduler` is a Dask scheduler's address, or a Client.
+    """
+    from moo.studies.conduct import conduct  # Slow to load.
+    from moo.studies.request import request_of
+
+    data = data_of(opened(run))
+    asked = request_of(data, scenarios, vary, corridor, each, scenario, plans, plan, search, seed)
+    done = conduct(data, asked, scheduler, out)
+    refresh_page(data, done)
+    return Study(data, done)
+
+
+def compare(
+    *runs: Run | str | Path, weights: str | Iterable[float] = DEFAULT_WEIGHTS
+) -> dict[str, Any]:
+    """Set runs' picks side by side, with what differs. Returns what `moo compare --json` prints."""
+    listed = runs[0] if len(runs) == 1 and isinstance(runs[0], list | tuple) else runs
+    return comparison([data_of(opened(run)) for run in listed], weights).to_dict()
 
 
 def evaluate(

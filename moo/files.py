@@ -59,3 +59,17 @@ def write_file(target: Path, content: bytes, force: bool) -> None:
     with staging(target.parent) as draft:
         (draft / "file").write_bytes(content)
         (draft / "file").replace(target)
+
+
+def numbered_in(folder: Path) -> dict[int, Path]:
+    return {int(path.name): path for path in folder.glob("*") if path.name.isdecimal()}
+
+
+def take_next_number(draft: Path, folder: Path) -> Path:
+    while True:
+        target = folder / f"{max(numbered_in(folder), default=0) + 1:04d}"
+        try:
+            return draft.rename(target)
+        except OSError:
+            if not target.exists():  # Else another process took the number first.
+                raise

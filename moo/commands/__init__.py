@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from moo.commands.check import check
+from moo.commands.compare import compare
 from moo.commands.evaluate import evaluate
 from moo.commands.explore import explore
 from moo.commands.export import export
@@ -15,6 +16,7 @@ from moo.commands.front import front
 from moo.commands.init import init
 from moo.commands.pick import pick
 from moo.commands.reproduce import reproduce
+from moo.commands.study import study
 from moo.reports.streams import Streams
 from moo.reports.terminal import tell
 from moo.signals import Keeper
@@ -63,7 +65,7 @@ def _fail_if_unprinted(streams: Streams) -> None:
 
 @click.group(
     cls=_Group,
-    commands=[init, check, front, pick, evaluate, explore, export, reproduce],
+    commands=[init, check, front, pick, evaluate, study, compare, explore, export, reproduce],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="moo-transit")

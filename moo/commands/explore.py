@@ -17,6 +17,7 @@ from moo.reports.terminal import explaining_compilation, show, tell, tell_notice
     metavar='"LINE…"',
     help="A plan of your own, to mark beside the front. May be repeated.",
 )
+@options.study
 @click.option("--drop-plans", is_flag=True, help="Leave out the plans that were added before.")
 @click.option(
     "--out",
@@ -29,21 +30,23 @@ from moo.reports.terminal import explaining_compilation, show, tell, tell_notice
 def explore(
     folder: Path | None,
     plans: tuple[str, ...],
+    study: Path | None,
     drop_plans: bool,
     out: Path | None,
     force: bool,
     no_open: bool,
 ) -> None:
     """Rebuild a run's explorer page, and open it."""
-    from moo.explorer import explorer_page
+    from moo.explorer import explorer_page, study_to_show, too_large
     from moo.explorer.earlier_plans import earlier_plans
     from moo.files import check_target, write_file
     from moo.reports.plan_report import counted
     from moo.runs.judging import plan_text, read_plan
     from moo.runs.run_folder import read_run
+    from moo.studies.study_folder import run_of, study_of
 
     with explaining_compilation():
-        run = read_run(folder)
+        run = read_run(run_of(folder, study))
         assert run.path is not None
         usual = run.path / "explorer.html"
         target = out or usual
@@ -54,7 +57,9 @@ def explore(
             done = "Left out" if drop_plans else "Kept"
             notices.append(f"{done} the {counted(len(earlier), 'plan')} added before: {texts}.")
         own = dict.fromkeys(new if drop_plans else [*earlier, *new])
-        page = explorer_page(run, list(own), None if out is None else run.path.as_posix())
+        shown, of_studies = (study_of(run, study), []) if study else study_to_show(run)
+        notices += [*of_studies, *too_large(shown)]
+        page = explorer_page(run, list(own), None if out is None else run.path.as_posix(), shown)
     write_file(target, page.encode(errors="replace"), force or out is None)
     tell_notices(notices)
     show([f"{run.corridor.name}, model {run.corridor.settings.model}: wrote {target}"])

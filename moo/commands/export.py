@@ -28,6 +28,7 @@ _PATH = click.Path(path_type=Path)
 @options.run
 @options.weights
 @options.filters
+@options.robust
 @click.option(
     "--plan", "own", multiple=True, metavar='"LINE…"', help="A plan of your own, or baseline."
 )

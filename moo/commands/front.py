@@ -25,6 +25,10 @@ from moo.reports.terminal import explaining_compilation, show, tell_notices
 @click.option("--pop", type=int, metavar="N", help="Its population.  [default: 92]")
 @click.option("--starts", type=int, metavar="N", help="Starts of the multistart.  [default: 1000]")
 @click.option("--seed", type=int, metavar="N", default=1, show_default=True, help="Random seed.")
+@click.option(
+    "--seeds", type=int, metavar="N", default=1, help="Merge this many independent searches."
+)
+@options.scheduler
 @click.option("--time-limit", type=float, metavar="SECONDS", help="End with the front so far.")
 @options.weights
 @click.option("--require", multiple=True, metavar="STOPS", help="A line to run; repeatable.")
@@ -51,6 +55,8 @@ def front(
     pop: int | None,
     starts: int | None,
     seed: int,
+    seeds: int,
+    scheduler: str | None,
     time_limit: float | None,
     weights: str,
     require: tuple[str, ...],
@@ -73,7 +79,9 @@ def front(
     from moo.reports.summary import summary
     from moo.runs.replaced import replaced_rules
     from moo.runs.run_folder import check_destination
-    from moo.search import ask, search
+    from moo.search import ask
+    from moo.search.seeds import search_seeds
+    from moo.studies.study_folder import newest_study
     from problems.domain.rules import Rules
 
     with explaining_compilation():
@@ -93,5 +101,8 @@ def front(
     tell_notices([*replaced, *unused, *(lost_plans(out / "explorer.html") if out else [])])
     with explaining_compilation():
         with progress_bar() as progress:
-            run = Run(search(read, asked, force, progress, started, plans_of(earlier, period)))
-        show(summary(data_of(run.save(out, force=force))))
+            plans = plans_of(earlier, period)
+            found = search_seeds(read, asked, seeds, scheduler, force, progress, started, plans)
+        run = data_of(Run(found).save(out, force=force))
+        tell_notices(newest_study(run)[1])
+        show(summary(run))

@@ -52,6 +52,22 @@ weights = click.option(
     metavar="T,D,V",
     help="For travel time, deviation and vehicles; scaled to sum to 1.",
 )
+scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.  [default: in this process]"
+)
+study = click.option(
+    "--study",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="A study's folder.  [default: the run's newest]",
+)
+robust = _together(
+    click.option("--robust", is_flag=True, help="Pick the best assured score in the run's study."),
+    click.option(
+        "--holds", type=float, metavar="SHARE", help="Of its scenarios, to hold in.  [default: 0.9]"
+    ),
+    study,
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 detail = click.option(
     "--detail", is_flag=True, help="Show each line of a long baseline, and not only their kinds."

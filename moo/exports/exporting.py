@@ -15,18 +15,20 @@ from moo.exports.timetable import Timetable, make_timetable
 from moo.exports.timetable.report import timetable_facts, timetable_notices
 from moo.files import write_file
 from moo.reports.breakdown import breakdown
+from moo.reports.loads import UNCHECKED
 from moo.reports.plan_report import filters_text, format_weights
 from moo.reports.terminal import counted
-from moo.runs.evaluation import Evaluation
+from moo.runs.evaluation import Evaluation, Robustness
 from moo.runs.filters import Filters
 from moo.runs.run import RunData
 from moo.runs.verdict import overspending
+from moo.studies.answer import DEFAULT_HOLDS
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.score import DEFAULT_WEIGHTS
 from problems.inputs.corridor.doubts import doubtful_coordinates
 
-_FILTERS = [field.name for field in fields(Filters)]
+_FILTERS = [field.name for field in fields(Filters)] + ["robust", "holds", "study"]
 
 
 @dataclass(frozen=True)
@@ -150,7 +152,7 @@ def _choose(
     if own is not None and given:
         raise InputError(f"{_flag(given[0])} picks from the front. Drop it, or drop --plan.")
     if own_corridor is None:
-        run = source if isinstance(source, api.Run) else api.load_run(source)
+        run = api.opened(source, filters.get("study"))
         if own is None:
             return run.corridor, api.data_of(run), run.pick(weights, **filters)
         return run.corridor, api.data_of(run), api.evaluate(own, run, weights=weights)
@@ -163,6 +165,8 @@ def _choose(
 
 
 def _how_chosen(run: RunData | None, plan: Evaluation, filters: dict[str, Any]) -> str:
+    if run is not None and plan.robustness:
+        return _how_robust(run, plan, plan.robustness, filters.get("holds") or DEFAULT_HOLDS)
     if run is None or plan.id is None:
         return "A plan given with --plan."
     on_front = run.columns["id"].index(plan.id) < len(run)
@@ -174,6 +178,20 @@ def _how_chosen(run: RunData | None, plan: Evaluation, filters: dict[str, Any]) 
     if filters.get("beats_baseline") and (more := overspending(plan)):
         limits += f", though it {more}"
     return f"{which}: the best score at --weights {format_weights(plan.weights)}{limits}."
+
+
+def _how_robust(run: RunData, plan: Evaluation, study: Robustness, holds: float) -> str:
+    which = "A plan" if plan.id is None else f"Plan {plan.id}"
+    where = "" if run.path is None else f" of {run.path}"
+    limits = f" {filters_text(plan.filters)}".rstrip()
+    held = UNCHECKED.capitalize()
+    if study.holds_share is not None:
+        held = f"It holds in {round(study.holds_share * study.scenarios):,} of them"
+    return (
+        f"{which} from a study{where} in {counted(study.scenarios, 'scenario')}: the robust pick "
+        f"at --weights {format_weights(plan.weights)} --holds {holds:g}{limits}, with an assured "
+        f"score of {study.assured_score:z.3f}. {held}."
+    )
 
 
 def _timetable(corridor: Corridor, plan: Evaluation, hours: Hours, notices: list[str]) -> Timetable:

@@ -1,13 +1,16 @@
-"""A search's progress bar, on standard error."""
+"""Progress bars, on standard error."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import rich.progress
 from rich.console import Console
 
-from moo.reports.terminal import counted, tell
+from moo.reports.terminal import counted, duration, tell
 from moo.search.control import Progress
+
+_QUIET = 10.0  # Seconds between lines in a log.
 
 
 class _Bars(Progress):
@@ -23,16 +26,37 @@ class _Bars(Progress):
             redirect_stdout=False,
         )
         self._tasks: dict[str, rich.progress.TaskID] = {}
+        self._began: dict[str, tuple[float, int]] = {}
+        self._told = 0.0
 
     def step(self, stage: str, done: int, total: int | None, plans: int) -> None:
         found = counted(plans, "plan")
         if not self._tasks:
             tell("Searching. Ctrl-C stops, and keeps the front found so far.")
-        if stage not in self._tasks:
+        if self.heading:  # One bar for each of several searches.
+            self._update(self.heading, done, total, f"{found}, {stage}")
+        else:
+            self._update(stage, done, total, found)
+
+    def count(self, stage: str, done: int, total: int) -> None:
+        """Where no bar can be redrawn, as in a log, long work says how far it is now and then."""
+        now = time.monotonic()
+        since, first = self._began.setdefault(stage, (now, done))
+        left = ""
+        if first < done < total:
+            left = f"about {duration((now - since) * (total - done) / (done - first))} left"
+        self._update(stage, done, total, left)
+        if left and not self.bars.console.is_terminal and now > max(since, self._told) + _QUIET:
+            self._told = now
+            tell(f"{done:,} of {total:,} {stage}; {left}.")
+
+    def _update(self, name: str, done: int, total: int | None, found: str) -> None:
+        if name not in self._tasks:
             self.close_stages()
-            self._tasks[stage] = self.bars.add_task(stage, total=total, found=found)
+            self._tasks[name] = self.bars.add_task(name, total=total, found=found)
             self.bars.start()
-        self.bars.update(self._tasks[stage], completed=done, found=found)
+        self.bars.update(self._tasks[name], completed=done, found=found)
+        self.bars.tasks[self._tasks[name]].total = total  # `update` cannot make it unknown.
 
     def tell(self, text: str) -> None:
         tell(text)

@@ -23,11 +23,13 @@ from moo.runs.day_evaluation import DayEvaluation
 from moo.runs.evaluation import Evaluation
 from moo.runs.judging import baseline_notices
 from moo.runs.picking import evaluate_row
-from moo.runs.run import RunData
+from moo.runs.run import RunData, SeedGap
 from moo.shell import command
 from problems.domain.rules import Rules
 from problems.domain.score import weights_argument
 from problems.domain.tolerances import SLACK
+
+_SEEDS_NAMED = 8
 
 
 def summary(run: RunData) -> list[str]:
@@ -86,6 +88,7 @@ def standing(run: RunData) -> list[str]:
             f"{within:.2%} of a kept one on every objective, and no unfiltered pick loses more "
             f"than {lost:.4f} of score."
         )
+    lines += _agreement(run)
     if outcome.earlier_plans:
         lines.append(
             f"The search started from {counted(outcome.earlier_plans, 'plan')} of an earlier run, "
@@ -101,6 +104,29 @@ def standing(run: RunData) -> list[str]:
     if asked.rules != Rules():
         lines.append(f"Every plan {asked.rules}.")
     return lines
+
+
+def _agreement(run: RunData) -> list[str]:
+    """How far each seed's front was from the merged one. Of many, the furthest are named."""
+    if not (seeds := run.outcome.seeds):
+        return []
+    numbers = f"seeds {seeds[0].seed} to {seeds[-1].seed}"
+    if all(each.gap == 0 for each in seeds):
+        return [f"It merges the searches of {numbers}, and each of them found all of it."]
+    furthest = sorted(seeds, key=lambda each: -(math.inf if each.gap is None else each.gap))
+    shown = sorted(furthest[:_SEEDS_NAMED], key=lambda each: each.seed)
+    which = f" These {len(shown)} were the furthest from it." * (len(shown) < len(seeds))
+    return [f"It merges the searches of {numbers}.{which}", *map(_of_a_seed, shown)]
+
+
+def _of_a_seed(own: SeedGap) -> str:
+    if own.gap is None or own.score_lost is None:
+        return f"Seed {own.seed} found no plan."
+    found, gap = math.floor(1e3 * own.found) / 1e3, math.ceil(1e5 * own.gap) / 1e5
+    return (
+        f"Seed {own.seed} found {found:.1%} of it and came within {gap:.3%} of all of it. Its pick "
+        f"scored {own.score_lost:.3f} less."
+    )
 
 
 def _loads(picked: Evaluation) -> list[str]:

@@ -36,6 +36,13 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
+def duration(seconds: float) -> str:
+    """Roughly."""
+    if seconds < 100:
+        return f"{max(1, seconds):.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} hours"
+
+
 def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
     """Columns aligned by `<` and `>`. Nothing is wrapped or cut, so a plan can always be copied."""
     widths = [max(len(row[column]) for row in rows) for column in range(len(align))]

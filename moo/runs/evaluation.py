@@ -89,6 +89,16 @@ class Baseline:
 
 
 @dataclass(frozen=True)
+class Robustness:
+    """A robust pick in its study. `holds_share` is None where capacity is not checked."""
+
+    scenarios: int
+    holds_share: float | None
+    assured_score: float | None
+    mean_regret: float | None
+
+
+@dataclass(frozen=True)
 class Evaluation:
     """A plan's figures, for one hour's riders.
 
@@ -135,6 +145,7 @@ class Evaluation:
     gap: float | None = None
     saturation: float | None = None
     crowding: CrowdingFigures | None = None
+    robustness: Robustness | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""

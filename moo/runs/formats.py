@@ -16,6 +16,9 @@ _OF_A_LINE = dict.fromkeys(("back", "one_way", "headway_min"))
 
 def in_lowest_format(document: dict[str, Any]) -> tuple[int, dict[str, Any]]:
     """The format of run.json's content, and that content without the keys of a later one."""
+    if not document["outcome"]["seeds"]:
+        single = {key: value for key, value in document["outcome"].items() if key != "seeds"}
+        document = document | {"outcome": single}
     # An earlier reader of format 2 refuses a setting that it does not know.
     unset = [(each.name, each.default) for each in OF_CROWDING]
     stated = dict(item for item in document["corridor"]["settings"].items() if item not in unset)

@@ -2,8 +2,9 @@
 
 from moo.runs import day_evaluation, evaluation
 from moo.runs.evaluation import Baseline, Evaluation
-from problems.allocation.day_operation import day_yardstick, operate_day
-from problems.allocation.operation import operate, yardstick
+from problems.allocation.day_operation import DayOperation, day_yardstick, operate_day
+from problems.allocation.operation import Operation, operate, yardstick
+from problems.allocation.violations import day_violations, violations
 from problems.domain.corridor import Corridor
 from problems.domain.day_plan import DayPlan, parse_day_plan
 from problems.domain.plan import Plan, format_plan, parse_plan
@@ -23,6 +24,16 @@ def read_plan(text: str, corridor: Corridor, period: str | None = None) -> AnyPl
 
 def plan_text(plan: AnyPlan) -> str:
     return str(plan) if isinstance(plan, DayPlan) else format_plan(plan)
+
+
+def operated(corridor: Corridor, plan: AnyPlan) -> Operation | DayOperation:
+    return operate_day(corridor, plan) if isinstance(plan, DayPlan) else operate(corridor, plan)
+
+
+def faults_of(result: Operation | DayOperation, rules: Rules) -> list[str]:
+    if isinstance(result, DayOperation):
+        return day_violations(result, rules)
+    return violations(result, rules)
 
 
 def judge(

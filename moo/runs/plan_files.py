@@ -46,12 +46,12 @@ def plan_texts(run: RunData, asked: str) -> tuple[dict[str, str], dict[str, str 
     """Each file's text, and the keys of run.json that vouch for them. `asked` states the search."""
     front = _as_csv(run.front)
     # Not from the date, so that a seed gives the same bytes. The letters keep it text in a sheet.
-    name = "run-" + _digest(asked + front)[:12]
+    name = "run-" + digest(asked + front)[:12]
     fewer = {column: values[len(run) :] for column, values in run.columns.items()}
     texts = {FRONT: front, FEWER: _as_csv(fewer | {"run": [name] * run.fewer})}
     # An edited file stays so.
     digests = {
-        key: None if file in run.edited else _digest(texts[file]) for file, key in _DIGESTS.items()
+        key: None if file in run.edited else digest(texts[file]) for file, key in _DIGESTS.items()
     }
     return texts, {"run": name, **digests}
 
@@ -82,7 +82,7 @@ def _with_fewer(run: RunData, path: Path, saved: dict[str, Any]) -> RunData:
     if "run" not in saved or any(owner != saved["run"] for owner in owners):
         raise InputError(f"{path} belongs to another run, or has lost its column run.")
     headers = (",".join([*names, "run"]) + "\n" for names in (run.columns, [*_COLUMNS][:-1]))
-    if not owners and saved.get(_DIGESTS[FEWER]) in [*map(_digest, headers)]:
+    if not owners and saved.get(_DIGESTS[FEWER]) in [*map(digest, headers)]:
         return run  # It never had a plan, however it has been saved since.
     fewer, edited = _read(path, text, run, saved)
     if shared := set(run.columns["id"]) & set(fewer["id"]):
@@ -94,7 +94,7 @@ def _with_fewer(run: RunData, path: Path, saved: dict[str, Any]) -> RunData:
 
 def _read(path: Path, text: str, run: RunData, saved: dict[str, Any]) -> tuple[Columns, bool]:
     """A file's plans, and whether it has changed."""
-    if _digest(text) != saved.get(_DIGESTS[path.name]):
+    if digest(text) != saved.get(_DIGESTS[path.name]):
         return _rebuilt(path, text, run.corridor, run.search.rules), True
     rows = list(csv.DictReader(io.StringIO(text)))
     columns: Columns = {
@@ -118,7 +118,7 @@ def _noting_edit(run: RunData, file: str, size: str) -> RunData:
     return replace(run, edited=(*run.edited, file), notices=notices)
 
 
-def _digest(text: str) -> str:
+def digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 

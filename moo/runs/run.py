@@ -44,6 +44,21 @@ class Step:
 
 
 @dataclass(frozen=True)
+class SeedGap:
+    """How far one seed's front was from the merged one, of which it `found` that share.
+
+    For each merged plan it had one that is worse, in any objective, by at most the share `gap`. Its
+    pick scored less by `score_lost`. Both are None if it had no plan.
+    """
+
+    seed: int
+    plans: int
+    found: float
+    gap: float | None
+    score_lost: float | None
+
+
+@dataclass(frozen=True)
 class Outcome:
     """How a search ended. `stopped_by` is "time limit" or "interrupt" for one cut short.
 
@@ -61,6 +76,7 @@ class Outcome:
     fewer_lines: tuple[int, ...] = ()
     earlier_plans: int = 0  # Of the run that it started from.
     thinning: Thinning | None = None  # Of a day's front.
+    seeds: tuple[SeedGap, ...] = ()  # Where several searches were merged.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -80,6 +96,7 @@ class RunData:
     notices: tuple[str, ...] = ()
     fewer: int = 0
     edited: tuple[str, ...] = ()
+    name: str | None = None  # As read from its folder; see `run_folder.name_of`.
 
     def __len__(self) -> int:
         return len(self.columns["id"]) - self.fewer

@@ -13,7 +13,7 @@ import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
 from moo.drafts import clear_leftovers
-from moo.files import check_target, staging, swap_in
+from moo.files import check_target, numbered_in, staging, swap_in, take_next_number
 from moo.runs.formats import FORMAT, in_lowest_format
 from moo.runs.plan_files import FEWER, FRONT, plan_texts, with_plans
 from moo.runs.run import Outcome, RunData, Search, Step
@@ -59,11 +59,11 @@ def write_run(run: RunData, page: str, folder: str | Path | None, force: bool) -
     in_place = folder is not None and target.is_dir()
     with staging(target if in_place else target.parent) as draft:
         plans, document = _contents(run)
-        texts = (plans[FRONT], plans[FEWER], page, _json(document) + "\n")
+        texts = (plans[FRONT], plans[FEWER], page, indented_json(document) + "\n")
         for name, text in zip(_FILES, texts, strict=True):
             (draft / name).write_text(text, encoding="utf-8", errors="replace", newline="")
         if folder is None:
-            return _take_next_number(draft)
+            return take_next_number(draft, RESULTS)
         if in_place:  # Whatever else the user keeps in the folder stays.
             check_destination(folder, force or set(target.iterdir()) == {draft})
             swap_in(draft, target, _FILES)
@@ -72,24 +72,10 @@ def write_run(run: RunData, page: str, folder: str | Path | None, force: bool) -
     return target
 
 
-def _take_next_number(draft: Path) -> Path:
-    while True:
-        target = RESULTS / f"{max(_numbers(), default=0) + 1:04d}"
-        try:
-            return draft.rename(target)
-        except OSError:
-            if not target.exists():  # Else another run took the number first.
-                raise
-
-
-def _numbers() -> dict[int, Path]:
-    return {int(path.name): path for path in RESULTS.glob("*") if path.name.isdecimal()}
-
-
 def newest_run() -> Path:
     """The run with the highest number under ./results, unless one with a name was made later."""
     runs = [path.parent for path in RESULTS.glob("[!.]*/run.json")]
-    numbered = [path for _, path in sorted(_numbers().items()) if path in runs]
+    numbered = [path for _, path in sorted(numbered_in(RESULTS).items()) if path in runs]
     named = [path for path in runs if not path.name.isdecimal() and path.name != EXAMPLE]
     if not runs:
         raise InputError("There is no run under ./results. Run `moo front` first, or give --run.")
@@ -123,37 +109,45 @@ def read_run(folder: str | Path | None = None) -> RunData:
     if not os.path.isfile(source):  # noqa: PTH113 - pathlib raises for a name that is too long.
         raise InputError(f"{path} is not a run folder: it has no run.json. `moo front` writes one.")
     damaged = f"{source} is damaged ({{}}). Restore it, or run `moo front` again."
-    text = read_text(source)
-    try:
-        raw = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise InputError(damaged.format(f"line {error.lineno}: {error.msg}")) from None
-    except (ValueError, RecursionError) as error:
-        raise InputError(damaged.format(error)) from None
-    version = raw.get("format") if isinstance(raw, dict) else None
-    if type(version) is not int or version < 1:
-        raise InputError(damaged.format("it has no format number"))
-    if version > FORMAT:
-        raise InputError(
-            f"{source} has format {version}, and this moo reads {FORMAT}. Upgrade moo."
-        )
+    raw = read_json(source, FORMAT, damaged)
     try:
         document = TypeAdapter(_Document).validate_python(raw)
     except ValidationError as error:
         first = error.errors()[0]
         where = ".".join(map(str, first["loc"]))
-        raise InputError(damaged.format(f"{where}: {first['msg']}")) from None
+        raise InputError(damaged.replace("{}", f"{where}: {first['msg']}")) from None
     # Other unknown keys are harmless, but a setting that is ignored would change the figures.
     for name in raw["corridor"]["settings"].keys() - vars(document.corridor.settings).keys():
         raise InputError(f"{source} has an unknown setting, {name!r}. Remove it, or upgrade moo.")
     if part := _unsound_part(document):
-        raise InputError(damaged.format(f"the {part} cannot be right"))
+        raise InputError(damaged.replace("{}", f"the {part} cannot be right"))
 
     corridor = document.corridor
     if corridor.periods:  # The day's trips are there for other readers; the periods' count.
         corridor = replace(corridor, trips=day_trips(corridor.periods))
     bare = RunData(corridor, {}, document.search, document.outcome, document.history, path)
+    # A run from before runs had names goes by its front.
+    bare = replace(bare, name=str(raw.get("run") or raw.get("front_sha256") or raw.get("created")))
     return with_plans(bare, path, raw)
+
+
+def read_json(source: Path, newest: int, damaged: str) -> dict[str, Any]:
+    """A file of ours, in a format up to `newest`. `damaged` has {} where the cause goes."""
+    text = read_text(source)
+    try:
+        raw = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(damaged.replace("{}", f"line {error.lineno}: {error.msg}")) from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(damaged.replace("{}", str(error))) from None
+    version = raw.get("format") if isinstance(raw, dict) else None
+    if type(version) is not int or version < 1:
+        raise InputError(damaged.replace("{}", "it has no format number"))
+    if version > newest:
+        raise InputError(
+            f"{source} has format {version}, and this moo reads {newest}. Upgrade moo."
+        )
+    return raw
 
 
 def _unsound_part(document: _Document) -> str | None:
@@ -204,15 +198,26 @@ def _contents(run: RunData) -> tuple[dict[str, str], dict[str, Any]]:
     version, document = in_lowest_format(
         asdict(_Document(run.search, run.outcome, run.corridor, run.history))
     )
-    texts, stamps = plan_texts(run, _json(document["corridor"]) + _json(document["search"]))
-    packages = ("moo-transit", "pymoo", "numpy", "numba")
+    texts, stamps = plan_texts(
+        run, indented_json(document["corridor"]) + indented_json(document["search"])
+    )
     return texts, {
         "format": version,
         "created": datetime.now(UTC).isoformat(timespec="milliseconds"),
         **stamps,
-        "versions": {"python": python_version(), **{name: _version(name) for name in packages}},
+        "versions": versions(),
         **document,
     }
+
+
+def name_of(run: RunData) -> str:
+    """What tells it from every other run. One that is not saved has the name that it will get."""
+    return run.name or str(_contents(run)[1]["run"])
+
+
+def versions() -> dict[str, str | None]:
+    packages = ("moo-transit", "pymoo", "numpy", "numba")
+    return {"python": python_version(), **{name: _version(name) for name in packages}}
 
 
 def _version(package: str) -> str | None:
@@ -222,11 +227,14 @@ def _version(package: str) -> str | None:
         return None
 
 
-def _json(value: Any, indent: str = "") -> str:
+def indented_json(value: Any, indent: str = "") -> str:
     """Indented JSON, with each row of a table on one line."""
     inside = indent + "  "
     if isinstance(value, dict):
-        items = [f"{inside}{json.dumps(key)}: {_json(item, inside)}" for key, item in value.items()]
+        items = [
+            f"{inside}{json.dumps(key)}: {indented_json(item, inside)}"
+            for key, item in value.items()
+        ]
         return "{\n" + ",\n".join(items) + f"\n{indent}}}"
     if isinstance(value, list | tuple) and value and not isinstance(value[0], int | float):
         rows = [inside + json.dumps(row, ensure_ascii=False) for row in value]

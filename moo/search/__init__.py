@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -110,6 +111,19 @@ def search(
         columns = front_columns(case, join([archive.plans, fewer]))
     outcome = Outcome(round(control.seconds, 3), len(archive.plans), control.stopped_by, **facts)
     return RunData(corridor, columns, asked, outcome, tuple(control.history), fewer=len(fewer))
+
+
+def compile_for(corridor: Corridor, asked: Search) -> None:
+    """Compile or load what such a search needs. Limits that no plan keeps are left to it."""
+    with suppress(NoPlanError):
+        if corridor.periods:
+            from problems.day.case import DayCase
+            from problems.day.compiling import compile_day
+
+            compile_day(DayCase(corridor, asked.rules))
+        else:
+            case = _case(corridor, asked)
+            compile_search(case.model, case.allocator)
 
 
 def _evolve_and_improve(

@@ -8,6 +8,7 @@ import numpy as np
 
 from moo.runs.run import Step
 from moo.signals import Interruption
+from moo.tasks.workers import TaskProgress
 from problems.search.archive import Archive
 
 if TYPE_CHECKING:
@@ -16,13 +17,12 @@ if TYPE_CHECKING:
 ENDING = 2.0  # Seconds for Python to start and exit, and for the run folder, whatever its size.
 
 
-class Progress:
-    """Where a search reports. This one says nothing."""
+class Progress(TaskProgress):
+    """Where a search reports. This one says nothing. `heading` tells several searches apart."""
+
+    heading = ""
 
     def step(self, stage: str, done: int, total: int | None, plans: int) -> None:
-        pass
-
-    def tell(self, text: str) -> None:
         pass
 
 

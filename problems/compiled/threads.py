@@ -2,8 +2,9 @@
 
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import cache
 from typing import TypeVar
 
@@ -23,6 +24,21 @@ def own(make: Callable[..., Thing], *arguments: object) -> Thing:
     return kept[key]
 
 
+def cores() -> int:
+    """Those over which this thread may spread its work."""
+    return 1 if getattr(_own, "alone", False) else CORES
+
+
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    """For a thread that shares the machine with others like it."""
+    before, _own.alone = getattr(_own, "alone", False), True
+    try:
+        yield
+    finally:
+        _own.alone = before
+
+
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
     """One pool for each process, since threads do not survive a fork."""
@@ -37,8 +53,8 @@ def spread(job: Callable[[slice], None], count: int, chunk: int) -> None:
         for first in chunks:
             job(slice(first, min(first + chunk, count)))
 
-    cores = min(CORES, -(-count // chunk))
-    others = [_pool(os.getpid()).submit(work) for _ in range(1, cores)]
+    busy = min(cores(), -(-count // chunk))
+    others = [_pool(os.getpid()).submit(work) for _ in range(1, busy)]
     try:
         work()
     finally:

@@ -16,8 +16,8 @@ from problems.compiled.line_sets import set_stops, stops_of
 from problems.compiled.parameters import SearchParams
 from problems.compiled.plans import blank_plans
 from problems.compiled.records import WAY_BITS, CaseRecord, Plans, Workspace
-from problems.compiled.steps import address_of
-from problems.compiled.threads import CORES, own, spread
+from problems.compiled.steps import Job, address_of
+from problems.compiled.threads import cores, own, spread
 from problems.compiled.typed import Record
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
@@ -86,8 +86,8 @@ class Case(HoldsRecord):
     @cached_property
     def record(self) -> Any:
         """A `CaseRecord`. Making it compiles the model and the allocator, or loads them."""
-        record, period = CaseRecord.blank(), Period.of(self.corridor)
-        _fill_period(record["period"], period)
+        period = Period.of(self.corridor)
+        record = model_record(period, self.model)
         record["period"]["km"][: self.stations] = [each.km for each in self.corridor.stations]
         _fill_rules(record["rules"], self.corridor, self.rules)
         _fill_limits(record["limits"], self.corridor, self.allocator.headways)
@@ -96,9 +96,7 @@ class Case(HoldsRecord):
         record["model_has_bound"] = self.model.has_bound
         record["crowded"] = self.corridor.settings.crowded
         record["limits"]["least_boarding"] = period.least_boarding
-        for table, part in (("model_steps", self.model), ("allocator_steps", self.allocator)):
-            addresses = [address_of(*job) for job in part.jobs()]
-            record[table][: len(addresses)] = addresses
+        _fill_steps(record["allocator_steps"], self.allocator.jobs())
         return record
 
     def run(
@@ -108,16 +106,16 @@ class Case(HoldsRecord):
 
         By default the rows are shared evenly, as suits a job that evaluates each about once.
         """
-        record, scratch = self.record, self.model.scratch
+        record, model = self.record, self.model
 
         def counted(rows: slice) -> None:
-            space, _ = own(_workspace, scratch)
+            space = own_workspace(model)
             space["work"], space["forgets"] = 0, True
             job(record, space, rows)
             with _counting:
                 self.work += int(space["work"])
 
-        even = max(-(-count // (2 * CORES)), _WAKING_A_THREAD // self.stations**2, 1)
+        even = max(-(-count // (2 * cores())), _WAKING_A_THREAD // self.stations**2, 1)
         spread(counted, count, chunk or even)
 
     def records(self, plans: Sequence[Plan]) -> Plans:
@@ -151,6 +149,23 @@ class Case(HoldsRecord):
 
 def _numbers(stopping: np.ndarray) -> Stops:
     return tuple((np.flatnonzero(stopping) + 1).tolist())
+
+
+def model_record(period: Period, model: Model) -> Any:
+    """A `CaseRecord` with only what the model's steps need."""
+    record = CaseRecord.blank()
+    _fill_period(record["period"], period)
+    _fill_steps(record["model_steps"], model.jobs())
+    return record
+
+
+def _fill_steps(table: np.ndarray, jobs: Sequence[Job]) -> None:
+    table[: len(jobs)] = [address_of(*job) for job in jobs]
+
+
+def own_workspace(model: Model) -> Any:
+    """This thread's `Workspace`."""
+    return own(_workspace, model.scratch)[0]
 
 
 def _workspace(scratch: type[Record]) -> tuple[Any, Any]:

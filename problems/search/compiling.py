@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from problems.allocation.interface import Allocator
 from problems.compiled import dominance
 from problems.compiled.jit import on_compile
 from problems.compiled.steps import Job
-from problems.compiled.threads import CORES
+from problems.compiled.threads import cores
 from problems.compiled.typed import signature_of
 from problems.models import BY_NAME
 from problems.models.interface import Model
@@ -62,10 +62,8 @@ def compile_search(
                 )
             )
 
-    if CORES == 1:
-        return
     try:
-        with on_compile(start_other):
+        with on_compile(start_other) if cores() > 1 else nullcontext():
             for function, signature in (*model.jobs(), *search_jobs(allocator), *jobs):
                 function.compile(signature)
     finally:

@@ -1,8 +1,11 @@
 """The demand table: trips between pairs, a matrix, journey records, or boardings and alightings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
@@ -52,6 +55,9 @@ COUNTS = Layout(("station", "direction", "boardings", "alightings"))
 _LABELS = ("origin", "destination", "station", "direction")
 # Gives the rows that the keys' filter keeps, and adds to the notices.
 Rows = Callable[[Keys, list[str]], Table]
+_parsed: ContextVar[dict[object, tuple[Rows, list[str]]] | None] = ContextVar(
+    "parsed", default=None
+)
 
 
 @dataclass(frozen=True)
@@ -112,8 +118,29 @@ def read_rows(source: Source, matcher: Matcher, notices: list[str]) -> Table:
     return open_rows(source, matcher, notices)(matcher.keys, notices)
 
 
+@contextmanager
+def parsing_once() -> Iterator[None]:
+    """Within it, a file that is opened again for other values of a filter is not parsed again."""
+    token = _parsed.set({})
+    try:
+        yield
+    finally:
+        _parsed.reset(token)
+
+
 def open_rows(source: Source, matcher: Matcher, notices: list[str]) -> Rows:
     """Parse the table once, for any number of filters."""
+    if (parsed := _parsed.get()) is None or not isinstance(source, Path):
+        return _parse(source, matcher, notices)
+    key = source, repr(replace(matcher.keys, filter={})), *matcher.keys.filter
+    if key not in parsed:
+        own: list[str] = []
+        parsed[key] = _parse(source, matcher, own), own
+    notices += parsed[key][1]
+    return parsed[key][0]
+
+
+def _parse(source: Source, matcher: Matcher, notices: list[str]) -> Rows:
     keys = matcher.keys
     if keys.one_trip_per_row and keys.columns.keys() - {*RECORDS.columns}:
         raise InputError(

@@ -1,0 +1,1 @@
+"""Studies: a run's plans in many scenarios, and the robust pick among them."""

@@ -1,0 +1,145 @@
+"""Carrying a study out: any searches, then every plan in every scenario, and each doubt alone."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from moo.runs.judging import baseline_notices, operated, read_plan
+from moo.runs.run import RunData
+from moo.runs.run_folder import name_of
+from moo.studies import probes
+from moo.studies.choosing import chosen_rows
+from moo.studies.doubts import Doubt
+from moo.studies.journal import Journal
+from moo.studies.outcomes import Outcomes
+from moo.studies.request import Request
+from moo.studies.scenarios import Scenario
+from moo.studies.searching import MOST_EARLIER, Searches, found_plans
+from moo.studies.study import Probe, ScenarioFacts, StudiedPlan, StudyData, StudyFacts
+from moo.studies.study_folder import check_destination, write_study
+from moo.tasks import workers_at
+from moo.tasks.workers import Job, TaskProgress, Workers
+from problems.domain.settings import BASELINE
+
+_SCENARIOS_A_TASK = 20  # At most, so that an interruption loses little.
+
+
+@dataclass(frozen=True)
+class Evaluations:
+    """Its results are plain data, as a journal keeps them."""
+
+    outcomes: Outcomes
+    seed: int
+
+    def prepare(self) -> None:
+        self.outcomes.table(self.outcomes.run)
+
+    def __call__(self, item: Scenario | Doubt) -> dict[str, Any]:
+        if isinstance(item, Doubt):
+            return asdict(probes.probe(self.outcomes, item, self.seed))
+        run = self.outcomes.run
+        table, eased = self.outcomes.table(corridor := item.of(run))
+        facts = {
+            "riders": float(corridor.demand.sum() / run.demand.sum()),
+            "fleet": corridor.settings.fleet,
+            "load_limit": corridor.settings.load_limit,
+            "eased": eased,
+        }
+        return {"table": table.tobytes().hex(), "facts": facts}
+
+
+def conduct(
+    run: RunData,
+    request: Request,
+    scheduler: Any = None,
+    out: str | Path | None = None,
+    progress: TaskProgress | None = None,
+) -> StudyData:
+    """It is written to `out` or under the run's folder. With neither, nothing is written."""
+    started, progress = time.monotonic(), progress or TaskProgress()
+    home, scenarios = check_destination(run, out), request.scenarios
+    sources = dict.fromkeys((run.columns["plan"][row] for row in request.rows), "run")
+    sources |= dict.fromkeys(request.own, "own")
+    with workers_at(scheduler) as workers:
+        tasks = _Tasks(workers, home, progress)
+        searched: list[dict[str, Any]] = []
+        if request.search:
+            earlier = [run.columns["plan"][row] for row in chosen_rows(run, MOST_EARLIER)]
+            searches = Searches(run.corridor, run.search, earlier, request.seed)
+            searched = tasks.do("searches", searches, searches, scenarios)
+            sources |= dict.fromkeys(found_plans(searched, [*sources]), "search")
+        job = Evaluations(Outcomes(run.corridor, [*sources]), request.seed)
+        asked = run.corridor, [*sources], request.seed
+        tables = tasks.do("scenarios", job, asked, scenarios, _SCENARIOS_A_TASK)
+        doubts = tasks.do("doubts", job, asked, request.doubts)
+    sizes = [each["size"] for each in searched] or [None] * len(scenarios)
+    facts = StudyFacts(
+        run=name_of(run),
+        corridor=run.corridor.name,
+        model=run.corridor.settings.model,
+        seed=request.seed,
+        each=request.each,
+        searched=request.search,
+        plans=_at_the_forecast(run, sources),
+        seconds=round(time.monotonic() - started, 3),
+        notices=[*request.notices, *baseline_notices(run.corridor)[0]],
+        scenarios=[
+            ScenarioFacts(own.name, own.source, own.values, **each["facts"], plans_found=size)
+            for own, each, size in zip(scenarios, tables, sizes, strict=True)
+        ],
+        doubts=[Probe(**each) for each in doubts],
+    )
+    numbers = np.array([np.frombuffer(bytes.fromhex(each["table"])) for each in tables])
+    study = StudyData(facts, numbers.reshape(len(scenarios), len(facts.plans), -1))
+    if home is None:
+        return study
+    path = write_study(study, home, out)
+    for journal in tasks.journals:
+        journal.discard()
+    return replace(study, path=path)
+
+
+class _Tasks:
+    def __init__(self, workers: Workers, home: Path | None, progress: TaskProgress) -> None:
+        self._workers, self._home, self._progress = workers, home, progress
+        self.journals: list[Journal] = []
+
+    def do(
+        self, stage: str, job: Job, asked: Any, items: Sequence[Any], most_a_task: int = 1
+    ) -> list[Any]:
+        """The results in the items' order. `asked` states all else that they depend on."""
+        self.journals.append(journal := Journal(self._home, [stage, asked, *items]))
+        done = journal.finished()
+        left = [place for place in range(len(items)) if place not in done]
+        if done:
+            self._progress.tell(f"Going on from {len(done):,} of {len(items):,} {stage}.")
+        if left:
+            self._progress.count(stage, len(done), len(items))
+        for at, result in self._workers.results(job, [items[i] for i in left], most_a_task):
+            journal.add(left[at], result)
+            done[left[at]] = result
+            self._progress.count(stage, len(done), len(items))
+        return [done[place] for place in range(len(items))]
+
+
+def _at_the_forecast(run: RunData, sources: dict[str, str]) -> list[StudiedPlan]:
+    today, rows = run.baseline, {text: row for row, text in enumerate(run.columns["plan"])}
+    lines, hours = len(today.plan.split()), float(run.baseline_objectives[2])
+    service = today.vehicles, hours, lines, today.peak_load, today.vehicle_km
+    plans = [StudiedPlan(BASELINE, BASELINE, today.travel_time, today.deviation, *service)]
+    for text, source in sources.items():
+        if (row := rows.get(text)) is not None:
+            names = *run.objectives, "vehicles", "peak_load", "vehicle_km"
+            *riders, hours, vehicles, load, km = (run.columns[name][row] for name in names)
+        else:
+            result = operated(run.corridor, read_plan(text, run.corridor))
+            riders, vehicles = [*(result.objectives or (None, None))], result.vehicles
+            hours = getattr(result, "vehicle_hours", vehicles)
+            load, km = result.peak_load, float(np.sum(result.vehicle_km))
+        service = vehicles, float(hours), len(text.split()), load, km
+        plans.append(StudiedPlan(text, source, riders[0], riders[1], *service))
+    return plans
