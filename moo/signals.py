@@ -8,6 +8,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -30,6 +31,9 @@ class _Requests:
             self.ctrl_c = True
 
 
+_heard: ContextVar[_Requests | None] = ContextVar("heard", default=None)
+
+
 class Interruption:
     """Whether a search has been asked to stop and keep its front so far."""
 
@@ -50,10 +54,16 @@ class Interruption:
         if _keepers:
             _keepers[-1].listen()
             yield
+        elif outer := _heard.get():  # One of several searches, which a request ends together.
+            self._requests = outer
+            yield
         else:
-            hear = self._requests.hear
-            with postponing(hear), _handling([signal.SIGINT], hear):
-                yield
+            hear, token = self._requests.hear, _heard.set(self._requests)
+            try:
+                with postponing(hear), _handling([signal.SIGINT], hear):
+                    yield
+            finally:
+                _heard.reset(token)
 
 
 class Keeper(ExitStack):

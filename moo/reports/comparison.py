@@ -23,7 +23,12 @@ _LONG = ("periods", "baseline", "rules")  # Too long for a column.
 
 def comparison_report(compared: Comparison) -> list[str]:
     labels = [f"run {number}" for number in range(1, len(compared.runs) + 1)]
-    unlike = {name for caveat in compared.not_comparable for name in caveat.figures}
+    unlike = {
+        (run, name)
+        for each in compared.not_comparable
+        for run in each.runs
+        for name in each.figures
+    }
     title = f"picks at {format_weights(compared.weights)}"
     shown = [name for name in _FIGURES if _has(compared.picks, name)]
     parts = [
@@ -38,7 +43,8 @@ def comparison_report(compared: Comparison) -> list[str]:
         _figures(title, labels, compared.picks, unlike),
         table([[a, b.plan] for a, b in zip(labels, compared.picks, strict=True)], "<<"),
         [
-            f"* Cannot be compared: {named}, since {caveat.reason}."
+            f"* Run 1 cannot be compared with run {' or '.join(map(str, caveat.runs))} on {named}: "
+            f"{caveat.reason}."
             for caveat in compared.not_comparable
             if (named := ", ".join(_FIGURES[name][0] for name in shown if name in caveat.figures))
         ],
@@ -72,7 +78,7 @@ def _has(picks: Sequence[Evaluation], name: str) -> bool:
 
 
 def _figures(
-    title: str, labels: list[str], picks: Sequence[Evaluation], unlike: set[str]
+    title: str, labels: list[str], picks: Sequence[Evaluation], unlike: set[tuple[int, str]]
 ) -> list[str]:
     """Each run after the first has the change from the first too, where that means something."""
     rows = [[title, labels[0], *(cell for label in labels[1:] for cell in (label, "change"))]]
@@ -80,10 +86,11 @@ def _figures(
         if not _has(picks, name):
             continue
         first, *others = (getattr(each, name, None) for each in picks)
-        rows.append([label + " *" * (name in unlike), _shown(first, form)])
-        for value in others:
-            moved = None if name in unlike or name == "score" else change(value, first)
-            rows[-1] += [_shown(value, form), "" if moved is None else f"{moved:+z.2%}"]
+        rows.append([label, _shown(first, form)])
+        for run, value in enumerate(others, 2):
+            moved = None if name == "score" else change(value, first)
+            text = "" if moved is None else f"{moved:+z.2%}"
+            rows[-1] += [_shown(value, form), "*" if (run, name) in unlike else text]
     return table(rows, "<" + ">" * (len(rows[0]) - 1))
 
 

@@ -10,7 +10,7 @@ from rich.console import Console
 from moo.reports.terminal import counted, duration, tell
 from moo.search.control import Progress
 
-_QUIET = 10.0  # Seconds between lines in a log.
+_QUIET = 10.0  # Seconds that may pass without a word.
 
 
 class _Bars(Progress):
@@ -37,6 +37,13 @@ class _Bars(Progress):
             self._update(self.heading, done, total, f"{found}, {stage}")
         else:
             self._update(stage, done, total, found)
+
+    def expect(self, stage: str, tasks: int, seconds: float) -> None:
+        if seconds > _QUIET:
+            tell(
+                f"The {tasks:,} {stage} will take roughly {duration(seconds)}. Ctrl-C stops, and "
+                "repeating the command goes on from those that are finished."
+            )
 
     def count(self, stage: str, done: int, total: int) -> None:
         """Where no bar can be redrawn, as in a log, long work says how far it is now and then."""

@@ -22,6 +22,7 @@ from problems.domain.errors import NoPlanError
 from problems.domain.score import score, weights_argument
 
 _NAMED = 4  # Scenarios that are listed by name.
+_DEAR = 0.05  # Of score.
 _OWN = 3  # Plans of the planner's that get a column.
 
 
@@ -87,6 +88,8 @@ def study_report(run: RunData, study: StudyData) -> list[str]:
         choice = none_holds(run, weighed, candidates(run, study, Filters()))
     else:
         choice = [_price(run, weighed, weighed.forecast[pick], robust)]
+        if not facts.searched and _cost(run, weighed, pick, robust)["score"] > _DEAR:
+            choice.append("A study with --search may find a plan that holds at less cost.")
     weights = weights_argument(weighed.weights)
     parts = [
         [
@@ -187,9 +190,10 @@ def _side_by_side(weighed: Weighed, answers: dict[str, PlanAnswer]) -> list[str]
         f"assured score, in {100 * weighed.share:g}%": lambda plan: _score(plan.assured_score),
     }
     plans = [*answers.values()]
+    held = [share(plan.holds) for plan in plans] if checked else [UNCHECKED] + [""] * len(plans[1:])
     rows = [
         [f"at weights {format_weights(weighed.weights)}", *answers],
-        ["holds in", *(share(plan.holds) if checked else UNCHECKED for plan in plans)],
+        ["holds in", *held],
         ["highest load", *(f"{p.highest_load:,.0f}" if p.highest_load else "none" for p in plans)],
         *([label, *map(cell, plans[:-1]), ""] for label, cell in compared.items()),
     ]

@@ -38,6 +38,7 @@ def summary(run: RunData) -> list[str]:
     picked = evaluate_row(run, row, weights)
     spent = ", vehicle-km and cost" if corridor.settings.has_cost else " and vehicle-km"
     each = "the day's" if corridor.periods else "one hour's"
+    limited = bool(corridor.settings.load_limit)
     notices, counting = baseline_notices(corridor)
     return [
         "",
@@ -58,6 +59,7 @@ def summary(run: RunData) -> list[str]:
         *advice(run, picked),
         "",
         f"Wrote {run.path}: front.csv, fewer-lines.csv, run.json, and explorer.html for a browser.",
+        *(["To see if the pick would hold: " + command("study", "--run", run.path)] * limited),
         "Next: " + command("pick", "--run", run.path, "--weights", weights_argument(weights)),
     ]
 

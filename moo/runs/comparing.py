@@ -1,6 +1,6 @@
 """Several runs of one corridor: what differs, their picks, and which figures can be compared."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -18,14 +18,15 @@ from problems.domain.score import parse_weights
 from problems.domain.settings import ASSUMPTIONS, OF_CROWDING
 
 _RATES = ("cost_per_vehicle_hour", "cost_per_vehicle_km")
-_OF_RIDERS = ["travel_time", "deviation", "peak_load", "score"]
-_SUMS = ["vehicle_hours", "vehicle_km", "cost"]
+_OF_RIDERS = ("travel_time", "deviation", "peak_load", "score")
+_SUMS = ("vehicle_hours", "vehicle_km", "cost")
 
 
 @dataclass(frozen=True)
 class Caveat:
-    """Why some figures do not mean the same in every run."""
+    """Why some figures of some runs, by their numbers from 1, do not mean what the first's do."""
 
+    runs: list[int]
     figures: list[str]
     reason: str
 
@@ -58,7 +59,7 @@ def comparison(runs: Sequence[RunData], weights: str | Iterable[float]) -> Compa
     for name, run in zip(names, runs, strict=True):
         check_stations(run.corridor, first.corridor, name, names[0])
     differences = _differences(runs)
-    picks, caveats = [pick(run, scaled, Filters()) for run in runs], _caveats(runs, differences)
+    picks, caveats = [pick(run, scaled, Filters()) for run in runs], _caveats(runs)
     again = None
     if any("score" in each.figures for each in caveats) and "periods" not in differences:
         plans = [read_plan(each.plan, first.corridor) for each in picks]
@@ -116,19 +117,25 @@ def _kinds(corridors: Sequence[Corridor], table: Callable[[Corridor], list[Any]]
     return [f"table {[*dict.fromkeys(firsts)].index(first) + 1}" for first in firsts]
 
 
-def _caveats(runs: Sequence[RunData], differences: dict[str, list[Any]]) -> list[Caveat]:
+def _caveats(runs: Sequence[RunData]) -> list[Caveat]:
+    """Each run is held against the first."""
+    found: dict[tuple[tuple[str, ...], str], list[int]] = {}
+    for number, run in enumerate(runs[1:], 2):
+        for figures, reason in _unlike(runs[0], run):
+            found.setdefault((figures, reason), []).append(number)
+    return [Caveat(numbers, [*figures], reason) for (figures, reason), numbers in found.items()]
+
+
+def _unlike(one: RunData, other: RunData) -> Iterator[tuple[tuple[str, ...], str]]:
+    differences = _differences([one, other])
     if "periods" in differences:
-        return [Caveat([*_OF_RIDERS, *_SUMS], "the runs cover different hours")]
-    crowded = any(run.corridor.settings.crowded for run in runs)
+        yield (*_OF_RIDERS, *_SUMS), "they cover different hours"
+        return
+    crowded = one.corridor.settings.crowded and other.corridor.settings.crowded
     used = ["model", "demand", "times", *(f.name for f in ASSUMPTIONS + OF_CROWDING * crowded)]
-    caveats, baselines = [], np.array([run.baseline_objectives for run in runs])
-    if unlike := [name for name in used if name in differences]:
-        reason = (
-            f"the runs differ in {', '.join(unlike)}, so the same plan has other figures in each"
-        )
-        caveats.append(Caveat(_OF_RIDERS, reason))
-    elif not np.allclose(baselines, baselines[0], rtol=1e-9, atol=0):
-        caveats.append(Caveat(["score"], "each run is scored against another baseline"))
+    if unlike := ", ".join(name for name in used if name in differences):
+        yield _OF_RIDERS, f"they differ in {unlike}, so one plan has other figures in each"
+    elif not np.allclose(one.baseline_objectives, other.baseline_objectives, rtol=1e-9, atol=0):
+        yield ("score",), "each is scored against another baseline"
     if any(name in differences for name in _RATES):
-        caveats.append(Caveat(["cost"], "the runs have other rates"))
-    return caveats
+        yield ("cost",), "they have other rates"

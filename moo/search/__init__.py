@@ -121,7 +121,7 @@ def compile_for(corridor: Corridor, asked: Search) -> None:
             from problems.day.compiling import compile_day
 
             compile_day(DayCase(corridor, asked.rules))
-        else:
+        elif asked.method != "multistart":
             case = _case(corridor, asked)
             compile_search(case.model, case.allocator)
 

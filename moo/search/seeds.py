@@ -11,6 +11,7 @@ from moo.search.control import Progress
 from moo.search.merging import merged
 from moo.signals import Interruption
 from moo.tasks import workers_at
+from moo.tasks.workers import Workers
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError, NoPlanError
 from problems.domain.settings import checked_number
@@ -57,21 +58,14 @@ def search_seeds(
     if seeds == 1 and scheduler is None:
         return search(corridor, asked, force, progress, started, earlier)
     started, progress = time.monotonic() if started is None else started, progress or Progress()
-    numbers, found = range(asked.seed, asked.seed + seeds), dict[int, RunData | NoPlanError]()
-    interruption = Interruption()
-    with workers_at(scheduler) as workers, interruption.catching():
-        each = asked
+    with workers_at(scheduler) as workers:
+        job = _Searches(corridor, asked, force, earlier, None if workers.remote else progress)
+        if not workers.remote:
+            job.prepare()
         if asked.time_limit is not None:
             left = max(asked.time_limit - (time.monotonic() - started), asked.time_limit / 10)
-            each = replace(asked, time_limit=left / -(-seeds // workers.slots))
-        job = _Searches(corridor, each, force, earlier, None if workers.remote else progress)
-        if workers.remote:
-            progress.tell(f"Searching on {workers.slots:,} of the cluster's threads.")
-            progress.count("seeds", 0, seeds)
-        for place, result in workers.results(job, numbers, stop=lambda: interruption.asked):
-            found[numbers[place]] = result
-            if workers.remote:
-                progress.count("seeds", len(found), seeds)
+            job = replace(job, asked=replace(asked, time_limit=left / -(-seeds // workers.slots)))
+        found = _results(workers, job, range(asked.seed, asked.seed + seeds), progress)
     if not found:
         raise KeyboardInterrupt
     runs = {seed: run if isinstance(run, RunData) else None for seed, run in sorted(found.items())}
@@ -83,3 +77,17 @@ def search_seeds(
     seconds = round(time.monotonic() - started, 3)
     outcome = replace(run.outcome, seconds=seconds, stopped_by=stopped_by)
     return replace(run, search=asked, outcome=outcome)
+
+
+def _results(
+    workers: Workers, job: _Searches, seeds: range, progress: Progress
+) -> dict[int, RunData | NoPlanError]:
+    """By seed. An interruption keeps those that are finished, and one under way in this process."""
+    found, interruption = dict[int, RunData | NoPlanError](), Interruption()
+    count = progress.count if workers.remote else Progress().count  # Or each has a bar of its own.
+    count("seeds", 0, len(seeds))
+    with interruption.catching():
+        for place, result in workers.results(job, seeds, stop=lambda: interruption.asked):
+            found[seeds[place]] = result
+            count("seeds", len(found), len(seeds))
+    return found

@@ -1,7 +1,6 @@
 """Carrying a study out: any searches, then every plan in every scenario, and each doubt alone."""
 
 import time
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -14,15 +13,16 @@ from moo.runs.run_folder import name_of
 from moo.studies import probes
 from moo.studies.choosing import chosen_rows
 from moo.studies.doubts import Doubt
-from moo.studies.journal import Journal
+from moo.studies.estimate import SCENARIOS_A_DOUBT, of_a_search, timed
 from moo.studies.outcomes import Outcomes
 from moo.studies.request import Request
 from moo.studies.scenarios import Scenario
 from moo.studies.searching import MOST_EARLIER, Searches, found_plans
+from moo.studies.stages import Stages
 from moo.studies.study import Probe, ScenarioFacts, StudiedPlan, StudyData, StudyFacts
 from moo.studies.study_folder import check_destination, write_study
 from moo.tasks import workers_at
-from moo.tasks.workers import Job, TaskProgress, Workers
+from moo.tasks.workers import TaskProgress
 from problems.domain.settings import BASELINE
 
 _SCENARIOS_A_TASK = 20  # At most, so that an interruption loses little.
@@ -65,17 +65,14 @@ def conduct(
     sources = dict.fromkeys((run.columns["plan"][row] for row in request.rows), "run")
     sources |= dict.fromkeys(request.own, "own")
     with workers_at(scheduler) as workers:
-        tasks = _Tasks(workers, home, progress)
-        searched: list[dict[str, Any]] = []
-        if request.search:
-            earlier = [run.columns["plan"][row] for row in chosen_rows(run, MOST_EARLIER)]
-            searches = Searches(run.corridor, run.search, earlier, request.seed)
-            searched = tasks.do("searches", searches, searches, scenarios)
-            sources |= dict.fromkeys(found_plans(searched, [*sources]), "search")
+        stages = Stages(workers, home, progress)
+        searched = _search(run, request, stages, here=not workers.remote) if request.search else []
+        sources |= dict.fromkeys(found_plans(searched, sources), "search")
         job = Evaluations(Outcomes(run.corridor, [*sources]), request.seed)
-        asked = run.corridor, [*sources], request.seed
-        tables = tasks.do("scenarios", job, asked, scenarios, _SCENARIOS_A_TASK)
-        doubts = tasks.do("doubts", job, asked, request.doubts)
+        job.prepare()
+        asked, cost = (run.corridor, [*sources], request.seed), timed(lambda: job(scenarios[0]))
+        tables = stages.do("scenarios", job, asked, scenarios, cost, _SCENARIOS_A_TASK)
+        doubts = stages.do("doubts", job, asked, request.doubts, cost * SCENARIOS_A_DOUBT)
     sizes = [each["size"] for each in searched] or [None] * len(scenarios)
     facts = StudyFacts(
         run=name_of(run),
@@ -98,32 +95,14 @@ def conduct(
     if home is None:
         return study
     path = write_study(study, home, out)
-    for journal in tasks.journals:
-        journal.discard()
+    stages.forget()
     return replace(study, path=path)
 
 
-class _Tasks:
-    def __init__(self, workers: Workers, home: Path | None, progress: TaskProgress) -> None:
-        self._workers, self._home, self._progress = workers, home, progress
-        self.journals: list[Journal] = []
-
-    def do(
-        self, stage: str, job: Job, asked: Any, items: Sequence[Any], most_a_task: int = 1
-    ) -> list[Any]:
-        """The results in the items' order. `asked` states all else that they depend on."""
-        self.journals.append(journal := Journal(self._home, [stage, asked, *items]))
-        done = journal.finished()
-        left = [place for place in range(len(items)) if place not in done]
-        if done:
-            self._progress.tell(f"Going on from {len(done):,} of {len(items):,} {stage}.")
-        if left:
-            self._progress.count(stage, len(done), len(items))
-        for at, result in self._workers.results(job, [items[i] for i in left], most_a_task):
-            journal.add(left[at], result)
-            done[left[at]] = result
-            self._progress.count(stage, len(done), len(items))
-        return [done[place] for place in range(len(items))]
+def _search(run: RunData, request: Request, stages: Stages, here: bool) -> list[dict[str, Any]]:
+    earlier = [run.columns["plan"][row] for row in chosen_rows(run, MOST_EARLIER)]
+    job = Searches(run.corridor, run.search, earlier, request.seed)
+    return stages.do("searches", job, job, request.scenarios, of_a_search(run.corridor, here))
 
 
 def _at_the_forecast(run: RunData, sources: dict[str, str]) -> list[StudiedPlan]:

@@ -10,7 +10,6 @@ from moo.studies.study import HOLDS, Probe, as_table
 
 DRAWS = 20  # Of the stations' factors.
 _STRIDES = 4  # From the run's own value to an end of the range, before halving.
-COST = 10  # Roughly the scenarios that one doubt is worth.
 
 
 def probe(outcomes: Outcomes, doubt: Doubt, seed: int) -> Probe:

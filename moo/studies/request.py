@@ -31,7 +31,7 @@ MOST_OUTCOMES = 4_000_000
 
 @dataclass(frozen=True)
 class Request:
-    """`rows` are the run's plans to study, and `own` the further ones that were given."""
+    """`rows` are the run's plans to study, and `own` those that were given."""
 
     scenarios: list[Scenario]
     doubts: list[Doubt]
@@ -75,8 +75,6 @@ def request_of(
         *named(run.corridor, sources, notices),
         *(sampled(doubts, count, seed) if samples else ()),
     ]
-    rows = sorted({*rows, *(row for row, text in enumerate(run.columns["plan"]) if text in own)})
-    own = [text for text in own if text not in run.columns["plan"]]
     studied = 1 + len(rows) + len(own) + MOST_FOUND * bool(search)
     if _at_most("scenarios", len(made), MOST_SCENARIOS) * studied > MOST_OUTCOMES:
         raise InputError(

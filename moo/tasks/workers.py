@@ -21,6 +21,9 @@ class Job(Protocol):
 class TaskProgress:
     """Where tasks report. This one says nothing."""
 
+    def expect(self, stage: str, tasks: int, seconds: float) -> None:
+        pass
+
     def count(self, stage: str, done: int, total: int) -> None:
         pass
 
