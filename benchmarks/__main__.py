@@ -16,6 +16,7 @@ NAMES = (
     "service",
     "day",
     "crowding",
+    "study",
     "rivals",
     "generations",
     "release",

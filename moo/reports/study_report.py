@@ -11,6 +11,7 @@ from moo.reports.loads import UNCHECKED
 from moo.reports.plan_report import format_weights, heading
 from moo.reports.terminal import counted, table
 from moo.runs.filters import Filters
+from moo.runs.judging import faults_of, operated, read_plan
 from moo.runs.picking import rows_within
 from moo.runs.run import RunData
 from moo.shell import command
@@ -62,7 +63,12 @@ def study_facts(run: RunData, study: StudyData) -> dict[str, Any]:
         "best_holds_share": weighed.robustness(steadiest).holds_share,
         "baseline": answer(0),
         "own": [*map(answer, _own_rows(study))],
-        "notices": [*study.facts.notices, *easing_in(study), *_unsolved(study)],
+        "notices": [
+            *study.facts.notices,
+            *easing_in(study),
+            *_unsolved(study),
+            *_infeasible(run, study, robust),
+        ],
     }
 
 
@@ -88,6 +94,7 @@ def study_report(run: RunData, study: StudyData) -> list[str]:
         choice = none_holds(run, weighed, candidates(run, study, Filters()))
     else:
         choice = [_price(run, weighed, weighed.forecast[pick], robust)]
+        choice += _infeasible(run, study, robust)
         if not facts.searched and _cost(run, weighed, pick, robust)["score"] > _DEAR:
             choice.append("A study with --search may find a plan that holds at less cost.")
     weights = weights_argument(weighed.weights)
@@ -244,6 +251,15 @@ def _named_scenarios(weighed: Weighed, row: int, subject: str) -> list[str]:
     ]
     title = "hardest scenarios" if len(named) > _NAMED else "scenario"
     return table([[title, "riders", "peak load", "score", subject], *rows], "<>>><") if rows else []
+
+
+def _infeasible(run: RunData, study: StudyData, robust: int | None) -> list[str]:
+    """A plan from outside the run may hold, and yet break a limit that a study does not check."""
+    if robust is None:
+        return []
+    plan = read_plan(study.facts.plans[robust].plan, run.corridor)
+    faults = faults_of(operated(run.corridor, plan), run.search.rules)
+    return [f"As forecast, the robust pick is not feasible: {'; '.join(faults)}."] * bool(faults)
 
 
 def _unsolved(study: StudyData) -> list[str]:

@@ -113,21 +113,21 @@ def _agreement(run: RunData) -> list[str]:
     if not (seeds := run.outcome.seeds):
         return []
     numbers = f"seeds {seeds[0].seed} to {seeds[-1].seed}"
-    if all(each.gap == 0 for each in seeds):
+    if all(each.within == 0 for each in seeds):
         return [f"It merges the searches of {numbers}, and each of them found all of it."]
-    furthest = sorted(seeds, key=lambda each: -(math.inf if each.gap is None else each.gap))
+    furthest = sorted(seeds, key=lambda each: -(math.inf if each.within is None else each.within))
     shown = sorted(furthest[:_SEEDS_NAMED], key=lambda each: each.seed)
     which = f" These {len(shown)} were the furthest from it." * (len(shown) < len(seeds))
     return [f"It merges the searches of {numbers}.{which}", *map(_of_a_seed, shown)]
 
 
 def _of_a_seed(own: SeedGap) -> str:
-    if own.gap is None or own.score_lost is None:
+    if own.within is None or own.score_lost is None:
         return f"Seed {own.seed} found no plan."
-    found, gap = math.floor(1e3 * own.found) / 1e3, math.ceil(1e5 * own.gap) / 1e5
+    found, within = math.floor(1e3 * own.found) / 1e3, math.ceil(1e5 * own.within) / 1e5
     return (
-        f"Seed {own.seed} found {found:.1%} of it and came within {gap:.3%} of all of it. Its pick "
-        f"scored {own.score_lost:.3f} less."
+        f"Seed {own.seed} found {found:.1%} of it and came within {within:.3%} of all of it. Its "
+        f"pick scored {f'{own.score_lost:.4f} less' if own.score_lost >= 5e-5 else 'as much'}."
     )
 
 

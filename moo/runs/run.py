@@ -47,14 +47,14 @@ class Step:
 class SeedGap:
     """How far one seed's front was from the merged one, of which it `found` that share.
 
-    For each merged plan it had one that is worse, in any objective, by at most the share `gap`. Its
-    pick scored less by `score_lost`. Both are None if it had no plan.
+    For each merged plan it had one that is worse, in any objective, by at most the share `within`.
+    Its pick scored less by `score_lost`. Both are None if it had no plan.
     """
 
     seed: int
     plans: int
     found: float
-    gap: float | None
+    within: float | None
     score_lost: float | None
 
 

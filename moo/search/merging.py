@@ -84,9 +84,11 @@ def _gap(seed: int, own: RunData | None, run: RunData, weights: Weights) -> Seed
     its, whole = own.figures[: len(own)], run.figures[: len(run)]
     alike = {*map(_rounded, its)}
     found = sum(_rounded(figures) in alike for figures in whole) / len(whole)
-    gap = float(moocore.epsilon_mult(its, ref=whole)) - 1
+    within = float(moocore.epsilon_mult(its, ref=whole)) - 1
     best = [score(each, run.baseline_objectives, weights).max() for each in (whole, its)]
-    return SeedGap(seed, len(own), found, gap * (gap > SAME), max(0.0, float(best[0] - best[1])))
+    return SeedGap(
+        seed, len(own), found, within * (within > SAME), max(0.0, float(best[0] - best[1]))
+    )
 
 
 def _rounded(figures: np.ndarray) -> str:

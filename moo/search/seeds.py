@@ -8,7 +8,6 @@ from typing import Any
 from moo.runs.run import RunData, Search
 from moo.search import compile_for, search
 from moo.search.control import Progress
-from moo.search.merging import merged
 from moo.signals import Interruption
 from moo.tasks import workers_at
 from moo.tasks.workers import Workers
@@ -57,6 +56,8 @@ def search_seeds(
         raise InputError("--method exact gives the same front from any seed. Drop --seeds.")
     if seeds == 1 and scheduler is None:
         return search(corridor, asked, force, progress, started, earlier)
+    from moo.search.merging import merged  # Which loads all that a day needs.
+
     started, progress = time.monotonic() if started is None else started, progress or Progress()
     with workers_at(scheduler) as workers:
         job = _Searches(corridor, asked, force, earlier, None if workers.remote else progress)

@@ -1,9 +1,12 @@
 """Tasks on `dask.distributed`. All that they need travels with them, so no disk is shared."""
 
+import asyncio
+import logging
 import pickle
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -16,9 +19,29 @@ from problems.domain.errors import InputError
 
 CONNECTING = 5.0  # Seconds for a scheduler to answer,
 FIRST_WORKER = 10.0  # for a worker to join it at the start,
-NEXT_WORKER = 60.0  # and for one to come back once all are lost.
+NEXT_WORKER = 60.0  # for one to come back once all are lost,
+SILENCE = 30.0  # and for any answer after the first.
 _TASKS_A_SLOT = 10
 _POLL = 0.25
+
+
+def _within(seconds: float, call: Callable[[], Any]) -> Any:
+    """Raises TimeoutError. Dask would wait for ever on a port that is open and says nothing."""
+    answer = Future[Any]()
+
+    def ask() -> None:
+        try:
+            answer.set_result(call())
+        except BaseException as error:
+            answer.set_exception(error)
+
+    threading.Thread(target=ask, daemon=True).start()
+    return answer.result(seconds)
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """Closing a client whose scheduler is lost logs a long traceback, after our own message."""
+    return not (record.exc_info and record.exc_info[0] is asyncio.CancelledError)
 
 
 @contextmanager
@@ -32,11 +55,15 @@ def connected(scheduler: Any) -> Iterator["Cluster"]:
             "The scheduler is an address such as tcp://127.0.0.1:8786 or, in Python, a "
             f"distributed.Client, not {scheduler!r}."
         )
+    address = scheduler.strip()
+    logging.getLogger("distributed.client").addFilter(_is_news)
     try:
-        client = Client(scheduler.strip(), timeout=CONNECTING, set_as_default=False)
+        client = _within(
+            CONNECTING + 1, lambda: Client(address, timeout=CONNECTING, set_as_default=False)
+        )
     except Exception as error:  # Dask raises many kinds, by the address and by what answers there.
-        silent = isinstance(error, OSError)
-        cause = f"Nothing answered as one within {CONNECTING:g} s" if silent else str(error)
+        silent = f"Nothing answered as one within {CONNECTING:g} s"
+        cause = str(error) if type(error) is ValueError else silent
         raise InputError(
             f"Cannot reach a Dask scheduler at {scheduler}. {cause.rstrip('.')}. Check the "
             "address, start one with `dask scheduler`, or leave --scheduler out."
@@ -45,7 +72,7 @@ def connected(scheduler: Any) -> Iterator["Cluster"]:
         yield Cluster(client)
     finally:
         with suppress(OSError):
-            client.close(timeout=CONNECTING)
+            _within(CONNECTING, client.close)
 
 
 class Cluster(Workers):
@@ -57,11 +84,17 @@ class Cluster(Workers):
         self._client, self._address = client, client.scheduler.address
         with self._explaining():
             since = time.monotonic()
-            while not (threads := client.nthreads()):
+            while not (threads := _within(SILENCE, client.nthreads)):
                 self._wait_for_a_worker(since, FIRST_WORKER)
                 time.sleep(_POLL)
             self.slots = sum(threads.values())
-            self._check_versions()
+            try:
+                _within(SILENCE, self._check_versions)
+            except TimeoutError:
+                raise InputError(
+                    f"A worker of the scheduler at {self._address} has not answered in "
+                    f"{SILENCE:g} s. Stop it or start it again, and repeat the command."
+                ) from None
 
     def _wait_for_a_worker(self, since: float, seconds: float) -> None:
         if time.monotonic() - since > seconds:
@@ -124,13 +157,13 @@ class Cluster(Workers):
                     future.add_done_callback(finished.put)
             while firsts and (future := self._next(finished, stop)):
                 with self._explaining():
-                    found = future.result()
+                    found = _within(10 * SILENCE, future.result)
                 yield from enumerate(found, firsts.pop(future))
                 future.release()
         finally:
             if firsts and client.status == "running":
                 with suppress(OSError):
-                    client.cancel([*firsts])
+                    _within(CONNECTING, lambda: client.cancel([*firsts]))
 
     def _next(self, finished: "SimpleQueue[Any]", stop: Callable[[], bool]) -> Any:
         """The next task to finish, or None on being asked to stop."""
@@ -141,7 +174,7 @@ class Cluster(Workers):
             if self._client.status != "running":
                 raise self._lost()
             with self._explaining():
-                if self._client.nthreads():
+                if _within(SILENCE, self._client.nthreads):
                     since = time.monotonic()
             self._wait_for_a_worker(since, NEXT_WORKER)
         return None

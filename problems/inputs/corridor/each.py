@@ -60,8 +60,9 @@ def _demand_sections(stated: dict[str, Any]) -> Iterator[dict[str, Any]]:
 
 def _lifted(stated: dict[str, Any], column: str) -> dict[str, Any]:
     stated, periods = deepcopy(stated), stated.get("period", ())
-    own = [_on(column, each) or _on(column, each.get("demand")) for each in periods]
-    if any(each != own[0] for each in own):
+    shared = _on(column, stated.get("demand"))
+    own = [_on(column, each) or _on(column, each.get("demand")) or shared for each in periods]
+    if len({str(value) for each in own for value in each.values()}) > 1:
         raise InputError(
             f"The day's periods take their rows by {column}, so it cannot also tell scenarios "
             "apart. Give --each another column, such as the date."
