@@ -62,7 +62,8 @@ def _lifted(stated: dict[str, Any], column: str) -> dict[str, Any]:
     stated, periods = deepcopy(stated), stated.get("period", ())
     shared = _on(column, stated.get("demand"))
     own = [_on(column, each) or _on(column, each.get("demand")) or shared for each in periods]
-    if len({str(value) for each in own for value in each.values()}) > 1:
+    in_some_only = len({bool(_on(column, each)) for each in periods}) > 1 and not shared
+    if in_some_only or len({str(value) for each in own for value in each.values()}) > 1:
         raise InputError(
             f"The day's periods take their rows by {column}, so it cannot also tell scenarios "
             "apart. Give --each another column, such as the date."
