@@ -16,14 +16,13 @@ from moo.runs.picking import rows_within
 from moo.runs.run import RunData
 from moo.shell import command
 from moo.studies.answer import PlanAnswer, Weighed
-from moo.studies.robust import candidates, easing_in, ids_of, none_holds, percent
+from moo.studies.robust import candidates, easing_in, ids_of, none_holds, percent, search_hint
 from moo.studies.study import PEAK_LOAD, StudyData
 from moo.studies.study_folder import is_within
 from problems.domain.errors import NoPlanError
 from problems.domain.score import score, weights_argument
 
 _NAMED = 4  # Scenarios that are listed by name.
-_DEAR = 0.05  # Of score.
 _OWN = 3  # Plans of the planner's that get a column.
 
 
@@ -95,8 +94,7 @@ def study_report(run: RunData, study: StudyData) -> list[str]:
     else:
         choice = [_price(run, weighed, weighed.forecast[pick], robust)]
         choice += _infeasible(run, study, robust)
-        if not facts.searched and _cost(run, weighed, pick, robust)["score"] > _DEAR:
-            choice.append("A study with --search may find a plan that holds at less cost.")
+        choice += search_hint(weighed, candidates(run, study, Filters()), robust)
     weights = weights_argument(weighed.weights)
     parts = [
         [
@@ -229,12 +227,13 @@ def _doubts(plan: PlanAnswer, subject: str) -> list[str]:
 
 
 def _named_scenarios(weighed: Weighed, row: int, subject: str) -> list[str]:
-    """Those that have names: where it fails, fullest first, and then where it scores least."""
+    """Those that have names: failures first, and then the fullest or, with no limit, the worst."""
     study, scenarios = weighed.study, weighed.study.facts.scenarios
     loads, holds = study.outcomes[:, row, PEAK_LOAD], study.holds[:, row]
     scores = weighed.scores[:, row]
     named = [at for at, each in enumerate(scenarios) if each.source != "sampled"]
-    named.sort(key=lambda at: (holds[at], scores[at] if holds[at] else -loads[at]))
+    ease = -loads / [each.load_limit for each in scenarios] if study.capacity_checked else scores
+    named.sort(key=lambda at: (holds[at], np.nan_to_num(ease[at], nan=-np.inf)))
     keeps = "holds" if study.capacity_checked else "keeps the fleet"
     rows = [
         [

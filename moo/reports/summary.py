@@ -113,6 +113,10 @@ def _agreement(run: RunData) -> list[str]:
     if not (seeds := run.outcome.seeds):
         return []
     numbers = f"seeds {seeds[0].seed} to {seeds[-1].seed}"
+    if len(seeds) == 1:  # An interruption came before any other.
+        return [f"Only the search of seed {seeds[0].seed} was made."]
+    if seeds[-1].seed - seeds[0].seed >= len(seeds):
+        numbers = f"{len(seeds):,} of the {numbers}"
     if all(each.within == 0 for each in seeds):
         return [f"It merges the searches of {numbers}, and each of them found all of it."]
     furthest = sorted(seeds, key=lambda each: -(math.inf if each.within is None else each.within))

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path
 from platform import python_version
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from pydantic import TypeAdapter, ValidationError
@@ -23,6 +23,7 @@ from problems.domain.plan import Line, format_plan, parse_plan
 from problems.domain.vehicles import PLURALS
 from problems.inputs.tables.text import read_text
 
+Content = TypeVar("Content")
 RESULTS = Path("results")
 EXAMPLE = "brt-abc"  # The run that comes with a checkout. Its date says nothing of the user's work.
 _FILES = (FRONT, FEWER, "explorer.html", "run.json")
@@ -110,12 +111,7 @@ def read_run(folder: str | Path | None = None) -> RunData:
         raise InputError(f"{path} is not a run folder: it has no run.json. `moo front` writes one.")
     damaged = f"{source} is damaged ({{}}). Restore it, or run `moo front` again."
     raw = read_json(source, FORMAT, damaged)
-    try:
-        document = TypeAdapter(_Document).validate_python(raw)
-    except ValidationError as error:
-        first = error.errors()[0]
-        where = ".".join(map(str, first["loc"]))
-        raise InputError(damaged.replace("{}", f"{where}: {first['msg']}")) from None
+    document = validated(_Document, raw, damaged)
     # Other unknown keys are harmless, but a setting that is ignored would change the figures.
     for name in raw["corridor"]["settings"].keys() - vars(document.corridor.settings).keys():
         raise InputError(f"{source} has an unknown setting, {name!r}. Remove it, or upgrade moo.")
@@ -148,6 +144,15 @@ def read_json(source: Path, newest: int, damaged: str) -> dict[str, Any]:
             f"{source} has format {version}, and this moo reads {newest}. Upgrade moo."
         )
     return raw
+
+
+def validated(kind: type[Content], raw: dict[str, Any], damaged: str) -> Content:
+    try:
+        return TypeAdapter(kind).validate_python(raw)
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = ".".join(map(str, first["loc"]))
+        raise InputError(damaged.replace("{}", f"{where}: {first['msg']}")) from None
 
 
 def _unsound_part(document: _Document) -> str | None:

@@ -88,7 +88,12 @@ def _results(
     count = progress.count if workers.remote else Progress().count  # Or each has a bar of its own.
     count("seeds", 0, len(seeds))
     with interruption.catching():
-        for place, result in workers.results(job, seeds, stop=lambda: interruption.asked):
-            found[seeds[place]] = result
-            count("seeds", len(found), len(seeds))
+        try:
+            for place, result in workers.results(job, seeds, stop=lambda: interruption.asked):
+                found[seeds[place]] = result
+                count("seeds", len(found), len(seeds))
+        except InputError as error:  # The cluster has failed, and what it sent is still good.
+            if not any(isinstance(each, RunData) for each in found.values()):
+                raise
+            progress.tell(f"{error} The {len(found):,} seeds that were finished are merged.")
     return found

@@ -15,6 +15,7 @@ from moo.studies.study import (
     VEHICLES,
     Probe,
     StudyData,
+    over_limits,
     scores_of,
 )
 from problems.domain.errors import InputError
@@ -74,8 +75,8 @@ def checked_share(holds: float) -> float:
 def failures(study: StudyData) -> tuple[np.ndarray, np.ndarray]:
     """By scenario and plan: whether it is over the limit on load, and whether over the fleet."""
     limits = np.array([(each.load_limit or np.inf, each.fleet) for each in study.facts.scenarios])
-    over = study.outcomes[..., [PEAK_LOAD, VEHICLES]] > limits[:, None] * (1 + SLACK)
-    return over[..., 0] & np.isfinite(study.outcomes[..., TRAVEL_TIME]), over[..., 1]
+    load, fleet = over_limits(study.outcomes, limits[:, :1], limits[:, 1:])
+    return load & np.isfinite(study.outcomes[..., TRAVEL_TIME]), fleet
 
 
 class Weighed:

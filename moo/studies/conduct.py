@@ -1,7 +1,7 @@
 """Carrying a study out: any searches, then every plan in every scenario, and each doubt alone."""
 
 import time
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -34,13 +34,14 @@ class Evaluations:
 
     outcomes: Outcomes
     seed: int
+    limits: dict[str, float] = field(default_factory=dict)
 
     def prepare(self) -> None:
         self.outcomes.table(self.outcomes.run)
 
     def __call__(self, item: Scenario | Doubt) -> dict[str, Any]:
         if isinstance(item, Doubt):
-            return asdict(probes.probe(self.outcomes, item, self.seed))
+            return asdict(probes.probe(self.outcomes, item, self.seed, self.limits))
         run = self.outcomes.run
         table, eased = self.outcomes.table(corridor := item.of(run))
         facts = {
@@ -68,7 +69,8 @@ def conduct(
         stages = Stages(workers, home, progress)
         searched = _search(run, request, stages, here=not workers.remote) if request.search else []
         sources |= dict.fromkeys(found_plans(searched, sources), "search")
-        job = Evaluations(Outcomes(run.corridor, [*sources]), request.seed)
+        limits = probes.limits_from(request.doubts, run.corridor)
+        job = Evaluations(Outcomes(run.corridor, [*sources]), request.seed, limits)
         job.prepare()
         asked, cost = (run.corridor, [*sources], request.seed), timed(lambda: job(scenarios[0]))
         tables = stages.do("scenarios", job, asked, scenarios, cost, _SCENARIOS_A_TASK)

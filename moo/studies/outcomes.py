@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 
 from moo.runs.judging import AnyPlan, read_plan
-from moo.studies.study import HOLDS, PEAK_LOAD, TRAVEL_TIME, VEHICLE_HOURS, VEHICLES
+from moo.studies.study import HOLDS, TRAVEL_TIME, VEHICLE_HOURS, VEHICLES, over_limits
 from problems.allocation.day_operation import day_yardstick, hours_of, riders_of, vehicle_hours_of
 from problems.allocation.operation import Operation, yardstick
 from problems.domain.corridor import Corridor
 from problems.domain.day_plan import DayPlan
 from problems.domain.plan import Plan
 from problems.domain.settings import Settings
-from problems.domain.tolerances import SLACK
 from problems.search import many_plans
 from problems.search.many_plans import ManyPlans, figures_row
 
@@ -114,7 +113,6 @@ def _summed(corridor: Corridor, hours: np.ndarray) -> np.ndarray:
 
 def _judged(table: np.ndarray, settings: Settings) -> np.ndarray:
     """Fill in whether each holds. One that has no figures does not."""
-    carried = table[:, PEAK_LOAD] <= (settings.load_limit or np.inf) * (1 + SLACK)
-    fits = table[:, VEHICLES] <= settings.fleet * (1 + SLACK)
-    table[:, HOLDS] = carried & fits & np.isfinite(table[:, TRAVEL_TIME])
+    load, fleet = over_limits(table, settings.load_limit or np.inf, settings.fleet)
+    table[:, HOLDS] = ~load & ~fleet & np.isfinite(table[:, TRAVEL_TIME])
     return table

@@ -1,19 +1,28 @@
 """Each doubt alone: how far it may go before a plan fails, and what it does to the figures."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from moo.studies.doubts import MULTIPLIERS, Doubt, varied
 from moo.studies.outcomes import Outcomes
 from moo.studies.study import HOLDS, Probe, as_table
+from problems.domain.corridor import Corridor
 
 DRAWS = 20  # Of the stations' factors.
 _STRIDES = 4  # From the run's own value to an end of the range, before halving.
 
 
-def probe(outcomes: Outcomes, doubt: Doubt, seed: int) -> Probe:
-    run, start = outcomes.run, doubt.start(outcomes.run)
+def limits_from(doubts: Sequence[Doubt], run: Corridor) -> dict[str, float]:
+    """A limit on load that only a doubt sets is at its loosest while the others are probed."""
+    unset = [name for name in ("max_load", "capacity") if getattr(run.settings, name) is None]
+    return {doubt.name: doubt.high for doubt in doubts if doubt.name in unset}
+
+
+def probe(outcomes: Outcomes, doubt: Doubt, seed: int, limits: dict[str, float]) -> Probe:
+    run = outcomes.run.with_settings(**limits)
+    start = doubt.start(run)
     if doubt.name == "stations":
         sizes = doubt.at((np.arange(DRAWS) + 0.5) / DRAWS).tolist()
         corridors = [varied(run, {"stations": x}, (seed, 1, at)) for at, x in enumerate(sizes)]
@@ -29,7 +38,7 @@ def probe(outcomes: Outcomes, doubt: Doubt, seed: int) -> Probe:
     holding = np.flatnonzero(tables[0][1:, HOLDS])
     bounds: list[list[float | None]] = []
     for end in (low, high):
-        reached = _reach(outcomes, doubt.name, holding, (start, end, step))
+        reached = _reach(outcomes, run, doubt.name, holding, (start, end, step))
         bounds.append([None, *(reached.get(row) for row in range(len(outcomes.plans)))])
     below, above = bounds
     return Probe(
@@ -38,7 +47,7 @@ def probe(outcomes: Outcomes, doubt: Doubt, seed: int) -> Probe:
 
 
 def _reach(
-    outcomes: Outcomes, name: str, rows: np.ndarray, way: tuple[float, float, float]
+    outcomes: Outcomes, run: Corridor, name: str, rows: np.ndarray, way: tuple[float, float, float]
 ) -> dict[int, float]:
     """For plans that hold at the start: the last step towards the end before one that fails."""
     start, end, step = way
@@ -53,7 +62,7 @@ def _reach(
 
     def attempt(at: int, which: np.ndarray) -> None:
         if which.any():
-            corridor = varied(outcomes.run, {name: value(at)}, ())
+            corridor = varied(run, {name: value(at)}, ())
             holds = which.copy()
             holds[which] = outcomes.of_plans(corridor, rows[which])[:, HOLDS] > 0
             held[holds], failed[which & ~holds] = at, at

@@ -23,6 +23,7 @@ from moo.studies.searching import MOST_FOUND
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.settings import BASELINE, checked_number
+from problems.inputs.corridor.sources import FILE_NAME
 
 SCENARIOS = 100
 MOST_PLANS = 5000
@@ -66,10 +67,17 @@ def request_of(
             "--corridor needs --each, to name the column that tells its scenarios apart. To take "
             "a whole corridor as one scenario, give it as --scenario."
         )
+    if corridor is None and each is not None and not Path(FILE_NAME).exists():
+        raise InputError("--each needs --corridor, to name the corridor whose table it divides.")
     if not isinstance(corridor, str | PathLike | None):
         raise InputError("each reads the demand table again, so give the corridor's path or name.")
     samples = scenarios is not None or bool(vary) or not (sources or each is not None)
     doubts = doubts_of(run.corridor, vary or (), notices) if samples else []
+    if samples and scenarios is None and (sources or each is not None):
+        notices.append(
+            f"--vary adds {SCENARIOS} scenarios, sampled around the run's own corridor. It does "
+            "not change those of --each or --scenario."
+        )
     made = [
         *(observed(run.corridor, corridor, str(each), notices) if each is not None else ()),
         *named(run.corridor, sources, notices),

@@ -10,13 +10,14 @@ from moo.runs.evaluation import Evaluation
 from moo.runs.filters import Filters, caps_on
 from moo.runs.judging import judge, read_plan
 from moo.runs.run import RunData
-from moo.shell import command
 from moo.studies.answer import DEFAULT_HOLDS, Weighed, checked_share
 from moo.studies.study import StudyData
 from moo.studies.study_folder import belonging, study_of
 from problems.domain.errors import InputError, NoPlanError
-from problems.domain.score import parse_weights
+from problems.domain.score import parse_weights, score
 from problems.domain.settings import checked_number
+
+_DEAR = 0.05  # Of score.
 
 
 def weighed_study(
@@ -81,7 +82,11 @@ def robust_pick(run: RunData, weighed: Weighed, filters: Filters) -> Evaluation:
     plan, rules = read_plan(study.facts.plans[row].plan, run.corridor), run.search.rules
     plan_id = ids_of(run, study)[row]
     picked = judge(run.corridor, plan, weighed.weights, rules, plan_id, filters.max_load)
-    picked.notices.extend([*run.notices, *study.notices, *easing_in(study)])
+    of_study = [
+        f"In the study: {each}" for each in study.facts.notices if each not in picked.notices
+    ]
+    picked.notices.extend([*run.notices, *study.notices, *of_study, *easing_in(study)])
+    picked.notices.extend(search_hint(weighed, rows, row))
     if weighed.assured[0] > weighed.assured[row]:
         picked.notices.append(
             "The baseline holds often enough too, and at these weights no such studied plan is "
@@ -91,27 +96,37 @@ def robust_pick(run: RunData, weighed: Weighed, filters: Filters) -> Evaluation:
     return replace(picked, filters=given, robustness=weighed.robustness(row))
 
 
+def search_hint(weighed: Weighed, rows: np.ndarray, row: int) -> list[str]:
+    """Where the robust pick gives up much in the forecast, and no scenario was searched."""
+    scores = score(weighed.forecast, weighed.forecast[0], weighed.weights)
+    dear = scores[rows].max() - scores[row] > _DEAR and not weighed.study.facts.searched
+    return ["A study with --search may find a plan that holds at less cost."] * bool(dear)
+
+
 def none_holds(run: RunData, weighed: Weighed, rows: np.ndarray) -> list[str]:
-    """The best share, and what to try."""
+    """The best share among these plans, and what to try."""
     study, best = weighed.study, weighed.steadiest(rows)
-    held = int(study.holds[:, best].sum())
-    among = "No studied plan" if len(rows) + 1 >= len(study.facts.plans) else "No such studied plan"
+    held, every = int(study.holds[:, best].sum()), candidates(run, study, Filters())
+    among = "No studied plan" if len(rows) == len(every) else "No studied plan within the filters"
     unchecked = "" if study.capacity_checked else " (the fleet alone: capacity not checked)"
-    said = [
+    said = (
         f"{among} holds in {100 * weighed.share:g}% of the scenarios{unchecked}. The best share is "
         f"{percent(held, weighed.count)}, {held:,} of {weighed.count:,}"
         + (f", by {study.facts.plans[best].plan}." if held else ".")
-    ]
-    ways = ["lower --holds"] * bool(held) + ["study again with --search"] * (
-        not study.facts.searched
     )
-    more = command("front", "--run", run.path, "--fleet", "N") if run.path else "moo.front"
-    advice = ", or ".join([*ways, f"search with more vehicles: {more}"])
-    return [*said, advice[0].upper() + advice[1:]]
+    if weighed.robust(every) is not None:
+        return [said, "Without the filters, one does."]
+    ways = ["a study with --search"] * (not study.facts.searched) + ["a run with a larger fleet"]
+    lower = f" To accept that share, pick with --robust --holds {_floor(held, weighed.count):g}."
+    return [said, f"{' or '.join(ways).capitalize()} may find one.{lower * bool(held)}"]
+
+
+def _floor(part: int, whole: int) -> float:
+    return 10_000 * part // whole / 10_000
 
 
 def percent(part: int, whole: int) -> str:
-    """Rounded down, so that it works as --holds and 100% means all."""
+    """Rounded down, so that 100% means all."""
     return f"{1000 * part // whole / 10:g}%"
 
 

@@ -1,5 +1,6 @@
 """A study's scenarios: sampled ones, observed ones such as days, and named corridors."""
 
+import math
 import zlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -9,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from moo.runs.differences import check_stations, differing_settings, periods_of
+from moo.runs.judging import baseline_of
 from moo.studies.doubts import Doubt, varied
 from problems.domain.corridor import Corridor, day_trips
 from problems.domain.errors import InputError
@@ -71,6 +73,12 @@ def observed(
     hours = run.settings.demand_hours / same.settings.demand_hours if same else 1.0
     corridors = {value: _with_tables(run, each, hours) for value, each in read.items()}
     riders = np.mean([each.demand.sum() for each in corridors.values()]) / run.demand.sum()
+    if len(read) > 1 and math.isclose(riders * len(read), 1, rel_tol=1e-3):
+        raise InputError(
+            f"The run has the riders of all {len(read):,} values of {column} together, so each "
+            "alone would seem far quieter than it is. Give --corridor a copy whose demand_hours "
+            f"is that of one {column}."
+        )
     if not 1 / _UNLIKE < riders < _UNLIKE:
         notices.append(
             f"The scenarios have {riders:.3g} times the run's riders on average. Check that the "
@@ -109,6 +117,8 @@ def named(run: Corridor, sources: Sequence[Source], notices: list[str]) -> list[
         if other := differing_settings(corridor, run):
             said = "; ".join(f"{key} {its}, not {own}" for key, (its, own) in other.items())
             notices.append(f"The scenario {name} has its own settings, and not the run's: {said}.")
+        if (today := baseline_of(corridor).plan) != baseline_of(run).plan:
+            notices.append(f"The scenario {name} is scored against its own baseline, {today}.")
         notices += _new_notices({name: corridor}, run)
         scenarios.append(Scenario(name, "named", corridor=corridor))
     return scenarios

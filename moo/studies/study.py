@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from problems.domain.score import Weights, score
+from problems.domain.tolerances import SLACK
 
 COLUMNS = ("travel_time", "deviation", "vehicles", "vehicle_hours", "peak_load", "holds")
 TRAVEL_TIME, DEVIATION, VEHICLES, VEHICLE_HOURS, PEAK_LOAD, HOLDS = range(len(COLUMNS))
@@ -106,6 +108,12 @@ class StudyData:
     @property
     def capacity_checked(self) -> bool:
         return all(scenario.load_limit for scenario in self.facts.scenarios)
+
+
+def over_limits(outcomes: np.ndarray, load_limit: Any, fleet: Any) -> tuple[np.ndarray, np.ndarray]:
+    """Whether each is over the limit on load, which may be infinite, and whether over the fleet."""
+    load, vehicles = outcomes[..., PEAK_LOAD], outcomes[..., VEHICLES]
+    return load > load_limit * (1 + SLACK), vehicles > fleet * (1 + SLACK)
 
 
 def scores_of(outcomes: np.ndarray, weights: Weights) -> np.ndarray:

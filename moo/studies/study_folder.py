@@ -11,12 +11,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pydantic import TypeAdapter, ValidationError
 
 from moo.files import check_target, staging, take_next_number
 from moo.runs.plan_files import digest
 from moo.runs.run import RunData
-from moo.runs.run_folder import indented_json, name_of, read_json, versions
+from moo.runs.run_folder import indented_json, name_of, read_json, validated, versions
 from moo.shell import command
 from moo.studies.study import COLUMNS, HOLDS, StudyData, StudyFacts
 from problems.domain.errors import InputError
@@ -33,6 +32,8 @@ def check_destination(run: RunData, out: str | Path | None) -> Path | None:
         if run.path is not None:
             check_target(run.path / STUDIES, force=True, folder=True)
         return run.path and run.path / STUDIES
+    if not isinstance(out, str | os.PathLike):
+        raise InputError(f"out is the path of a folder, not {out!r}.")
     check_target(target := Path(out), force=True, folder=True)
     if target.is_dir() and any(target.iterdir()):
         raise InputError(f"{target} is not empty, and a study replaces nothing. Name a new folder.")
@@ -140,12 +141,7 @@ def read_study(folder: Path) -> StudyData:
         raise InputError(f"{path} is not a study: it has no {FACTS}. `moo study` writes one.")
     damaged = f"{source} is damaged ({{}}). Restore it, or run `moo study` again."
     raw = read_json(source, FORMAT, damaged)
-    try:
-        facts = TypeAdapter(StudyFacts).validate_python(raw)
-    except ValidationError as error:
-        first = error.errors()[0]
-        where = ".".join(map(str, first["loc"]))
-        raise InputError(damaged.replace("{}", f"{where}: {first['msg']}")) from None
+    facts = validated(StudyFacts, raw, damaged)
     if digest(text := read_text(path / OUTCOMES)) != raw.get("outcomes_sha256"):
         raise InputError(
             f"{path / OUTCOMES} has changed since the study, and a spreadsheet rounds figures. "

@@ -128,9 +128,9 @@ def _values(
 ) -> list[str]:
     if all(own is None for own in cells):
         others = [*dict.fromkeys(repr(heading) for table in tables for heading in table.others)]
-        choice = f"Give --each one of {listed(others, 15)}" if others else "It has no such columns"
+        choice = f"Give --each one of {listed(others, 15)}" if others else "It has no others"
         raise InputError(
-            f"{tables[0].source} has no column {column!r} by which to divide its rows. {choice}."
+            f"{tables[0].source} has no column {column!r} beside its stations and riders. {choice}."
         )
     spelt: dict[str, str] = {}
     for cell in dict.fromkeys(cell for own in cells for cell in own or () if cell):

@@ -88,6 +88,17 @@ def test_multistarts_are_merged_too(commuter):
     assert (outcome.starts_made, outcome.fewer_lines) == (40, ())
 
 
+def test_a_cluster_that_fails_leaves_the_finished_seeds(cli, corridor_folder, monkeypatch):
+    def results(_, job, seeds, **rest):
+        yield from ((place, job(seeds[place])) for place in (2, 0))
+        raise moo.InputError("The scheduler was lost.")
+
+    monkeypatch.setattr("moo.tasks.workers.Workers.results", results)
+    done = cli("front", "--corridor", corridor_folder(), "--gens", 1, "--pop", 4, "--seeds", 4)
+    assert done.code == 0 and "The scheduler was lost. The 2 seeds" in done.err
+    assert "2 of the seeds 1 to 3" in done.out and "cut short" in done.out
+
+
 def test_ctrl_c_ends_all_the_seeds_and_keeps_what_was_found(commuter, monkeypatch):
     def interrupt_the_second(_, stage, step, *rest):
         if (stage, step) == ("generations", 1) and next(turns) == 1:

@@ -63,6 +63,7 @@ def test_where_no_plan_holds_it_exits_with_1_and_gives_the_best_share(cli, tight
     for command in ("pick", "export"):
         done = cli(command, "--robust")
         assert (done.code, done.out) == (1, "") and "40%, 4 of 10, by 1-6x12" in done.err
+        assert "--robust --holds 0.4." in done.err
     picked = cli("pick", "--robust", "--holds", 0.4, "--json").json
     assert picked["plan"] == "1-6x12"
     assert any("The baseline holds often enough" in notice for notice in picked["notices"])
@@ -98,6 +99,19 @@ def test_each_doubt_is_put_in_words(commuter):
     assert findings(full, demand=(1, 2)) == {"demand": "fails with just 0.1% more demand"}
     over = typed_run(commuter.with_settings(max_load=load / 2), "1-6x10")
     assert findings(over, demand=(1, 2)) == {"demand": "fails even as forecast"}
+
+
+def test_a_limit_that_only_a_doubt_sets_counts_for_the_other_doubts(commuter):
+    limit = 1.0405 * moo.evaluate("1-6x10", commuter).peak_load
+    found = findings(typed_run(commuter, "1-6x10"), demand=(1, 1.2), max_load=limit)
+    assert found["demand"] == "fails above 4% more demand"
+
+
+def test_advice_names_what_is_in_the_way(cli, tight):
+    typed_run(tight.with_settings(fleet=30), "1-6x10", "1-6x13", "1-6x30").save()
+    cli("study", "--scenarios", 10, "--vary", "demand=1.3:1.5")
+    assert "Without the filters, one does." in cli("pick", "--robust", "--max-vehicles", 13).err
+    assert "--search may find" in cli("pick", "--robust", "--weights", "0,0,1").err
 
 
 def test_a_headway_fails_on_the_fleet_when_running_is_slow(cli, commuter):

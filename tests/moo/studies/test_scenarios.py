@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import moo
-from tests.corridors import even_corridor, write_corridor
+from tests.corridors import even_corridor, with_baseline, write_corridor
 from tests.days import tidal_day
 from tests.moo.studied import FIGURES, dated, rows_of, short_run
 from tests.moo.typed_runs import typed_run
@@ -36,11 +36,31 @@ def test_each_date_is_a_scenario_under_the_runs_own_flags(cli, commuter, tmp_pat
     assert "2025-08-04" in cli("pick", "--robust").out
 
 
-def test_a_corridor_that_sums_its_dates_gets_a_warning(commuter, tmp_path):
+def test_hours_that_cover_several_dates_never_pass_in_silence(commuter, tmp_path):
     toml = dated(commuter.with_settings(demand_hours=3), tmp_path, DATES)
-    toml.write_text(toml.read_text().replace(', filter.date = "2025-08-01"', ""))
-    study = moo.study(typed_run(moo.read_corridor(toml), "1-6x9"), corridor=toml, each="date")
-    assert any("0.333 times the run's riders" in n for n in study.to_dict()["notices"])
+    one = toml.read_text()
+    toml.write_text(one.replace(', filter.date = "2025-08-01"', ""))
+    with pytest.raises(moo.InputError, match="all 3 values of date together"):
+        moo.study(typed_run(moo.read_corridor(toml), "1-6x9"), corridor=toml, each="date")
+    toml.write_text(one.replace('"2025-08-01"', '["2025-08-04", "2025-08-05"]'))
+    run = typed_run(moo.read_corridor(toml), "1-6x9")
+    picked = run.pick(robust=True, study=moo.study(run, corridor=toml, each="date"))
+    assert any("In the study: The scenarios have 0.5 times" in each for each in picked.notices)
+
+
+def test_the_hardest_days_are_the_fullest(cli, run, tight, tmp_path):
+    toml = dated(tight, tmp_path / "c", {"a": 0.3, "b": 0.6, "c": 0.1, "d": 0.7, "e": 0.5})
+    out = cli("study", "--run", run.path, "--corridor", toml, "--each", "date").out
+    assert [line[0] for line in out.split("hardest scenarios")[1].splitlines()[1:5]] == [*"dbea"]
+
+
+def test_notes_say_what_a_request_does_not_do(cli, run, tight, tmp_path):
+    other = write_corridor(with_baseline(tight, "1-6x7"), tmp_path / "other")
+    done = cli(
+        "study", "--run", run.path, "--scenario", other, "--vary", "demand=1.2", "--plans", 1
+    )
+    assert "its own baseline, 1-6x7." in done.err and "--vary adds 100 scenarios" in done.err
+    assert "--each needs --corridor" in cli("study", "--run", run.path, "--each", "date").refusal
 
 
 DAY = """
@@ -165,7 +185,7 @@ def test_a_scenario_must_have_the_runs_stations_and_periods(run, tight):
     [
         (
             ["--each", "day"],
-            "no column 'day' by which to divide its rows. Give --each one of 'date'",
+            "no column 'day' beside its stations and riders. Give --each one of 'date'",
         ),
         (["--each", "origin"], "no column 'origin'"),
         ([], "--corridor needs --each"),
