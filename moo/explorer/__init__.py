@@ -15,7 +15,8 @@ from moo.studies.study import StudyData
 from moo.studies.study_folder import is_within, newest_study, read_study
 from problems.domain.errors import InputError
 
-STYLES = ("base", "answer", "controls", "charts", "steering", "tables", "brief", "day", "crowding")
+STYLES = ("base", "answer", "controls", "charts", "steering", "tables", "brief")
+OPTIONAL_STYLES = ("day", "crowding", "study")  # Of parts that only some pages have.
 MOST_OUTCOMES = 1_000_000  # Of a study that a page can carry.
 
 
@@ -26,7 +27,7 @@ def explorer_page(
     study: StudyData | None = None,
 ) -> str:
     """`plans` are the planner's own. `folder` is the run's, for a page that is kept elsewhere."""
-    styles = [f"css/{name}.css" for name in STYLES]
+    styles = [f"css/{name}.css" for name in (*STYLES, *OPTIONAL_STYLES)]
     if notices := too_large(study):
         run, study = replace(run, notices=(*run.notices, *notices)), None
     data = page_data(run, plans, folder) | {"study": study and study_data(run, study)}

@@ -1,15 +1,22 @@
-// The reader's weights, limits, choice, pins and period, as the address after # holds them.
+// The reader's weights, limits, choice, pins, period and use of a study, as the address after # holds them.
 
 import { baseline, data, hasCost, ownPlans, planByKey, sum } from "./data.js";
 import { periods, wholeDay } from "./periods.js";
 import { BASELINE, scaled } from "./picking.js";
 
 export const MOST_PINS = 4;
+const STUDY_DEFAULTS = {
+  robust: false,
+  holds: data.study?.holds,
+  colour: data.study?.capacityChecked ? "holds" : "family",
+};
 
 const limit = (text) => (Number(text) > 0 && Number(text) < Infinity ? Number(text) : undefined);
 const count = (text) => (Number.isInteger(Number(text)) ? limit(text) : undefined);
 const budget = (text) => (text === BASELINE ? text : limit(text));
 const flag = (text) => (["0", "1"].includes(text) ? text === "1" : undefined);
+const share = (text) => (limit(text) <= 1 ? Number(text) : undefined);
+const colouring = (text) => (["family", "holds"].includes(text) ? text : undefined);
 const period = (text) => periods.find(({ name }) => name?.toLowerCase() === text.toLowerCase());
 
 function weights(text) {
@@ -24,9 +31,9 @@ function stampFor(plans) {
   return front + (own.at(-1) ?? "") + (plans.some((plan) => plan?.fewer) ? `.${fewer}` : "");
 }
 
-// An address with no stamp was typed, and is trusted.
+// An address with no stamp was typed, and is trusted. An unlisted plan's key is its own stamp.
 function meansTheSame(plan, stamp) {
-  if (stamp === null || plan === baseline) return true;
+  if (stamp === null || plan === baseline || plan.unlisted) return true;
   const { front, own, fewer } = data.stamps;
   if (plan.family) return stamp.startsWith(front) && (!plan.fewer || stamp.endsWith(`.${fewer}`));
   // The page may have gained plans of the reader's own since.
@@ -71,19 +78,28 @@ export function fromAddress() {
     span: read("period", period, wholeDay),
     choice: read("plan", planOf, null),
     pins: read("pins", pins, []),
+    ...STUDY_DEFAULTS,
+    ...(data.study && {
+      robust: read("robust", flag, false),
+      holds: read("holds", share, STUDY_DEFAULTS.holds),
+      colour: read("colour", colouring, STUDY_DEFAULTS.colour),
+    }),
   };
   for (const [name, value] of query) unread.push(value ? `${name}=${value}` : name);
   return { ...found, unread, foreign };
 }
 
-export function addressOf({ weights, limits, choice, pins, closeUp, span }) {
+export function addressOf({ weights, limits, choice, pins, closeUp, span, robust, holds, colour }) {
   const parts = Object.entries({
     weights: weights.map((weight) => Number(weight.toPrecision(15))).join(","),
     ...limits,
     beats: limits.beats ? 1 : null,
+    robust: robust ? 1 : null,
+    holds: holds !== STUDY_DEFAULTS.holds && holds,
     plan: choice?.key,
     pins: pins.map((plan) => plan.key).join(","),
     close: closeUp ? 1 : null,
+    colour: colour !== STUDY_DEFAULTS.colour && colour,
     period: span.name && encodeURIComponent(span.name),
     run: (choice || pins.length) && stampFor([choice, ...pins]),
   });

@@ -11,7 +11,8 @@ import { crossedLines } from "./patterns.js";
 import { beatsBaseline, keeps } from "./picking.js";
 import { linesOf } from "./service.js";
 import { drawService } from "./service-table.js";
-import { choose, state, update, view } from "./state.js";
+import { choose, picksRobustly, state, update, view } from "./state.js";
+import { drawStudyLine, originText, robustReason } from "./study-line.js";
 import { drawTerms } from "./terms.js";
 import { tiles } from "./tiles.js";
 import {
@@ -37,9 +38,14 @@ function sentence(plan) {
   return `${opening} ${what}, with ${fleetText(plan)}.${more}`;
 }
 
+function isRobustPick(plan) {
+  return picksRobustly() && plan === state.picked;
+}
+
 // Under the limit that a plan beat the baseline, the reason has said so already.
 function verdict(plan) {
-  if (!beatsBaseline(plan) || (state.limits.beats && state.left.includes(plan))) return "";
+  const said = state.limits.beats && state.left.includes(plan) && !isRobustPick(plan);
+  if (!beatsBaseline(plan) || said) return "";
   const excess = excessText(plan);
   const rest = excess ? ["but ", html("b", {}, excess)] : ["and runs no more vehicle-km"];
   return ["It beats the baseline on all three objectives, ", ...rest, ". "];
@@ -69,6 +75,10 @@ function distanceText(plan) {
   );
 }
 
+function breaches({ violations }) {
+  return violations?.length ? [`It breaks the run's limits: ${violations.join("; ")}.`] : [];
+}
+
 function reason(plan) {
   const { weights, left, picked, choice } = state;
   const limits = limitsText(state.limits);
@@ -82,22 +92,28 @@ function reason(plan) {
         ? `The best of ${among}, at weights of ${weightsText(weights)}${end}`
         : `The only plan ${where}, whatever the weights${end}`;
     const hidden = choice && choice !== plan;
-    return [best, hidden && ` ${choice.label}, chosen by hand, is outside your limits.`];
+    const why = isRobustPick(plan) ? [robustReason(), originText(plan), ...breaches(plan)] : [best];
+    return [
+      why.filter(Boolean).join(" "),
+      hidden && ` ${choice.label}, chosen by hand, is outside your limits.`,
+    ];
   }
   const parts = [
     plan.family ? `Chosen by hand from ${among}${end}` : plan !== baseline && distanceText(plan),
   ];
   if (plan.fewer && !left.includes(plan))
     parts[0] = `Chosen by hand from the front of up to ${counted(plan.lineCount, "line")}.`;
-  if (plan.violations?.length)
-    parts.push(`It breaks the run's limits: ${plan.violations.join("; ")}.`);
+  parts.push(originText(plan), ...breaches(plan));
   if (!keeps(plan, state.limits)) parts.push("It is outside your limits.");
   const back = () => update({ choice: null });
   const text = parts.filter(Boolean).join(" ");
   return [
     text,
     " ",
-    picked && button("Back to the weights' pick", "back", back, { class: "link" }),
+    picked &&
+      button(`Back to the ${picksRobustly() ? "robust" : "weights'"} pick`, "back", back, {
+        class: "link",
+      }),
   ];
 }
 
@@ -112,6 +128,7 @@ function drawAnswer() {
   const advice = "Loosen or clear a limit below.";
   fill("reason", plan ? reason(plan) : html("span", { class: "screen-only" }, advice));
   fill("remarks", plan && verdict(plan), plan && nesting(plan));
+  drawStudyLine();
   drawService();
   drawLineGains();
   drawHiddenPlans();
@@ -161,7 +178,7 @@ export function setUpAnswer() {
   drawTerms();
   byId("own-plans").hidden = !ownPlans.length;
   view(
-    ["chosen", "choice", "picked", "weights", "limits", "viewport"],
+    ["chosen", "choice", "picked", "weights", "limits", "robust", "holds", "viewport"],
     holdingControlsStill(drawAnswer),
   );
   view(["chosen"], drawOwnPlans);

@@ -10,7 +10,7 @@ export const hasCost =
 // Whether vehicles fill and riders take time to board, as under the model `crowding`.
 export const isCrowded = data.crowding !== null;
 export const isDay = data.periods[0].name !== null;
-const trips = sum(data.periods.map(({ demand, hours }) => hours * sum(demand.map(sum))));
+export const trips = sum(data.periods.map(({ demand, hours }) => hours * sum(demand.map(sum))));
 
 export function sum(values) {
   return values.reduce((total, value) => total + value, 0);
@@ -77,7 +77,15 @@ export const baseline = stated(data.baseline, "baseline", "Baseline");
 export const ownPlans = data.own.map((plan, at) =>
   stated({ ...plan, mark: String(at + 1) }, `own${at + 1}`, `Your plan ${at + 1}`),
 );
-export const planByKey = new Map([...found, baseline, ...ownPlans].map((plan) => [plan.key, plan]));
+// A study's plans that the run does not list. They are in no list, and show only when chosen.
+export const unlistedPlans = (data.study?.plans ?? [])
+  .filter((entry) => entry.stated)
+  .map(({ stated: plan, key, source }, at) =>
+    stated({ ...plan, source, unlisted: true }, key, `Studied plan ${at + 1}`),
+  );
+export const planByKey = new Map(
+  [...found, baseline, ...ownPlans, ...unlistedPlans].map((plan) => [plan.key, plan]),
+);
 
 // The plan as `moo evaluate` reads it.
 export function notation(plan) {

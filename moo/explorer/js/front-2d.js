@@ -138,6 +138,6 @@ function drawMarks() {
 export function setUpFront2d() {
   for (const id in SIDES) setUpPointing(chartOf(id));
   byId("unzoom").addEventListener("click", drawSides);
-  view(["left", "closeUp", "viewport"], drawSides, { slow: true });
+  view(["left", "visitor", "colour", "closeUp", "viewport"], drawSides, { slow: true });
   view(["chosen", "pins"], drawMarks);
 }

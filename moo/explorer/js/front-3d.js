@@ -192,5 +192,5 @@ export function setUpFront3d() {
     outdated = true;
     drawFront3d();
   };
-  view(["left", "chosen", "pins", "closeUp", "viewport"], redraw, { slow: true });
+  view(["left", "chosen", "pins", "colour", "closeUp", "viewport"], redraw, { slow: true });
 }

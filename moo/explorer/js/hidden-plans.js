@@ -43,18 +43,18 @@ function unsearched(limits) {
 }
 
 export function drawHiddenPlans() {
-  const { limits, weights, picked } = state;
+  const { limits, weights, usual } = state;
   const open = unsearched(limits);
   const freed = { ...limits, ...Object.fromEntries(open.map((name) => [name, null])) };
   // Nothing better is hidden where the pick is the same without those limits.
-  if (!open.length || pick(plansKeeping(freed), weights) === picked) return fill("hidden-plans");
+  if (!open.length || pick(plansKeeping(freed), weights) === usual) return fill("hidden-plans");
   const flags = flagsFor(limits, tighter(limits)).map((word) => SEARCH_FLAGS[word] ?? word);
   fill(
     "hidden-plans",
     html(
       "b",
       {},
-      `There may be ${picked ? "better " : ""}plans within your limit on ${listed(open.map((name) => NOUNS[name]))}. `,
+      `There may be ${usual ? "better " : ""}plans within your limit on ${listed(open.map((name) => NOUNS[name]))}. `,
     ),
     "This run has no whole front under it, so plans that break it may have pushed them out. ",
     "To find them: ",

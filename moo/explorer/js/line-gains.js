@@ -4,7 +4,7 @@ import { data, isDay, notation } from "./data.js";
 import { button, fill, html, unbroken } from "./dom.js";
 import { describeFamily } from "./line-words.js";
 import { keeps, NO_LIMITS, pick, plansKeeping } from "./picking.js";
-import { choose, state } from "./state.js";
+import { choose, picksRobustly, state } from "./state.js";
 import { percent, resourceText } from "./words.js";
 
 const { most, everyFront, smallGains, flattery } = data.lineCounts;
@@ -87,7 +87,9 @@ function verdict(plan, simpler) {
 
 export function drawLineGains() {
   const { chosen, weights, limits } = state;
-  const simpler = chosen?.family && aboutAsGood(chosen, weights, limits);
-  fill("line-gains", chosen?.family && ladderText(chosen, weights, limits));
+  // The plans that the robust pick would be set against may not hold.
+  const listed = chosen?.family && !(picksRobustly() && chosen === state.picked);
+  const simpler = listed && aboutAsGood(chosen, weights, limits);
+  fill("line-gains", listed && ladderText(chosen, weights, limits));
   fill("simpler", simpler ? verdict(chosen, simpler) : []);
 }

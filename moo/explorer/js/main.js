@@ -1,10 +1,11 @@
 // Wires the views to the state.
 
 import { setUpAnswer } from "./answer.js";
+import { setUpColourings } from "./colourings.js";
 import { setUpCompare } from "./compare.js";
 import { crowdingOf } from "./crowding-figures.js";
 import { setUpCrowding } from "./crowding-view.js";
-import { isCrowded, isDay, planByKey } from "./data.js";
+import { isCrowded, isDay, notation, planByKey } from "./data.js";
 import { byId, setUpTip } from "./dom.js";
 import { setUpEasedBaseline } from "./eased-baseline.js";
 import { setUpFamilies } from "./families.js";
@@ -19,12 +20,17 @@ import { periods } from "./periods.js";
 import { leeway, regionOf } from "./picking.js";
 import { setUpLegend } from "./points.js";
 import { againstBaseline, byStation, peakOf, ridersOf } from "./riders.js";
+import { answerOf } from "./robust.js";
+import { setUpRobustSwitch } from "./robust-switch.js";
 import { setUpSearch } from "./search.js";
 import { setUpSections } from "./sections.js";
 import { setUpShare } from "./share.js";
 import { setViewport, start, state } from "./state.js";
 import { setUpStations } from "./stations.js";
 import { setUpStripMap } from "./strip-map.js";
+import { records, study } from "./study.js";
+import { setUpStudyCharts } from "./study-charts.js";
+import { setUpStudy } from "./study-view.js";
 import { setUpTable } from "./table.js";
 import { setUpThroughDay } from "./through-day.js";
 import { setUpTriangle } from "./triangle.js";
@@ -33,15 +39,20 @@ import { loadText } from "./words.js";
 
 if (!isDay) for (const part of document.querySelectorAll(".day-only")) part.remove();
 if (!isCrowded) for (const part of document.querySelectorAll(".crowding-only")) part.remove();
+if (!study) for (const part of document.querySelectorAll(".study-only")) part.remove();
 setUpTip();
 setUpSections();
 setUpAnswer();
 setUpWeights();
 setUpTriangle();
 setUpLimits();
+setUpColourings();
 setUpLegend();
 setUpFront2d();
 setUpFront3d();
+setUpRobustSwitch();
+setUpStudy();
+setUpStudyCharts();
 setUpFamilies();
 setUpThroughDay();
 setUpPeriodSwitch();
@@ -74,4 +85,7 @@ window.explorer = {
   regionOf,
   leeway,
   loadText,
+  notation,
+  records,
+  answerOf,
 };

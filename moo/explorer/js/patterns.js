@@ -3,7 +3,7 @@
 // A pattern is the stops up and the stops down, each a true or false for every station. A one-way
 // line has no stop in its other direction.
 
-import { data, stations, sum } from "./data.js";
+import { data, stations, sum, unlistedPlans } from "./data.js";
 import { totalOver, wholeDay } from "./periods.js";
 
 export const WAYS = [0, 1];
@@ -12,7 +12,7 @@ export const WAY_NAMES = ["up", "down"];
 // Whether any line on the page differs by direction. If none does, the page never says up or down.
 export const hasDirections = [
   ...data.front.lines,
-  ...[data.baseline, ...data.own].map((plan) => plan.text),
+  ...[data.baseline, ...data.own, ...unlistedPlans].map((plan) => plan.text),
 ].some((text) => text.includes("/"));
 
 // "1-3,7" has the ranges [0, 2] and [6, 6].

@@ -95,16 +95,22 @@ export function frontWithin(limits) {
 }
 
 // Equal scores go to fewer vehicles or vehicle-hours, then to less travel time.
-export function pick(plans, weights) {
-  let [top, best] = [-Infinity, null];
-  for (const plan of plans) top = Math.max(top, scoreOf(plan, weights));
+export function firstOfEquals(plans) {
+  let best = null;
   for (const plan of plans) {
-    if (scoreOf(plan, weights) < top - data.constants.scoreTie) continue;
     if (!best || (plan.vehicleHours - best.vehicleHours || plan.travelTime - best.travelTime) < 0) {
       best = plan;
     }
   }
   return best;
+}
+
+export function pick(plans, weights) {
+  let top = -Infinity;
+  for (const plan of plans) top = Math.max(top, scoreOf(plan, weights));
+  return firstOfEquals(
+    plans.filter((plan) => scoreOf(plan, weights) >= top - data.constants.scoreTie),
+  );
 }
 
 function outscoresAnywhere(rival, plan, corners) {

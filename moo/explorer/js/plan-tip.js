@@ -3,6 +3,8 @@
 import { baseline, isDay, notation } from "./data.js";
 import { describeFamily, linesText } from "./line-words.js";
 import { linesOf } from "./service.js";
+import { study } from "./study.js";
+import { holdsText } from "./study-words.js";
 import { amountText, changeOf, figuresText, fleetText, sizeText } from "./words.js";
 
 function kmText(plan) {
@@ -16,5 +18,6 @@ export function planTip(plan) {
   const written = notation(plan);
   const rest = written.length < 120 ? [written] : [];
   const peak = isDay ? [fleetText(plan)] : [];
-  return [plan.label, figuresText(plan), ...peak, kmText(plan), lines, ...rest];
+  const holds = study ? [holdsText(plan)] : [];
+  return [plan.label, figuresText(plan), ...holds, ...peak, kmText(plan), lines, ...rest];
 }

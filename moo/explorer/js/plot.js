@@ -1,6 +1,6 @@
 // What all the plotly charts share.
 
-import { INK, MUTED, RULE } from "./colours.js";
+import { INK, LOSS, MUTED, RULE } from "./colours.js";
 
 // plotly's "Share chart" button would upload the data.
 const CONFIG = {
@@ -39,6 +39,16 @@ export function axis(title, more = {}) {
 // Ticks for a count, which has no halves.
 export function wholeTicks([least, most]) {
   return most - least < 8 ? { dtick: 1 } : {};
+}
+
+export function limitMarks(name, y) {
+  if (y === null) return {};
+  const [line, font] = [{ color: LOSS, width: 1.5 }, { color: LOSS }];
+  const label = { xref: "paper", x: 0, xanchor: "left", yanchor: "bottom", showarrow: false };
+  return {
+    shapes: [{ type: "line", layer: "below", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line }],
+    annotations: [{ ...label, y, text: `${name} of ${y}`, font }],
+  };
 }
 
 // Charts find what is pointed at themselves, since plotly's hover knows only the mouse.

@@ -5,14 +5,14 @@
 import { fill, hideTip, html, showTipAt } from "./dom.js";
 import { onClick, wayOf } from "./gestures.js";
 import { planTip } from "./plan-tip.js";
-import { markedPlans } from "./points.js";
+import { markedPlans, plansDrawn } from "./points.js";
 import { choose, state } from "./state.js";
 
 const REACH_PIXELS = 24;
 const MARK_PIXELS = 8; // From the middle of the baseline's cross to the end of an arm.
 
 // A spot is a plan with its `x` and `y`, in pixels from the chart's top left corner.
-function spotsOf(placeOf, plans = [...markedPlans, ...state.left]) {
+function spotsOf(placeOf, plans = [...markedPlans, ...plansDrawn()]) {
   return plans.flatMap((plan) => {
     const place = placeOf(plan);
     return place ? { plan, ...place } : [];

@@ -1,22 +1,26 @@
 // The front's plans as plotly's points, alike in 2D and 3D.
 
 import { reservation } from "./against-baseline.js";
-import { INK, OTHER, PALETTE, rankedFamilies } from "./colours.js";
+import { colouring } from "./colourings.js";
+import { INK, OTHER } from "./colours.js";
 import { baseline, extent, front, ownPlans } from "./data.js";
 import { byId, fill, html, swatch } from "./dom.js";
-import { describeFamily } from "./line-words.js";
+import { beatsBaseline } from "./picking.js";
 import { state, update, view } from "./state.js";
-import { counted } from "./words.js";
 
 const CROWDED = 2000;
 const RIM = { color: "white", width: 1 };
 export const isCrowded = front.length > CROWDED;
 export const markedPlans = [baseline, ...ownPlans];
 
+export function plansDrawn() {
+  return state.visitor ? [...state.left, state.visitor] : state.left;
+}
+
 // By objective, the span of the plans that are left. A close-up leaves out the tenth with the
 // fewest vehicles: a long tail of poor service that squeezes all the rest into a corner.
 export function ranges() {
-  let plans = state.left.length ? state.left : front;
+  let plans = plansDrawn().length ? plansDrawn() : front;
   if (state.closeUp) {
     plans = plans
       .toSorted((a, b) => a.vehicleHours - b.vehicleHours)
@@ -35,11 +39,13 @@ export function ranges() {
 // Colours are nearly solid, since a faded blue is another family's.
 // `outlined` lays ink under the plans that beat the baseline, so that a crowd of them has one edge.
 export function pointGroups({ outlined = false } = {}) {
+  const { colours, colourOf } = colouring();
   const groups = [false, true].flatMap((beats) =>
-    [OTHER, ...PALETTE.toReversed()].map((colour) => ({ beats, colour, plans: [] })),
+    colours.map((colour) => ({ beats, colour, plans: [] })),
   );
   const byLook = new Map(groups.map((group) => [group.colour + group.beats, group]));
-  for (const plan of state.left) byLook.get(plan.family.colour + plan.beats).plans.push(plan);
+  for (const plan of plansDrawn())
+    byLook.get(colourOf(plan) + beatsBaseline(plan)).plans.push(plan);
   const size = isCrowded ? 4 : 6;
   const styled = ({ beats, colour, plans }) => ({
     plans,
@@ -48,7 +54,7 @@ export function pointGroups({ outlined = false } = {}) {
       : { color: colour, size, opacity: colour === OTHER ? 0.55 : 0.9 },
   });
   const outline = {
-    plans: outlined ? state.left.filter((plan) => plan.beats) : [],
+    plans: outlined ? plansDrawn().filter(beatsBaseline) : [],
     marker: { color: INK, size: size + 4, symbol: "diamond" },
     hoverinfo: "skip",
   };
@@ -61,12 +67,6 @@ export function pointGroups({ outlined = false } = {}) {
   ].filter(({ plans }) => plans.length);
 }
 
-function legendName(family) {
-  if (family.colour === OTHER) return "Other families";
-  const lines = family.lines.length;
-  return `${family.number} · ${lines > 3 ? counted(lines, "line") : describeFamily(family)}`;
-}
-
 function outsideCloseUp(plan) {
   if (!plan || !state.closeUp) return false;
   const outside = ([objective, [least, most]]) => plan[objective] < least || plan[objective] > most;
@@ -74,11 +74,9 @@ function outsideCloseUp(plan) {
 }
 
 function drawLegend() {
-  const present = new Set(state.left.map((plan) => plan.family.colour));
-  const entries = rankedFamilies
-    .slice(0, PALETTE.length + 1)
-    .filter(({ colour }) => present.has(colour))
-    .map((family) => [swatch(family.colour), legendName(family)]);
+  const { colourOf, legend } = colouring();
+  const present = new Set(state.left.map(colourOf));
+  const entries = legend(present).map(([colour, words]) => [swatch(colour), words]);
   const winners = state.left.filter((plan) => plan.beats);
   if (winners.length) {
     const words = `Beats the baseline on all three${reservation(winners)}`;
@@ -99,5 +97,5 @@ function drawLegend() {
 export function setUpLegend() {
   byId("close-up").addEventListener("change", ({ target }) => update({ closeUp: target.checked }));
   view(["closeUp"], () => Object.assign(byId("close-up"), { checked: state.closeUp }));
-  view(["left", "chosen", "pins", "closeUp"], drawLegend);
+  view(["left", "chosen", "pins", "closeUp", "colour"], drawLegend);
 }

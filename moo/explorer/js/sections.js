@@ -1,7 +1,7 @@
-// The bar's links to sections. They scroll by script, since the address after # holds the state.
+// Links to sections. They scroll by script, since the address after # holds the state.
 
 export function setUpSections() {
-  for (const link of document.querySelectorAll("nav a")) {
+  for (const link of document.querySelectorAll("a[href^='#']")) {
     link.addEventListener("click", (event) => {
       event.preventDefault();
       const section = document.querySelector(link.hash);

@@ -6,7 +6,7 @@ import { easedPeriods } from "./eased-baseline.js";
 import { workOnHeadroom } from "./headroom.js";
 import { keptLink } from "./history.js";
 import { capsOf, LIMITED } from "./picking.js";
-import { settle, setViewport, state, view } from "./state.js";
+import { picksRobustly, settle, setViewport, state, view } from "./state.js";
 
 const SHEET_PIXELS = 940; // The height of Letter paper within the margins, and some to spare.
 const PRINT_WAIT_MS = 5000; // For a headroom that is still being worked out.
@@ -26,14 +26,25 @@ function quoted(word) {
   return needsSingle ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
 }
 
+export function runCommand(name, words) {
+  return `moo ${name} ${["--run", runFolder(), ...words].map(quoted).join(" ")}`;
+}
+
 export function commandFor(name, words) {
   const weights = state.weights.map((weight) => Number(weight.toPrecision(12))).join(",");
-  return `moo ${name} ${["--run", runFolder(), "--weights", weights, ...words].map(quoted).join(" ")}`;
+  return runCommand(name, ["--weights", weights, ...words]);
 }
 
 export function flagsFor(limits, names = capsOf(limits)) {
   const flag = (name) => [`--${LIMITED[name].key.replaceAll("_", "-")}`, String(limits[name])];
   return names.flatMap(flag);
+}
+
+function robustFlags() {
+  if (!picksRobustly()) return [];
+  const { folder } = data.study;
+  const named = folder ? ["--study", (folder.inRun ? `${runFolder()}/` : "") + folder.path] : [];
+  return ["--robust", "--holds", String(state.holds), ...named];
 }
 
 function drawCommand() {
@@ -46,7 +57,7 @@ function drawCommand() {
   fill("command", commandFor("evaluate", lines));
   fill("brief-plan", lines.length ? html("code", {}, unbroken(lines[0])) : "the default");
   const beats = limits.beats ? ["--beats-baseline"] : [];
-  fill("pick-command", commandFor("pick", [...flagsFor(limits), ...beats]));
+  fill("pick-command", commandFor("pick", [...flagsFor(limits), ...beats, ...robustFlags()]));
   byId("same-pick").hidden = chosen !== picked;
 }
 
@@ -96,5 +107,5 @@ export function setUpShare() {
   }
   // For tools that only emulate print. In a real one, Chromium flips this query back and forth.
   matchMedia("print").addEventListener("change", ({ matches }) => printing || showBrief(matches));
-  view(["chosen", "picked", "weights", "limits"], drawCommand);
+  view(["chosen", "picked", "weights", "limits", "robust", "holds"], drawCommand);
 }

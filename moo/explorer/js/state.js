@@ -5,12 +5,17 @@ import { colourFamilies } from "./colours.js";
 import { data } from "./data.js";
 import { onArrival, record } from "./history.js";
 import { frontWithin, keeps, NO_LIMITS, pick } from "./picking.js";
+import { robustPick } from "./robust.js";
 
 const SETTLE_MS = 120;
 
 // `choice` is a plan that was clicked; without one, the weights choose. `left` is what the limits
 // leave, `picked` the weights' pick among those, and `chosen` the plan that the page shows.
 // `span` is the period, or the whole day, of its map, loads, gains and stations.
+//
+// With a study, `robust` asks for `robustPick`, which must hold in the share `holds` of scenarios.
+// If there is one, it is `picked` in place of the `usual` pick. `visitor` is a chosen plan that the
+// front would not otherwise show.
 export const state = {};
 const views = [];
 let settling;
@@ -34,15 +39,26 @@ export function settle() {
   document.body.ariaBusy = "false";
 }
 
+export function picksRobustly() {
+  return state.robust && state.robustPick !== null;
+}
+
+function isVisitor(plan) {
+  return data.study && (plan?.unlisted || (plan?.fewer && !state.left.includes(plan)));
+}
+
 function apply(changes) {
   const before = { ...state };
   Object.assign(state, changes);
   if (changes.limits) state.left = frontWithin(state.limits);
   if (state.limits.lines !== before.limits?.lines) colourFamilies(state.limits.lines);
-  state.picked = pick(state.left, state.weights);
+  state.usual = pick(state.left, state.weights);
+  if (changes.limits || changes.weights || changes.holds) state.robustPick = robustPick(state);
+  state.picked = picksRobustly() ? state.robustPick : state.usual;
   // A limit hides a choice but does not forget it: a limit of 70 is typed by way of 7.
   const hidden = state.choice?.family && !keeps(state.choice, state.limits);
   state.chosen = hidden ? state.picked : (state.choice ?? state.picked);
+  state.visitor = isVisitor(state.chosen) ? state.chosen : null;
   for (const each of views) each.stale ||= each.needs.some((name) => state[name] !== before[name]);
   drawStale(false);
   document.body.ariaBusy = "true";
@@ -61,6 +77,14 @@ export function choose(plan) {
 
 export function setWeights(weights) {
   update({ weights, choice: null });
+}
+
+export function setRobust(robust) {
+  update({ robust, choice: null });
+}
+
+export function setHolds(holds) {
+  update({ holds, ...(state.robust && { choice: null }) });
 }
 
 // A function that returns to the decision as it stands.

@@ -1,11 +1,11 @@
 // Vehicles, and the fullest load, through the day against the baseline's.
 
-import { GAIN, LOSS, MUTED } from "./colours.js";
+import { GAIN, MUTED } from "./colours.js";
 import { alongLines, readable } from "./cursor.js";
 import { baseline, isDay, settings, vehicle } from "./data.js";
 import { byId, fill, html, swatch } from "./dom.js";
 import { clockText, hoursOf, periods } from "./periods.js";
-import { axis, plot, wholeTicks } from "./plot.js";
+import { axis, limitMarks, plot, wholeTicks } from "./plot.js";
 import { peakOf } from "./riders.js";
 import { linesOf, vehiclesIn } from "./service.js";
 import { loadLimit, state, view } from "./state.js";
@@ -53,16 +53,6 @@ function clockAxis(width) {
   const tickvals = [];
   for (let tick = Math.ceil(first / step) * step; tick <= last; tick += step) tickvals.push(tick);
   return axis("Time of day", { range: [first, last], tickvals, ticktext: tickvals.map(clockText) });
-}
-
-function limitMarks(name, y) {
-  if (y === null) return {};
-  const [line, font] = [{ color: LOSS, width: 1.5 }, { color: LOSS }];
-  const label = { xref: "paper", x: 0, xanchor: "left", yanchor: "bottom", showarrow: false };
-  return {
-    shapes: [{ type: "line", layer: "below", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line }],
-    annotations: [{ ...label, y, text: `${name} of ${y}`, font }],
-  };
 }
 
 function drawChart(id, plans) {

@@ -6,7 +6,8 @@ import { onFinger, wayOf } from "./gestures.js";
 import { limitsText } from "./limits.js";
 import { pick, regionOf, rounded, scaled } from "./picking.js";
 import { planTip } from "./plan-tip.js";
-import { setWeights, state, undoer, view } from "./state.js";
+import { robustPick } from "./robust.js";
+import { picksRobustly, setWeights, state, undoer, view } from "./state.js";
 import { paintWinners, placeOf, weightsAt } from "./winners.js";
 import { weightsText } from "./words.js";
 
@@ -38,6 +39,8 @@ function drawWinners() {
 
 function explanation(plan, region) {
   if (!plan) return [];
+  if (picksRobustly())
+    return ["The colours are those of the ordinary pick. Point at a mix to see its robust pick."];
   if (!plan.family) return ["Weights pick only among the plans of the front."];
   if (plan === state.picked)
     return [`The outline holds all the weights that pick plan ${plan.id}.`];
@@ -58,7 +61,7 @@ function explanation(plan, region) {
 
 function drawRegion() {
   const plan = state.chosen;
-  const region = plan?.family ? regionOf(plan, state.left) : null;
+  const region = plan?.family && !picksRobustly() ? regionOf(plan, state.left) : null;
   const points = (region?.corners ?? []).map((corner) => placeOf(corner).map((at) => 100 * at));
   byId("triangle-region").setAttribute("points", points.join(" "));
   fill("triangle-note", explanation(plan, region));
@@ -90,7 +93,7 @@ export function setUpTriangle() {
   const mark = triangle.appendChild(html("span", { class: "tip-place", hidden: "" }));
   const hide = () => mark.hidden || hideTip();
   const show = (weights) => {
-    const plan = pick(state.left, weights);
+    const plan = picksRobustly() ? robustPick({ ...state, weights }) : pick(state.left, weights);
     if (!plan) return hide();
     moveTo(mark, weights);
     showTipAt(mark, ...planTip(plan), `at ${weightsText(weights)}`);
@@ -122,6 +125,6 @@ export function setUpTriangle() {
   };
   onFinger(triangle, touch, undoer);
   view(["left"], drawWinners, { slow: true });
-  view(["chosen", "picked", "left"], drawRegion);
+  view(["chosen", "picked", "left", "robust", "holds"], drawRegion);
   view(["weights"], () => moveTo(byId("triangle-marker"), state.weights));
 }

@@ -4,7 +4,7 @@ import { data, front } from "./data.js";
 import { button, byId, fill } from "./dom.js";
 import { onSliderMove } from "./gestures.js";
 import { leeway, rounded, withWeight } from "./picking.js";
-import { setWeights, state, undoer, view } from "./state.js";
+import { picksRobustly, setWeights, state, undoer, view } from "./state.js";
 import { setUpTypedWeights } from "./typed-weights.js";
 import { weightText } from "./words.js";
 
@@ -25,7 +25,7 @@ function drawSliders() {
     slider.value = 100 * weights[which];
     slider.ariaValueText = weightText(weights[which]);
     fill(`weight-${name}-value`, weightText(weights[which]));
-    const shown = picked && picked === chosen && front.length > 1;
+    const shown = picked && picked === chosen && front.length > 1 && !picksRobustly();
     const [least, most] = shown ? leeway(picked, left, weights, which) : [0, 0];
     slider.style.setProperty("--from", least);
     slider.style.setProperty("--to", most);
@@ -57,5 +57,5 @@ export function setUpWeights() {
     onSliderMove(byId(`weight-${name}`), move, undoer);
   });
   setUpTypedWeights();
-  view(["weights", "left", "chosen"], drawSliders);
+  view(["weights", "left", "chosen", "robust", "holds"], drawSliders);
 }
