@@ -1,4 +1,4 @@
-"""The size of the explorer, and how soon it answers a slider, on three fronts or on a day."""
+"""The size of the explorer, and how soon it answers a slider, on three fronts, a day or a study."""
 
 import os
 import shutil
@@ -60,7 +60,9 @@ def large_run(folder: Path, plans: int) -> RunData:
     return replace(run, columns={name: np.array(cells).tolist() for name, cells in columns.items()})
 
 
-def slider_times(files: list[Path], browser_path: str, moves: int) -> list[dict[str, list[float]]]:
+def slider_times(
+    files: list[Path], browser_path: str, moves: int, address: str = ""
+) -> list[dict[str, list[float]]]:
     """By page and slider. The pages take turns, so that a busy machine slows them alike."""
     from playwright.sync_api import sync_playwright
 
@@ -68,7 +70,7 @@ def slider_times(files: list[Path], browser_path: str, moves: int) -> list[dict[
         browser = playwright.chromium.launch(executable_path=browser_path)
         pages = [browser.new_page(viewport={"width": 1440, "height": 900}) for _ in files]
         for page, file in zip(pages, files, strict=True):
-            page.goto(file.as_uri())
+            page.goto(file.as_uri() + address)
             page.wait_for_selector("body[aria-busy=false]")
         runs: list[dict[str, list[list[float]]]] = [{name: [] for name in SLIDERS} for _ in files]
         for name, slider in SLIDERS.items():
@@ -138,6 +140,26 @@ def day_checks(source: Path, browser: str, moves: int) -> list[Check]:
     return checks
 
 
+def study_checks(scenarios: int, browser: str, moves: int) -> list[Check]:
+    """With the robust pick in use, at a share that most plans reach, so that few are skipped."""
+    found = moo.front("brt-abc", model="strategies", demand_scale=0.3, fleet=90, max_load=200)
+    with tempfile.TemporaryDirectory() as folder:
+        run = found.save(Path(folder, "run"))
+        study = moo.study(run, scenarios=scenarios)
+        page = Path(folder, "run", "explorer.html")
+        size = page.stat().st_size / 1e6
+        (times,) = slider_times([page], browser, moves, "#robust=1&holds=0.1")
+    cells = [f"{answer:.0f} / {views:.0f}" for answer, views in times.values()]
+    headings = [f"A {name} slider: answer / all views (ms)" for name in SLIDERS]
+    row = f"{study.to_dict()['plans']:,}", f"{scenarios:,}", f"{size:.1f}", *cells
+    print_table(("Plans studied", "Scenarios", "Size (MB)", *headings), [row])
+    slowest = max(answer for answer, _ in times.values())
+    return [
+        Check("Size, a study", f"{size:.1f} MB", "under 25 MB", size < 25),
+        Check("Answer, a study", f"{slowest:.0f} ms", "at most 100 ms", slowest <= 100),
+    ]
+
+
 def main(argv: list[str] | None = None) -> int:
     parser = options("explorer", __doc__)
     parser.add_argument("--plans", type=count, default=20_000, help="of the large front")
@@ -145,10 +167,15 @@ def main(argv: list[str] | None = None) -> int:
     parser.add_argument(
         "--day", type=Path, help="a corridor with periods, or a run of one, to measure instead"
     )
+    parser.add_argument(
+        "--study", type=count, metavar="N", help="measure instead a study of so many scenarios"
+    )
     asked = parser.parse_args(argv)
     browser = os.environ.get("MOO_CHROMIUM") or shutil.which("chromium")
     if browser is None:
         raise SystemExit("This needs Chromium: install it, or set MOO_CHROMIUM to its path.")
+    if asked.study:
+        return verdict(study_checks(asked.study, browser, asked.moves))
     if asked.day:
         return verdict(day_checks(asked.day, browser, asked.moves))
     return verdict(hour_checks(asked.plans, browser, asked.moves))

@@ -135,14 +135,14 @@ def visit(browsers):
 
 @pytest.fixture
 def explore(visit, tmp_path):
-    """`explore(run, "#hash", plans=[...])` opens a run's explorer."""
+    """`explore(run, "#hash", plans=[...], study=...)` opens a run's explorer."""
     numbers = count()
 
-    def open_explorer(run, address="", *, plans=(), path=None, **options):
+    def open_explorer(run, address="", *, plans=(), study=None, path=None, **options):
         if path is None:
             path = tmp_path / f"page{next(numbers)}.html"
             own = [read_plan(plan, run.corridor) for plan in plans]
-            path.write_text(explorer_page(data_of(run), own), encoding="utf-8")
+            path.write_text(explorer_page(data_of(run), own, study=study), encoding="utf-8")
         return Explorer(visit(path, address, **options)).settled()
 
     return open_explorer

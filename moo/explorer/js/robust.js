@@ -12,12 +12,16 @@ export function neededFor(share) {
   return Math.max(1, Math.ceil(share * scenarios.length - slack));
 }
 
+function scoreIn(gains, at, weights) {
+  return (
+    gains[3 * at] * weights[0] + gains[3 * at + 1] * weights[1] + gains[3 * at + 2] * weights[2]
+  );
+}
+
 // By scenario or trial.
-export function scoresOf({ gains }, [time, ideal, fleet]) {
+export function scoresOf({ gains }, weights) {
   const scores = new Float64Array(gains.length / 3);
-  for (let at = 0; at < scores.length; at++) {
-    scores[at] = gains[3 * at] * time + gains[3 * at + 1] * ideal + gains[3 * at + 2] * fleet;
-  }
+  for (let at = 0; at < scores.length; at++) scores[at] = scoreIn(gains, at, weights);
   return scores;
 }
 
@@ -29,14 +33,20 @@ function heldScores(record, weights) {
   return scores;
 }
 
-// Null if the plan holds too seldom, or if a count shows it below `least` and so spares the sort.
+// Whether the plan holds, with at least this score, in so many scenarios. It is quicker than a sort.
+function reaches({ gains, verdicts }, weights, least, needed) {
+  let spare = verdicts.length - needed;
+  for (let at = 0; at < verdicts.length && spare >= 0; at++) {
+    if (!(verdicts[at] & HOLDS && scoreIn(gains, at, weights) >= least)) spare--;
+  }
+  return spare >= 0;
+}
+
+// Null if the plan holds too seldom, or is not assured of `least`.
 export function assuredScore(record, weights, share, least = -Infinity) {
   const needed = neededFor(share);
-  if (record.holds < needed) return null;
-  const scores = heldScores(record, weights);
-  let reaching = 0;
-  for (let at = 0; at < scores.length; at++) if (scores[at] >= least) reaching++;
-  return reaching < needed ? null : scores.sort()[scores.length - needed];
+  if (record.holds < needed || !reaches(record, weights, least, needed)) return null;
+  return heldScores(record, weights).sort()[scenarios.length - needed];
 }
 
 // The studied plans that the limits leave, by their figures as forecast.

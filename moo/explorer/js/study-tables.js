@@ -11,11 +11,11 @@ import { figure, signed } from "./words.js";
 const MOST_NAMED = 4;
 // The names are those of --vary, which a reader of the page may never have met.
 const MEANINGS = {
-  demand: "times the riders",
+  demand: "how many ride",
   stations: "where riders are",
   trip_length: "how far riders go",
-  running: "times the time in motion",
-  dwell: "times the time at stops",
+  running: "time in motion",
+  dwell: "time at stops",
 };
 
 // A cell is its content, or its content and a class.
