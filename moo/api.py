@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from moo.explorer import explorer_page, refresh_page, study_to_show
+from moo.explorer import explorer_page, refresh_page
 from moo.reports.study_report import study_facts
 from moo.runs import picking
 from moo.runs.amending import compared, with_best_service
@@ -70,8 +70,7 @@ class Run:
         with uninterrupted():
             # The folder may have studies of this very run, from before it was searched again.
             saved = replace(self._data, path=None if folder is None else Path(folder), name=None)
-            page = explorer_page(saved, study=study_to_show(saved)[0])
-            return Run(replace(saved, path=write_run(saved, page, folder, force)))
+            return Run(replace(saved, path=write_run(saved, explorer_page(saved), folder, force)))
 
     def pick(
         self,

@@ -26,7 +26,11 @@ def explorer_page(
     folder: str | None = None,
     study: StudyData | None = None,
 ) -> str:
-    """`plans` are the planner's own. `folder` is the run's, for a page that is kept elsewhere."""
+    """`plans` are the planner's own. `folder` is the run's, for a page that is kept elsewhere.
+
+    The `study` is by default the run's newest.
+    """
+    study = study or study_to_show(run)[0]
     styles = [f"css/{name}.css" for name in (*STYLES, *OPTIONAL_STYLES)]
     if notices := too_large(study):
         run, study = replace(run, notices=(*run.notices, *notices)), None

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from moo.explorer.stated_plans import own_plan
-from moo.reports.study_report import study_facts
+from moo.reports.study_report import study_notices
 from moo.runs.judging import read_plan
 from moo.runs.run import RunData
 from moo.studies.answer import DEFAULT_HOLDS, failures
@@ -30,7 +30,7 @@ def study_data(run: RunData, study: StudyData) -> dict[str, Any]:
         "capacityChecked": checked,
         "each": facts.each,
         "searched": facts.searched,
-        "notices": study_facts(run, study)["notices"],
+        "notices": study_notices(study),
         "scenarios": [asdict(scenario) for scenario in facts.scenarios],
         "plans": [_plan(run, study, *each) for each in enumerate(ids_of(run, study))],
         "objectives": _packed(study.outcomes[..., OBJECTIVES], "<f8"),

@@ -62,13 +62,13 @@ def study_facts(run: RunData, study: StudyData) -> dict[str, Any]:
         "best_holds_share": weighed.robustness(steadiest).holds_share,
         "baseline": answer(0),
         "own": [*map(answer, _own_rows(study))],
-        "notices": [
-            *study.facts.notices,
-            *easing_in(study),
-            *_unsolved(study),
-            *_infeasible(run, study, robust),
-        ],
+        "notices": [*study_notices(study), *_infeasible(run, study, robust)],
     }
+
+
+def study_notices(study: StudyData) -> list[str]:
+    """Those that hold at any weights."""
+    return [*study.facts.notices, *easing_in(study), *_unsolved(study)]
 
 
 def _cost(run: RunData, weighed: Weighed, pick: int, robust: int) -> dict[str, float]:
@@ -193,6 +193,7 @@ def _side_by_side(weighed: Weighed, answers: dict[str, PlanAnswer]) -> list[str]
         "score as forecast": lambda plan: _score(plan.score),
         "score, lowest to highest": lambda plan: _between(plan.lowest_score, plan.highest_score),
         f"assured score, in {100 * weighed.share:g}%": lambda plan: _score(plan.assured_score),
+        "mean regret where it holds": lambda plan: _score(plan.mean_regret),
     }
     plans = [*answers.values()]
     held = [share(plan.holds) for plan in plans] if checked else [UNCHECKED] + [""] * len(plans[1:])

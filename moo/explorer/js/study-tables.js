@@ -67,11 +67,14 @@ function outcome(words, fails) {
   return [words, fails ? "words fails" : "words"];
 }
 
-// Where it fails, fullest first, and then where it scores least.
+// Failures first, and then the fullest or, with no limit, the worst.
 function namedRows(record) {
   const scores = scoresOf(record, state.weights);
   const holds = (at) => record.verdicts[at] & HOLDS;
-  const ease = (at) => (holds(at) ? scores[at] : -record.loads[at]);
+  const ease = (at) => {
+    if (study.capacityChecked) return -record.loads[at] / scenarios[at].load_limit;
+    return hasFigures(record, at) ? scores[at] : -Number.MAX_VALUE;
+  };
   return scenarios
     .flatMap(({ source }, at) => (source === "sampled" ? [] : at))
     .sort((a, b) => holds(a) - holds(b) || ease(a) - ease(b))

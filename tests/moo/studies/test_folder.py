@@ -57,6 +57,17 @@ def test_a_study_of_a_replaced_run_is_kept_and_ignored(cli, run, tight):
     assert names_in(study.path) == ["outcomes.csv", "study.json"]
 
 
+def test_a_study_outlasts_an_edit_of_the_front(cli, run):
+    moo.study(run, scenarios=2, plans=1, vary="demand=0.5")
+    file, picked = run.path / "front.csv", run.pick()
+    file.write_text(
+        "".join(row for row in file.read_text().splitlines(True) if picked.plan not in row)
+    )
+    assert cli("explore", "--run", run.path, "--no-open").code == 0
+    assert cli("pick", "--run", run.path, "--robust", "--json").json["id"] is None
+    assert picked.plan in cli("pick", "--run", run.path, "--robust").out
+
+
 def test_a_study_made_before_saving_belongs_to_the_saved_run(tight, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     run = short_run(tight)
