@@ -66,7 +66,7 @@ def connected(scheduler: Any) -> Iterator["Cluster"]:
         cause = str(error) if type(error) is ValueError else silent
         raise InputError(
             f"Cannot reach a Dask scheduler at {scheduler}. {cause.rstrip('.')}. Check the "
-            "address, start one with `dask scheduler`, or leave --scheduler out."
+            "address, start one as docs/cluster.md shows, or leave --scheduler out."
         ) from None
     try:
         yield Cluster(client)
@@ -100,7 +100,7 @@ class Cluster(Workers):
         if time.monotonic() - since > seconds:
             raise InputError(
                 f"The scheduler at {self._address} has had no worker for {seconds:g} s. Start one "
-                f"with `dask worker {self._address}`, and repeat the command."
+                "as docs/cluster.md shows, and repeat the command."
             )
 
     def _check_versions(self) -> None:
