@@ -1,8 +1,10 @@
 """A damaged cache or a full disk costs a compilation, and never a command or a wrong figure."""
 
 import errno
+import gc
 import importlib.util
 import random
+import sys
 from pathlib import Path
 
 import numba
@@ -22,6 +24,7 @@ def fresh(tmp_path, monkeypatch):
     spec = importlib.util.spec_from_file_location("tiny", source)
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
+    monkeypatch.setitem(sys.modules, "tiny", module)  # numba imports it to load a kernel.
     monkeypatch.setattr(cache, "_WITH_KERNELS", [source.parent])
     monkeypatch.setattr(cache, "_edition", lambda: "first")
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
@@ -31,6 +34,12 @@ def fresh(tmp_path, monkeypatch):
 def compiles(triple, value=14):
     assert triple(value) == 3 * value
     return bool(triple.stats.cache_misses)
+
+
+def test_a_kernel_loads_once_the_one_that_was_compiled_is_gone(fresh):
+    assert compiles(fresh())
+    gc.collect()
+    assert not compiles(fresh())
 
 
 def flip_a_bit(content, rng):
