@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([\w-]+\.js)";', re.MULTILINE)
-_EXPORT = re.compile(r"^export ((?:const|function) (\w+))", re.MULTILINE)
+_EXPORT = re.compile(r"^export ((?:const|function\*?) (\w+))", re.MULTILINE)
 _FIELD = re.compile(r"(\{\{(\w+)\.(\w+)\}\})")
 
 

@@ -15,7 +15,7 @@ from moo.studies.study import StudyData
 from moo.studies.study_folder import is_within, newest_study, read_study
 from problems.domain.errors import InputError
 
-STYLES = ("base", "answer", "controls", "charts", "steering", "tables", "brief")
+STYLES = ("base", "answer", "controls", "charts", "steering", "tables")
 OPTIONAL_STYLES = ("day", "crowding", "study")  # Of parts that only some pages have.
 MOST_OUTCOMES = 1_000_000  # Of a study that a page can carry.
 
@@ -31,7 +31,7 @@ def explorer_page(
     The `study` is by default the run's newest.
     """
     study = study or study_to_show(run)[0]
-    styles = [f"css/{name}.css" for name in (*STYLES, *OPTIONAL_STYLES)]
+    styles = [f"css/{name}.css" for name in (*STYLES, *OPTIONAL_STYLES, "brief")]
     if notices := too_large(study):
         run, study = replace(run, notices=(*run.notices, *notices)), None
     data = page_data(run, plans, folder) | {"study": study and study_data(run, study)}

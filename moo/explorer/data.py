@@ -18,16 +18,21 @@ from problems.allocation.day_operation import budget_of
 from problems.domain import crowding
 from problems.domain.corridor import Corridor
 from problems.domain.line_set import UP
+from problems.domain.plan import format_pattern
+from problems.domain.rules import Rules
 from problems.domain.score import DEFAULT_WEIGHTS, POINT, parse_weights
 from problems.domain.settings import (
+    CLOCK,
+    LARGEST,
     OF_CROWDING,
     SETTINGS,
+    SMALLEST,
     Settings,
     changed_assumptions,
     setting_text,
 )
 from problems.domain.timing import Period
-from problems.domain.tolerances import RIDE_TIE, SLACK
+from problems.domain.tolerances import RIDE_TIE, SAME, SLACK
 from problems.domain.vehicles import PLURALS
 
 _SERVICE = re.compile(r"[x@]\S*")
@@ -45,6 +50,9 @@ def page_data(run: RunData, plans: Sequence[AnyPlan], folder: str | None) -> dic
         "vehicle": {"one": corridor.vehicle, "many": PLURALS[corridor.vehicle]},
         "resource": {"name": "vehicle-hours" if corridor.periods else PLURALS[corridor.vehicle]},
         "stations": [station.name for station in corridor.stations],
+        "km": [station.km for station in corridor.stations],
+        "places": [None if at.lat is None else [at.lon, at.lat] for at in corridor.stations],
+        "rules": _rules(corridor, run.search.rules),
         "periods": _periods(corridor),
         "settings": _settings(corridor),
         "loadLimit": _load_limit(corridor.settings),
@@ -59,7 +67,10 @@ def page_data(run: RunData, plans: Sequence[AnyPlan], folder: str | None) -> dic
             "scoreTie": SCORE_TIE,
             "rideTie": RIDE_TIE,
             "slack": SLACK,
+            "same": SAME,
             "fuller": FULLER,
+            "smallest": SMALLEST,
+            "largest": LARGEST,
         },
         "weights": run.search.weights,
         "defaultWeights": parse_weights(DEFAULT_WEIGHTS),
@@ -95,6 +106,26 @@ def _settings(corridor: Corridor) -> dict[str, Any]:
     listed = setting_text(settings.headways).replace(",", ", ") if settings.headways else None
     unused = [] if settings.crowded else [f.name for f in OF_CROWDING if f.name != "capacity"]
     return corridor.stated_settings | {"headways": listed} | dict.fromkeys(unused)
+
+
+def _rules(corridor: Corridor, rules: Rules) -> dict[str, Any]:
+    """What an edited plan is held to, beyond the settings. Stations count from 0.
+
+    `steps` are the headways through which the editor steps.
+    """
+    headways = corridor.settings.headways
+    return {
+        "turning": {
+            "start": [station.start for station in corridor.stations],
+            "end": [station.end for station in corridor.stations],
+        },
+        "headways": headways,
+        "listed": headways and setting_text(headways),
+        "steps": headways or CLOCK,
+        "required": [*map(format_pattern, rules.required)],
+        "express": rules.require_express,
+        "mustServe": [number - 1 for number in rules.must_serve],
+    }
 
 
 def _load_limit(settings: Settings) -> dict[str, Any]:
@@ -146,6 +177,7 @@ def _hour(corridor: Corridor) -> dict[str, Any]:
         "timing": {
             "run": [leg.run.tolist() for leg in period.legs],
             "pace": period.legs[UP].pace.tolist(),
+            "idealPace": period.legs[UP].ideal_pace,
             "dwell": period.legs[UP].dwell.tolist(),
             "layover": period.layover,
         },

@@ -125,6 +125,7 @@ def visit(browsers):
         page.on("console", lambda said: said.type == "error" and faults.append(said.text))
         page.on("request", lambda asked: asked.url.startswith(local) or faults.append(asked.url))
         page.goto(path.as_uri() + address)
+        assert faults == []
         return page
 
     yield open_page

@@ -27,7 +27,7 @@ function bestWait({ onward, lineOf, clock, felt }, first, end, to) {
       weighted += felt[call] * via;
       together += felt[call];
     }
-    if (weighted / together >= hours) break;
+    if (!together || weighted / together >= hours) break;
     hours = weighted / together;
   }
   return hours;
@@ -91,7 +91,8 @@ function choose(flows, most) {
   flows.history.push(flows.travelTime);
 }
 
-// Empty vehicles, with everyone on their best strategy for those. The lines must strand nobody.
+// Empty vehicles, with everyone on their best strategy for those. If the lines strand any, the
+// travel time is endless, and no sweep may follow.
 export function emptyFlows(lines, demand, crowding, growth = 1) {
   const flows = layOut(lines, demand, crowding, growth);
   retime(flows);

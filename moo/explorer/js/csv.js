@@ -1,7 +1,7 @@
 // The plans that the limits leave, as a file for a spreadsheet.
 
 import { baseline, data, hasCost, isDay, lineLabel, notation, settings, stations } from "./data.js";
-import { html } from "./dom.js";
+import { download } from "./download.js";
 import { quickHeadroom } from "./headroom.js";
 import { rangesOf, WAY_NAMES } from "./patterns.js";
 import { scoreOf } from "./picking.js";
@@ -102,7 +102,5 @@ export function downloadCsv(plans, state) {
   const rows = [Object.keys({ ...columns, ...common, ...lastColumns }), ...plans.map(row)];
   const text = rows.map((cells) => `${cells.join(",")}\r\n`);
   // Without the byte order mark, Excel garbles accents.
-  const href = URL.createObjectURL(new Blob(["\ufeff", ...text], { type: "text/csv" }));
-  html("a", { href, download: "plans.csv" }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  download("plans.csv", ["\ufeff", ...text], "text/csv");
 }

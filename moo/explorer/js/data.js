@@ -27,21 +27,27 @@ export function lineLabel(index) {
   return `L${index + 1}`;
 }
 
+export function costOf({ vehicleHours, vehicleKm }) {
+  const { cost_per_vehicle_hour: hourly, cost_per_vehicle_km: perKm } = settings;
+  return hasCost ? (hourly ?? 0) * vehicleHours + (perKm ?? 0) * vehicleKm : null;
+}
+
 // `gains` are the scores at the weights (1, 0, 0), (0, 1, 0) and (0, 0, 1).
 // The third objective is `vehicleHours`, which for a corridor of one hour are its vehicles.
-function completed(plan) {
-  plan.minutes = (60 * plan.travelTime) / trips;
-  plan.cost = hasCost
-    ? (settings.cost_per_vehicle_hour ?? 0) * plan.vehicleHours +
-      (settings.cost_per_vehicle_km ?? 0) * plan.vehicleKm
-    : null;
+// An edited plan is `unfinished` if it has no travel time; its minutes and gains are then NaN.
+export function completed(plan) {
+  plan.unfinished = plan.travelTime === null;
+  plan.minutes = (60 * (plan.travelTime ?? Number.NaN)) / trips;
+  plan.cost = costOf(plan);
   plan.gains = ["travelTime", "deviation", "vehicleHours"].map(
-    (name) => (data.baseline[name] - plan[name]) / (data.constants.point * data.baseline[name]),
+    (name) =>
+      (data.baseline[name] - (plan[name] ?? Number.NaN)) /
+      (data.constants.point * data.baseline[name]),
   );
   return plan;
 }
 
-function stated(plan, key, label) {
+export function stated(plan, key, label) {
   return completed({ ...plan, key, label, lineCount: plan.lines.length });
 }
 

@@ -8,10 +8,16 @@ import { WAYS } from "./patterns.js";
 
 const count = stations.length;
 
+// Whether a line's riders take all of its vehicles' time to get on and off.
+function isStarved({ lines, boarding }, at) {
+  const { vehicles } = lines[at];
+  return vehicles > 0 && boarding[at] >= vehicles * (1 - data.crowding.thresholds.leastRunning);
+}
+
 // Whether finished flows are no equilibrium that could run.
-export function breaksDown({ settled, peak, crowding, lines, boarding }) {
-  const running = 1 - data.crowding.thresholds.leastRunning;
-  const starved = lines.some(({ vehicles }, at) => vehicles && boarding[at] >= vehicles * running);
+export function breaksDown(flows) {
+  const { settled, peak, crowding, lines } = flows;
+  const starved = lines.some((_, at) => isStarved(flows, at));
   return !settled || starved || peak > crowding.capacity * (1 + data.constants.slack);
 }
 
@@ -61,13 +67,25 @@ function alongLine(flows, at, way, dwell) {
 
 // `lines` are by each line's `at`, with the hours by which riders have `slowed` its cycle.
 // `addedWait` is in passenger-hours an hour. It, `flow` and `stopTime` are by direction.
-export function equilibriumOf(lines, { demand, timing }, crowding) {
-  const flows = emptyFlows(lines, demand, crowding);
-  while (sweep(flows));
+// Stranded riders are left out. It yields after each sweep.
+export function* equilibriumOf(lines, { demand, timing }, crowding) {
+  let flows = emptyFlows(lines, demand, crowding);
+  if (flows.travelTime === Infinity) {
+    const minutes = minutesOf(flows);
+    const carried = demand.map((row, origin) =>
+      row.map((riders, to) => (minutes[origin][to] === null ? 0 : riders)),
+    );
+    flows = emptyFlows(lines, carried, crowding);
+  }
+  while (sweep(flows)) yield;
   const described = (line, at) => {
     const ways = WAYS.map((way) => alongLine(flows, at, way, timing.dwell));
     const [flow, stopTime] = [ways.map((own) => own.flow), ways.map((own) => own.stopTime)];
-    return [line.at, { slowed: flows.boarding[at] / flows.frequency[at], flow, stopTime }];
+    const [frequency, starved] = [flows.frequency[at], isStarved(flows, at)];
+    return [
+      line.at,
+      { frequency, starved, slowed: flows.boarding[at] / frequency, flow, stopTime },
+    ];
   };
   return {
     lines: new Map(lines.map(described)),
@@ -77,5 +95,6 @@ export function equilibriumOf(lines, { demand, timing }, crowding) {
     ),
     gap: Math.max(0, flows.gap), // Rounding may leave it a hair below.
     sweeps: flows.sweeps,
+    breaksDown: breaksDown(flows),
   };
 }

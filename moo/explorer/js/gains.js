@@ -74,9 +74,9 @@ function drawMatrix(change) {
   const [least, most] = extent(change.flat().map(Number));
   const reach = Math.max(-least, most) || 1;
   const ticks = wholeTicks([1, stations.length]);
-  const longest = Math.max(...stations.map(measurer(box, 11).width));
+  const longest = Math.max(...stations.map(measurer(box, 12).width));
   const named =
-    box.clientHeight - 60 >= 12 * stations.length &&
+    box.clientHeight - 60 >= 13 * stations.length &&
     longest < box.clientWidth / 2 &&
     box.clientWidth - longest - AROUND_MATRIX >= Math.max(200, LEAST_SQUARE * stations.length);
   const names = {

@@ -12,13 +12,10 @@ import { wholeDay } from "./periods.js";
 import { peakOf } from "./riders.js";
 import { unsettledLines } from "./service.js";
 import { figure } from "./words.js";
+import { IDLE, work } from "./work.js";
 
 const NEAR = 0.9; // Of the limit. Below this, one step may be of several percent.
-const SLICE_MS = 10;
-const PAUSE_MS = 50;
 const peaks = new Map();
-let awaited = [];
-let working = false;
 
 // The peak load with so many percent more riders, or Infinity if the plan then breaks down.
 // It yields before any work and after each sweep.
@@ -85,37 +82,14 @@ export function headroomText(share) {
   return `${figure(Math.floor(1000 * share + 1e-6) / 10, 1)}%`;
 }
 
-// Works for at most about so long on the texts that are still on the page.
-export function workOnHeadroom(milliseconds) {
-  const end = performance.now() + milliseconds;
-  awaited = awaited.filter(({ element }) => element.isConnected);
-  while (awaited.length && performance.now() < end) {
-    if (awaited[0].advance()) awaited.shift();
-  }
-}
-
-function workWhileIdle() {
-  const busy = document.body.ariaBusy === "true";
-  workOnHeadroom(busy ? 0 : SLICE_MS);
-  working = awaited.length > 0;
-  if (working) setTimeout(workWhileIdle, busy ? PAUSE_MS : 0);
-}
-
 // An element that says `words(headroom)` as soon as that is known, and `meanwhile` until then.
 export function headroomElement(plan, limit, options = {}) {
   const { span = wholeDay, words = headroomText, meanwhile = "…" } = options;
-  const steps = search(plan, limit, span);
-  const element = html("span", { class: "headroom" }, meanwhile);
-  const advance = () => {
-    const { done, value } = steps.next();
-    if (done) element.replaceChildren(words(value));
-    element.ariaBusy = String(!done);
-    return done;
+  const element = html("span", { class: "headroom", "aria-busy": true }, meanwhile);
+  const then = (share) => {
+    element.replaceChildren(words(share));
+    element.ariaBusy = "false";
   };
-  if (!advance()) {
-    awaited.push({ element, advance });
-    if (!working) setTimeout(workWhileIdle);
-    working = true;
-  }
+  work(search(plan, limit, span), { then, wanted: () => element.isConnected, rank: IDLE });
   return element;
 }

@@ -1,6 +1,7 @@
 // Wires the views to the state.
 
 import { setUpAnswer } from "./answer.js";
+import { setUpBrief } from "./brief.js";
 import { setUpColourings } from "./colourings.js";
 import { setUpCompare } from "./compare.js";
 import { crowdingOf } from "./crowding-figures.js";
@@ -12,13 +13,17 @@ import { setUpFamilies } from "./families.js";
 import { setUpFront2d } from "./front-2d.js";
 import { setUpFront3d } from "./front-3d.js";
 import { setUpGains } from "./gains.js";
+import { setUpGeoJson } from "./geojson.js";
 import { setUpLimits } from "./limits.js";
 import { setUpLoads } from "./loads.js";
+import { planText, readPlan } from "./notation.js";
+import { operate } from "./operation.js";
 import { crossedLines, kindOf, ridersWithoutDirectLine } from "./patterns.js";
 import { setUpPeriodSwitch } from "./period-switch.js";
 import { periods } from "./periods.js";
 import { leeway, regionOf } from "./picking.js";
 import { setUpLegend } from "./points.js";
+import { rebalance } from "./rebalance.js";
 import { againstBaseline, byStation, peakOf, ridersOf } from "./riders.js";
 import { answerOf } from "./robust.js";
 import { setUpRobustSwitch } from "./robust-switch.js";
@@ -34,8 +39,10 @@ import { setUpStudy } from "./study-view.js";
 import { setUpTable } from "./table.js";
 import { setUpThroughDay } from "./through-day.js";
 import { setUpTriangle } from "./triangle.js";
+import { violationsOf } from "./violations.js";
 import { setUpWeights } from "./weights.js";
 import { loadText } from "./words.js";
+import { finish } from "./work.js";
 
 if (!isDay) for (const part of document.querySelectorAll(".day-only")) part.remove();
 if (!isCrowded) for (const part of document.querySelectorAll(".crowding-only")) part.remove();
@@ -65,6 +72,8 @@ setUpCompare();
 setUpTable();
 setUpEasedBaseline();
 setUpShare();
+setUpGeoJson();
+setUpBrief();
 setUpSearch();
 start(byId("page").clientWidth);
 addEventListener("resize", () => setViewport(byId("page").clientWidth, state.viewport.brief));
@@ -88,4 +97,10 @@ window.explorer = {
   notation,
   records,
   answerOf,
+  readPlan,
+  planText,
+  operate,
+  violationsOf,
+  rebalance,
+  finish,
 };

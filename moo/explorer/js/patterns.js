@@ -30,12 +30,16 @@ function stopsOf(text) {
 }
 
 // `ways` are the directions that it runs, and `alike` whether it makes the same stops in both.
-export function patternOf(text) {
-  const [up, down = up] = text.split("/").map(stopsOf);
-  const stops = [up, down];
+export function patternFrom(stops) {
   const ways = WAYS.filter((way) => stops[way].includes(true));
   const [first, last] = [stops[ways[0]].indexOf(true), stops[ways[0]].lastIndexOf(true)];
-  return { stops, ways, first, last, alike: up === down, counts: stops.map(sum) };
+  const alike = stops[0].every((stop, at) => stop === stops[1][at]);
+  return { stops, ways, first, last, alike, counts: stops.map(sum) };
+}
+
+export function patternOf(text) {
+  const [up, down = up] = text.split("/").map(stopsOf);
+  return patternFrom([up, down]);
 }
 
 export function kindOf(stops) {

@@ -60,7 +60,7 @@ export function plot(box, traces, layout) {
     {
       width: box.clientWidth,
       height: box.clientHeight,
-      font: { family: getComputedStyle(box).fontFamily, size: 11, color: INK },
+      font: { family: getComputedStyle(box).fontFamily, size: 12, color: INK },
       margin: { l: 52, r: 12, t: 10, b: 44 },
       paper_bgcolor: "rgba(0,0,0,0)",
       plot_bgcolor: "rgba(0,0,0,0)",

@@ -1,68 +1,18 @@
 // What a plan does to riders: their times and loads, and who gains on the baseline.
 
-import { baseline, settings, stations, sum } from "./data.js";
+import { assign } from "./assignment.js";
+import { baseline, isCrowded, stations, sum } from "./data.js";
 import { WAYS } from "./patterns.js";
 import { totalOver, wholeDay } from "./periods.js";
 import { remembered } from "./remembered.js";
-import { clockOf, linesOf, settledIn } from "./service.js";
-import { assignStrategies } from "./strategies.js";
-import { assignThesis } from "./thesis.js";
+import { linesOf, settledIn } from "./service.js";
 
-// A model gives the `minutes` of each trip, and `flows`: riders an hour by direction, line and segment.
-const MODELS = {
-  strategies: eachWay(assignStrategies),
-  thesis: eachWay(assignThesis),
-  "thesis-code": eachWay(assignThesis, true),
-  crowding: atEquilibrium,
-};
 // Three trains at 0.333333 an hour are the same service as one an hour.
 const UNCHANGED_MINUTES = 1e-3;
 
-// Writes trip times into `minutes`, if given. Returns each line's riders an hour by segment.
-function assignOneWay(assign, lines, period, way, asProgrammed, minutes) {
-  const down = way === 1;
-  const at = (step) => (down ? stations.length - 1 - step : step);
-  const travelling = lines.map((line) => ({
-    stops: down ? line.stops[way].toReversed() : line.stops[way],
-    clock: clockOf(line, period, way, asProgrammed),
-    frequency: line.frequency,
-    flow: stations.map(() => 0),
-  }));
-  assign({
-    lines: travelling,
-    demand: (origin, to) => period.demand[at(origin)][at(to)],
-    wait: settings.wait_factor,
-    penalty: settings.transfer_penalty_min / 60,
-    misread: asProgrammed && down,
-    record(origin, to, hours) {
-      if (minutes) minutes[at(origin)][at(to)] = 60 * hours;
-    },
-  });
-  return travelling.map(({ flow }) => (down ? flow.slice(0, -1).reverse() : flow.slice(0, -1)));
-}
-
-// A model under which neither direction bears on the other.
-function eachWay(assign, asProgrammed = false) {
-  return ({ lines, period }) => {
-    const minutes = stations.map(() => stations.map(() => null));
-    const flows = WAYS.map((way) => {
-      const flow = assignOneWay(assign, lines, period, way, asProgrammed, minutes);
-      // Routes, and so loads, never count the dwell at a skipped station.
-      return asProgrammed ? assignOneWay(assign, lines, period, way, false) : flow;
-    });
-    return { minutes, flows };
-  };
-}
-
-function atEquilibrium({ plan, lines, period }) {
-  const settled = settledIn(plan, period);
-  const flows = WAYS.map((way) => lines.map(({ at }) => settled.lines.get(at).flow[way]));
-  return { minutes: settled.minutes, flows };
-}
-
 function assignHour(plan, period) {
   const lines = linesOf(plan, period);
-  const { minutes, flows } = MODELS[settings.model]({ plan, lines, period });
+  const { minutes, flows } = assign(lines, period, isCrowded && settledIn(plan, period));
   lines.forEach((line, at) => {
     line.loads = flows.map((flow) => flow[at].map((riders) => riders / line.frequency));
   });

@@ -1,34 +1,15 @@
-// A plan's lines, with their times and frequencies. The twin of problems/domain/timing.py and
-// problems/allocation/service.py.
+// A plan's lines as the views need them, with their cycles, frequencies and vehicles.
 
 import { baseline, data, isCrowded, lineLabel, sum } from "./data.js";
 import { equilibriumOf } from "./equilibrium.js";
 import { kindOf, patternOf, WAYS } from "./patterns.js";
 import { totalOver, wholeDay } from "./periods.js";
 import { remembered } from "./remembered.js";
+import { cycleOf, unsettled, vehiclesFor } from "./timing.js";
+import { finish } from "./work.js";
 
 const MOST_LISTED_LINES = 6;
 const KINDS = ["all-stop", "short-turn", "limited", "short limited", "express", "short express"];
-
-// Hours on the line's clock at each station, in order of travel: a ride is a difference.
-export function clockOf(line, { timing }, way, dwellEverywhere) {
-  const { run, pace, dwell } = timing;
-  let stood = 0;
-  return run[way].map((moving, step) => {
-    const station = way ? dwell.length - 1 - step : step;
-    const clock = moving * pace[line.counts[way]] + stood;
-    if (dwellEverywhere || line.stops[way][station]) stood += dwell[station];
-    return clock;
-  });
-}
-
-function cycleOf({ stops, counts, ways, first, last }, { timing }) {
-  const { run, pace, dwell, layover } = timing;
-  const end = dwell.length - 1;
-  const moving = [run[0][last] - run[0][first], run[1][end - first] - run[1][end - last]];
-  const standing = (way) => sum(dwell.filter((_, at) => stops[way][at])) + layover / 2;
-  return sum(ways.map((way) => moving[way] * pace[counts[way]] + standing(way)));
-}
 
 // `vehicles` and `frequency` are by period, and are 0 or missing where the text gives none.
 function statedLines(plan) {
@@ -45,34 +26,32 @@ function statedLines(plan) {
   });
 }
 
-// The lines that run in a period, as crowding is given them. One that states a frequency keeps it.
+// The lines that run in a period, as crowding is given them.
 export function unsettledLines(plan, period) {
-  return statedLines(plan).flatMap((stated, at) => {
-    const [pattern, frequency] = [patternOf(stated.text), stated.frequency[period.at] || 0];
-    const vehicles = frequency ? 0 : stated.vehicles[period.at];
-    if (!vehicles && !frequency) return [];
-    const clocks = WAYS.map((way) => clockOf(pattern, period, way));
-    return { ...pattern, at, vehicles, frequency, clocks, emptyCycle: cycleOf(pattern, period) };
+  return statedLines(plan).flatMap(({ text, vehicles, frequency }, at) => {
+    const service = [vehicles[period.at] || 0, frequency[period.at] || 0];
+    return service.some(Boolean) ? unsettled({ ...patternOf(text), at }, period, ...service) : [];
   });
 }
 
-// A plan's equilibrium in a period, under crowding. A baseline may be run with that `eased`.
+// A plan's equilibrium in a period, under crowding. A baseline may be run with that `eased`, and an
+// edited plan has been `operated` already.
 export const settledIn = remembered((plan, period) => {
+  if (plan.operated) return plan.operated.hours[period.at].settled;
   const crowding = plan.eased?.[period.at]?.crowding ?? data.crowding.given;
-  return equilibriumOf(unsettledLines(plan, period), period, crowding);
+  return finish(equilibriumOf(unsettledLines(plan, period), period, crowding));
 });
 
-// Null where the line does not run. Python has shared out the vehicles of one-way lines, so that
+// Null where the line does not run. One-way lines have had their vehicles shared out, so that
 // one of them may have none. Cycles are in hours.
 function serviceIn(plan, period, line) {
   let [vehicles, frequency] = [line.vehicles[period.at], line.frequency[period.at]];
   if (!vehicles && !frequency) return null;
   const emptyCycle = cycleOf(line, period);
-  const cycle = emptyCycle + (isCrowded ? settledIn(plan, period).lines.get(line.at).slowed : 0);
-  frequency ||= vehicles / cycle;
-  if (line.ways.length > 1) {
-    vehicles ||= Math.max(1, Math.ceil(frequency * cycle - data.constants.slack));
-  }
+  const found = isCrowded ? settledIn(plan, period).lines.get(line.at) : null;
+  const cycle = emptyCycle + (found?.slowed ?? 0);
+  frequency ||= found?.frequency ?? vehicles / cycle;
+  if (line.ways.length > 1) vehicles ||= vehiclesFor(frequency, cycle);
   return { vehicles, frequency, headway: 60 / frequency, cycle, emptyCycle };
 }
 

@@ -1,15 +1,11 @@
-// Taking the choice elsewhere: its command, its link and its printed brief.
+// Taking the choice elsewhere: its commands and its link.
 
-import { baseline, data, isDay, notation } from "./data.js";
+import { baseline, data, notation } from "./data.js";
 import { byId, fill, html, unbroken } from "./dom.js";
 import { easedPeriods } from "./eased-baseline.js";
-import { workOnHeadroom } from "./headroom.js";
 import { keptLink } from "./history.js";
 import { capsOf, LIMITED } from "./picking.js";
-import { picksRobustly, settle, setViewport, state, view } from "./state.js";
-
-const SHEET_PIXELS = 940; // The height of Letter paper within the margins, and some to spare.
-const PRINT_WAIT_MS = 5000; // For a headroom that is still being worked out.
+import { picksRobustly, state, view } from "./state.js";
 
 // A page in its run folder asks its own address, so that the folder can be moved.
 function runFolder() {
@@ -75,37 +71,8 @@ function copyOnClick(id, text) {
   });
 }
 
-// The brief is a class and not a media query, so that charts can be measured and drawn for it.
-function showBrief(brief) {
-  byId("page").style.zoom = "";
-  document.body.classList.toggle("brief", brief);
-  setViewport(byId("page").clientWidth, brief);
-  settle();
-  if (brief) workOnHeadroom(PRINT_WAIT_MS);
-  // Shrunk to two sheets, a day's tables could not be read, so it takes as many as it needs.
-  if (!brief || isDay) return;
-  // The second sheet begins at the loads, or at the plan if both sheets are then shrunk less.
-  const page = byId("page").getBoundingClientRect();
-  const [atLoads, atPlan] = ["loads", "plan"].map((id) => {
-    const { top, height } = byId(id).getBoundingClientRect();
-    return height ? Math.min(1, SHEET_PIXELS / Math.max(top - page.top, page.bottom - top)) : 1;
-  });
-  byId("page").dataset.secondSheet = atPlan > atLoads ? "plan" : "loads";
-  byId("page").style.zoom = Math.max(atLoads, atPlan);
-}
-
 export function setUpShare() {
   copyOnClick("copy-command", () => byId("command").textContent);
   copyOnClick("copy-link", keptLink);
-  byId("print").addEventListener("click", () => print());
-  let printing = false;
-  for (const moment of ["beforeprint", "afterprint"]) {
-    addEventListener(moment, () => {
-      printing = moment === "beforeprint";
-      showBrief(printing);
-    });
-  }
-  // For tools that only emulate print. In a real one, Chromium flips this query back and forth.
-  matchMedia("print").addEventListener("change", ({ matches }) => printing || showBrief(matches));
   view(["chosen", "picked", "weights", "limits", "robust", "holds"], drawCommand);
 }

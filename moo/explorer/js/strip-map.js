@@ -16,7 +16,6 @@ const WIDE = 640; // From here, a line's words stand beside it and not above it.
 const LEAST_WORDS_WIDTH = 215;
 const MOST_KIND_WIDTH = 320;
 const MOST_ROOMY_LINES = 6; // With more, each has one row of words and not two.
-const WIDEST_PRINT = 1250;
 const TRACK_GAP = 13; // Between a row's two directions.
 
 // A dot for both directions, or an arrowhead for one. It is small and solid where only some stop.
@@ -202,16 +201,13 @@ function drawStripMap() {
   const groups = plans.map(groupOf);
   const [measure, bold] = [measurer(box, 12), measurer(box, 12, 650)];
   const beside = wordsWidth(groups, measure, bold);
-  // On paper, one band drawn wide and shrunk reads better than two.
-  const unwrapped = Math.min(WIDEST_PRINT, beside + LEAST_STEP * stations.length);
-  const width = Math.max(box.clientWidth, state.viewport.brief ? unwrapped : 0);
+  const width = box.clientWidth;
   const left = width >= WIDE ? beside : 0;
   const fits = Math.floor((width - left) / LEAST_STEP);
   const perBand = Math.ceil(stations.length / Math.ceil(stations.length / fits));
   const names = stations.map((name) => measure.fitted(name, LONGEST_NAME));
   const bands = Map.groupBy(stations.keys(), (at) => Math.floor(at / perBand));
   const sizes = { width, left, perBand, names, measure, bold };
-  box.style.setProperty("--bands", bands.size);
   fill(
     "strip-map",
     [...bands.values()].map((band) => drawBand(band, groups, sizes)),

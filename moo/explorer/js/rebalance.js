@@ -1,0 +1,6 @@
+// Rebalancing.
+
+export function* rebalance() {
+  yield;
+  return { refusal: "Rebalancing is not built." };
+}
