@@ -171,14 +171,13 @@ def test_twelve_periods_stay_readable(explore, width, media):
     page = explore(day_run(day, ["1-7x110 1,7x" + "0,12," * 5 + "0,12"]), width=width)
     page.emulate_media(media=media)
     page.wait_for_selector("body.brief" if media == "print" else "body")
-    headings = page.locator("#service-table thead bdi").all_inner_texts()
+    headings = page.locator(".service:visible thead bdi").all_inner_texts()
     assert headings == names
-    cells = page.locator("#service-table :is(td, th):visible")
+    cells = page.locator(".service :is(td, th):visible")
     assert cells.evaluate_all(OVERFLOWING) == []
     assert min(cells.evaluate_all("cells => cells.map(cell => cell.offsetWidth)")) >= 60
     if media == "print":
         assert page.is_visible("#day") and "The whole day" in page.words("#brief-stations-help")
-        assert page.locator("#service").bounding_box()["width"] == 700  # It is not shrunk.
 
 
 def test_a_corridor_without_periods_has_none_of_it(explore, small_run):

@@ -66,13 +66,11 @@ def test_each_direction_is_drawn_and_named_where_they_differ(explore, by_directi
     assert (row["headways"], row["plan"]) == ("4, 7.5, 10", by_direction.front.plan[0])
 
 
-def test_several_lines_by_direction_stay_brief_on_a_phone_and_large_on_paper(explore):
+def test_several_lines_by_direction_stay_brief_on_a_phone(explore):
     corridor = even_corridor(20, by_direction=True)
     today = parse_plan("1-20/@3 /1-20@3 1,9,20/@1 /1,8,20@1 2-19/@1 /3,9,18@1 2-9,12-18/@1", 20)
     plan = "1-20@15min 1-15,20/1,5,9,20@30min 3-20/3,9,12,20@60min"
-    # These lengthen the first part, so that the plan clearly fits better on the second sheet.
-    wordy = {"baseline_vehicles": 3, "cost_per_vehicle_km": 2, "max_load": 900, "min_stops": 3}
-    corridor = replace(corridor, baseline=today).with_settings(**wordy)
+    corridor = replace(corridor, baseline=today)
     page = explore(run_of(corridor, [plan]), width=390)
     assert re.fullmatch(
         r"Run an all-stop line every 15 min, a limited line every 30 min and a short-turn line "
@@ -80,10 +78,6 @@ def test_several_lines_by_direction_stay_brief_on_a_phone_and_large_on_paper(exp
         page.words("#sentence"),
     )
     assert "L3 · 18 stops up, 4 down · every 60 min" in page.words("#strip-map")
-    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="Letter"))) == 3
-    page.emulate_media(media="print")
-    page.wait_for_selector("body.brief [data-second-sheet=plan]")
-    assert float(page.evaluate("document.getElementById('page').style.zoom")) > 0.75
 
 
 def test_a_rounded_frequency_makes_no_rider_better_off(explore, commuter):

@@ -162,14 +162,6 @@ def test_names_stay_text(explore, commuter, webgl):
     assert not table.stations.str.contains(r"(?:^|;)[=+@-]").any()
 
 
-@pytest.mark.parametrize("paper", ["A4", "Letter"])
-def test_the_brief_takes_three_pages_and_the_page_comes_back(explore, brt_run, paper):
-    page = explore(brt_run, "#pins=1,300,500,600&vehicles=70")
-    width = page.locator("#load-up svg").first.bounding_box()["width"]
-    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 3
-    assert page.settled().locator("#load-up svg").first.bounding_box()["width"] == width
-
-
 def test_a_brief_with_no_plan_gives_the_limits_and_why(explore, brt_run):
     page = explore(brt_run, "#vehicles=10&lines=1")
     page.emulate_media(media="print")

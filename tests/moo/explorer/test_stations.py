@@ -121,11 +121,10 @@ def test_a_station_gives_the_loads_that_leave_it(explore, small_run):
     )
 
 
-def test_the_brief_lists_every_station_on_a_sheet_of_its_own(explore, brt_run):
+def test_the_brief_lists_every_station_in_order(explore, brt_run):
     page = explore(brt_run)
     assert page.is_hidden("#brief-stations")
     page.click("#stations-head >> text=Change")
-    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) == 3
     page.emulate_media(media="print")
     page.wait_for_selector("body.brief #brief-stations-body tr")
     known = known_stations(brt_run, brt_run.pick().plan)

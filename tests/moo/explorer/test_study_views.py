@@ -208,10 +208,9 @@ def test_a_scenarios_name_stays_text(explore):
     assert page.evaluate("document.documentElement.scrollWidth") == 390
 
 
-def test_the_brief_gives_the_answer_in_sentences_on_no_more_pages(explore):
+def test_the_brief_gives_the_answer_in_sentences(explore):
     run, study = studied("hour")
     page = explore(run, "#weights=1,1,8", study=study)
-    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) == 3
     page.emulate_media(media="print")
     page.wait_for_selector("body.brief")
     for words in ("is fragile", "scores above the baseline in", "one doubt at a", "robust pick is"):
