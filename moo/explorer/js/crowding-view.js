@@ -50,7 +50,7 @@ function saturationText({ saturated: { saturation, way, at, period } }) {
   );
 }
 
-function warningText({ saturation }) {
+export function warningText({ saturation }) {
   const over = EVERY_STATION.filter((at) => WAYS.some((way) => isSaturated(saturation[way][at])));
   if (!over.length) return [];
   const where = over.length > NAMED ? counted(over.length, "station") : listed(over.map(named));
