@@ -15,7 +15,7 @@ from moo.studies.study import StudyData
 from moo.studies.study_folder import is_within, newest_study, read_study
 from problems.domain.errors import InputError
 
-STYLES = ("base", "answer", "controls", "charts", "steering", "tables")
+STYLES = ("base", "answer", "controls", "charts", "steering", "tables", "editor")
 OPTIONAL_STYLES = ("day", "crowding", "study")  # Of parts that only some pages have.
 MOST_OUTCOMES = 1_000_000  # Of a study that a page can carry.
 

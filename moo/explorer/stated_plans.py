@@ -5,14 +5,12 @@ from typing import Any
 import numpy as np
 
 from moo.runs.crowding import why_it_breaks_down
-from moo.runs.judging import AnyPlan, plan_text
+from moo.runs.judging import AnyPlan, faults_of, operated, plan_text
 from moo.runs.run import RunData
 from moo.runs.service_table import service_rows
-from problems.allocation.day_operation import DayOperation, day_yardstick, operate_day
-from problems.allocation.operation import Operation, operate, yardstick
-from problems.allocation.violations import day_violations, violations
+from problems.allocation.day_operation import DayOperation, day_yardstick
+from problems.allocation.operation import Operation, yardstick
 from problems.domain.corridor import Corridor
-from problems.domain.day_plan import DayPlan
 from problems.domain.errors import InputError
 from problems.domain.plan import format_pattern
 from problems.domain.vehicles import PLURALS
@@ -29,28 +27,13 @@ def baseline_plan(corridor: Corridor) -> dict[str, Any]:
 
 
 def own_plan(run: RunData, plan: AnyPlan) -> dict[str, Any]:
-    """`nearest` is the front's plan, with no more vehicles, whose lesser gain on it is greatest.
-
-    That gain, a share of travel time or of deviation, is the `gap`. Below 0 the plan is beyond
-    the front. Both are None if every plan of the front has more vehicles. For a day, read
-    vehicle-hours.
-    """
-    result: Operation | DayOperation
-    if isinstance(plan, DayPlan):
-        result = operate_day(run.corridor, plan)
+    result = operated(run.corridor, plan)
+    if isinstance(result, DayOperation):
         for period, hour in zip(run.corridor.periods, result.periods, strict=True):
             _check_carries(hour, plan, f" in {period.name}")
-        broken = day_violations(result, run.search.rules)
     else:
-        result = operate(run.corridor, plan)
         _check_carries(result, plan, "")
-        broken = violations(result, run.search.rules)
-    facts = _stated(result) | {"violations": broken}
-    rows = np.flatnonzero(run.figures[: len(run), 2] <= facts["vehicleHours"])
-    if not len(rows):
-        return facts | {"nearest": None, "gap": None}
-    gains = (1 - run.figures[rows, :2] / result.objectives).min(axis=1)
-    return facts | {"nearest": run.columns["id"][rows[gains.argmax()]], "gap": float(gains.max())}
+    return _stated(result) | {"violations": faults_of(result, run.search.rules)}
 
 
 def _check_carries(hour: Operation, plan: AnyPlan, when: str) -> None:

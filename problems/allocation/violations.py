@@ -14,7 +14,7 @@ from problems.domain.line_set import LineSet
 from problems.domain.plan import Line, Pattern, format_pattern
 from problems.domain.rules import Rules, stop_count, turning_faults
 from problems.domain.settings import BASELINE, Settings, setting_text
-from problems.domain.tolerances import SLACK
+from problems.domain.tolerances import SAME, SLACK
 from problems.domain.vehicles import PLURALS
 
 
@@ -123,9 +123,10 @@ def _of_capacity(result: Operation) -> Iterator[str]:
         yield f"riders' choices have not settled in {MOST_SWEEPS:,} sweeps"
     buses = np.max(result.service.frequency @ result.assignment.lines.stops, axis=0)
     if limits.max_station_buses and buses.max() > limits.max_station_buses * (1 + SLACK):
+        first = np.argmax(buses >= buses.max() * (1 - SAME))  # Equal sums may round apart.
         yield (
             f"{buses.max():.1f} {PLURALS[result.corridor.vehicle]} an hour at station "
-            f"{buses.argmax() + 1}, and max_station_buses is {limits.max_station_buses:g}"
+            f"{first + 1}, and max_station_buses is {limits.max_station_buses:g}"
         )
 
 

@@ -1,6 +1,8 @@
-// The reader's weights, limits, choice, pins, period and use of a study, as the address after # holds them.
+// The reader's weights, limits, choice, pins, period and use of a study, as the address after # holds
+// them. An edited plan is there as its text: `own` if it is chosen, and `edit1` for the pin of that key.
 
 import { baseline, data, hasCost, ownPlans, planByKey, sum } from "./data.js";
+import { planFromText } from "./edited-plan.js";
 import { periods, wholeDay } from "./periods.js";
 import { BASELINE, scaled } from "./picking.js";
 
@@ -52,7 +54,18 @@ export function fromAddress() {
     query.delete(name);
     return value ?? otherwise;
   };
+  const edits = new Map();
+  const readEdit = (part, name) => {
+    const plan = read(part, (text) => planFromText(text, query.get(name)) ?? undefined, null);
+    query.delete(name);
+    // One that is both chosen and pinned is the same plan.
+    return plan && ([...edits.values()].find((other) => other?.key === plan.key) ?? plan);
+  };
+  edits.set("own", readEdit("own", "name"));
+  for (let pin = 1; pin <= MOST_PINS; pin++)
+    edits.set(`edit${pin}`, readEdit(`edit${pin}`, `name${pin}`));
   const planOf = (key) => {
+    if (edits.get(key) && !edits.get(key).unfinished) return edits.get(key);
     const plan = planByKey.get(key);
     if (!plan || meansTheSame(plan, stamp)) return plan;
     foreign = true;
@@ -62,7 +75,7 @@ export function fromAddress() {
     const kept = keys.filter(planOf).slice(0, MOST_PINS);
     const lost = keys.filter((key) => !kept.includes(key));
     if (lost.length) unread.push(`pins=${lost}`);
-    return kept.map(planOf);
+    return [...new Set(kept.map(planOf))];
   };
   const found = {
     weights: read("weights", weights, data.weights),
@@ -76,7 +89,7 @@ export function fromAddress() {
     },
     closeUp: read("close", flag, false),
     span: read("period", period, wholeDay),
-    choice: read("plan", planOf, null),
+    choice: read("plan", planOf, null) ?? edits.get("own"),
     pins: read("pins", pins, []),
     ...STUDY_DEFAULTS,
     ...(data.study && {
@@ -89,19 +102,30 @@ export function fromAddress() {
   return { ...found, unread, foreign };
 }
 
+function editParts(plan, part, name) {
+  if (!plan?.edited) return {};
+  return { [part]: encodeURIComponent(plan.text), [name]: encodeURIComponent(plan.name) };
+}
+
 export function addressOf({ weights, limits, choice, pins, closeUp, span, robust, holds, colour }) {
+  const numbered = [choice, ...pins].filter((plan) => plan && !plan.edited);
   const parts = Object.entries({
     weights: weights.map((weight) => Number(weight.toPrecision(15))).join(","),
     ...limits,
     beats: limits.beats ? 1 : null,
     robust: robust ? 1 : null,
     holds: holds !== STUDY_DEFAULTS.holds && holds,
-    plan: choice?.key,
-    pins: pins.map((plan) => plan.key).join(","),
+    plan: !choice?.edited && choice?.key,
+    ...editParts(choice, "own", "name"),
+    pins: pins.map((plan, at) => (plan.edited ? `edit${at + 1}` : plan.key)).join(","),
+    ...Object.assign(
+      {},
+      ...pins.map((plan, at) => editParts(plan, `edit${at + 1}`, `name${at + 1}`)),
+    ),
     close: closeUp ? 1 : null,
     colour: colour !== STUDY_DEFAULTS.colour && colour,
     period: span.name && encodeURIComponent(span.name),
-    run: (choice || pins.length) && stampFor([choice, ...pins]),
+    run: numbered.length && stampFor(numbered),
   });
   return `#${parts.flatMap(([name, value]) => (value ? `${name}=${value}` : [])).join("&")}`;
 }

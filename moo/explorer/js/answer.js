@@ -1,12 +1,16 @@
 // The top of the page: the chosen plan in a sentence and a few figures.
 
 import { excessText } from "./against-baseline.js";
-import { baseline, data, ownPlans, planByKey } from "./data.js";
-import { button, byId, fill, html } from "./dom.js";
+import { baseline, data, ownPlans } from "./data.js";
+import { button, fill, html } from "./dom.js";
+import { faultsOf } from "./edited-plan.js";
+import { isPinned } from "./editing.js";
+import { countingText, faultsInWords, lackText } from "./fault-words.js";
 import { drawHiddenPlans } from "./hidden-plans.js";
 import { limitsText } from "./limits.js";
 import { drawLineGains } from "./line-gains.js";
 import { linePhrase, linesText, stopsText } from "./line-words.js";
+import { distanceText } from "./nearest.js";
 import { crossedLines } from "./patterns.js";
 import { beatsBaseline, keeps } from "./picking.js";
 import { linesOf } from "./service.js";
@@ -15,17 +19,7 @@ import { choose, picksRobustly, state, update, view } from "./state.js";
 import { drawStudyLine, originText, robustReason } from "./study-line.js";
 import { drawTerms } from "./terms.js";
 import { tiles } from "./tiles.js";
-import {
-  counted,
-  figuresText,
-  fleetText,
-  listed,
-  percent,
-  resourceText,
-  weightsText,
-} from "./words.js";
-
-const SAME_GAP = 1e-9;
+import { counted, figuresText, fleetText, listed, weightsText } from "./words.js";
 
 function sentence(plan) {
   const lines = linesOf(plan);
@@ -62,21 +56,13 @@ function nesting(plan) {
   ];
 }
 
-function distanceText(plan) {
-  if (plan.gap === null) return `Off the front: every plan there has more ${data.resource.name}.`;
-  if (Math.abs(plan.gap) <= SAME_GAP) return "On the front.";
-  if (plan.gap < 0) return "Beyond the front: no plan there matches it on all three.";
-  const nearest = planByKey.get(String(plan.nearest));
-  const gain = (objective) => percent(1 - nearest[objective] / plan[objective], 2);
-  const spared = plan.vehicleHours - nearest.vehicleHours;
-  return (
-    `${percent(plan.gap, 2)} from the front: plan ${nearest.id} has ${gain("minutes")} less travel ` +
-    `time and ${gain("deviation")} less deviation, with ${spared ? `${resourceText(spared)} fewer` : `as many ${data.resource.name}`}.`
-  );
+// `#faults` lists them.
+function breaches({ violations }) {
+  return violations?.length ? ["It breaks the run's limits."] : [];
 }
 
-function breaches({ violations }) {
-  return violations?.length ? [`It breaks the run's limits: ${violations.join("; ")}.`] : [];
+function standingText(plan) {
+  return plan.unfinished ? `Unfinished: ${lackText(plan)}.` : distanceText(plan);
 }
 
 function reason(plan) {
@@ -99,12 +85,12 @@ function reason(plan) {
     ];
   }
   const parts = [
-    plan.family ? `Chosen by hand from ${among}${end}` : plan !== baseline && distanceText(plan),
+    plan.family ? `Chosen by hand from ${among}${end}` : plan !== baseline && standingText(plan),
   ];
   if (plan.fewer && !left.includes(plan))
     parts[0] = `Chosen by hand from the front of up to ${counted(plan.lineCount, "line")}.`;
-  parts.push(originText(plan), ...breaches(plan));
-  if (!keeps(plan, state.limits)) parts.push("It is outside your limits.");
+  parts.push(originText(plan), ...breaches(plan), countingText(plan));
+  if (!plan.unfinished && !keeps(plan, state.limits)) parts.push("It is outside your limits.");
   const back = () => update({ choice: null });
   const text = parts.filter(Boolean).join(" ");
   return [
@@ -123,10 +109,19 @@ function drawAnswer() {
   fill("sentence", plan ? sentence(plan) : "No plan keeps these limits.");
   fill("chosen-label", plan?.label ?? "No plan");
   fill("bar-plan", html("b", {}, plan?.label ?? "No plan keeps these limits"));
-  fill("bar-figures", plan && figuresText(plan));
+  fill(
+    "bar-figures",
+    plan && figuresText(plan),
+    plan?.edited && plan.violations.length && " · breaks a limit",
+  );
   fill("tiles", plan ? tiles(plan) : []);
   const advice = "Loosen or clear a limit below.";
   fill("reason", plan ? reason(plan) : html("span", { class: "screen-only" }, advice));
+  const faults = plan ? faultsInWords(faultsOf(plan)) : [];
+  fill(
+    "faults",
+    faults.map((text) => html("li", {}, text)),
+  );
   fill("remarks", plan && verdict(plan), plan && nesting(plan));
   drawStudyLine();
   drawService();
@@ -134,19 +129,17 @@ function drawAnswer() {
   drawHiddenPlans();
 }
 
+// An edited plan that has left the view stays within reach.
 function drawOwnPlans() {
   const row = (plan) => {
     const pressed = { "aria-pressed": plan === state.chosen };
-    const breaks = plan.violations.length ? " It breaks the run's limits." : "";
     const open = button(plan.label, plan.key, () => choose(plan), pressed);
-    return html(
-      "li",
-      {},
-      open,
-      html("span", {}, `${figuresText(plan)}. ${distanceText(plan)}${breaks}`),
-    );
+    const words = [`${figuresText(plan)}.`, standingText(plan), ...breaches(plan)];
+    return html("li", {}, open, html("span", {}, words.join(" ")));
   };
-  fill("own-plans", ownPlans.map(row));
+  const { edited, chosen } = state;
+  const plans = edited && !chosen?.edited && !isPinned(edited) ? [...ownPlans, edited] : ownPlans;
+  fill("own-plans", plans.map(row));
 }
 
 function drawNotices() {
@@ -160,27 +153,12 @@ function drawNotices() {
   );
 }
 
-// The answer lies above the controls, so a change in its height would move them under the pointer.
-// It never shrinks within one viewport, and the page scrolls by as much as it grows during a drag.
-function holdingControlsStill(draw) {
-  const [answer, below] = [byId("answer"), byId("choose")];
-  let viewport;
-  return () => {
-    const { top } = below.getBoundingClientRect();
-    answer.style.minHeight = viewport === state.viewport ? getComputedStyle(answer).height : "";
-    viewport = state.viewport;
-    draw();
-    if (below.matches(":active")) scrollBy(0, below.getBoundingClientRect().top - top);
-  };
-}
-
 export function setUpAnswer() {
   drawTerms();
-  byId("own-plans").hidden = !ownPlans.length;
   view(
     ["chosen", "choice", "picked", "weights", "limits", "robust", "holds", "viewport"],
-    holdingControlsStill(drawAnswer),
+    drawAnswer,
   );
-  view(["chosen"], drawOwnPlans);
+  view(["chosen", "pins"], drawOwnPlans);
   view(["unread"], drawNotices);
 }

@@ -1,8 +1,10 @@
 // Pinned plans, side by side with the baseline.
 
 import { MOST_PINS } from "./address.js";
-import { baseline, hasCost, isDay } from "./data.js";
+import { baseline, hasCost, isDay, vehicle } from "./data.js";
+import { differences } from "./differences.js";
 import { button, byId, fill, html } from "./dom.js";
+import { isPinned, rename } from "./editing.js";
 import { headroomElement } from "./headroom.js";
 import { groupServiceText, groupText, lineName, linesText, serviceText } from "./line-words.js";
 import { miniature } from "./miniature.js";
@@ -18,14 +20,43 @@ import {
   figure,
   loadText,
   percent,
+  planName,
   RESOURCE,
   valueText,
   weightsText,
 } from "./words.js";
 
+// Pinned edits must be told apart, so one that has no name is given a number.
+function withName(plan) {
+  if (!plan.edited || plan.name) return plan;
+  let number = 1;
+  while (state.pins.some(({ name }) => name === `Edit ${number}`)) number++;
+  return rename(`Edit ${number}`);
+}
+
 function togglePin(plan) {
-  const others = state.pins.filter((pin) => pin !== plan);
-  update({ pins: others.length < state.pins.length ? others : [...others, plan] });
+  const others = state.pins.filter(({ key }) => key !== plan.key);
+  // An edit is nowhere else, so it is kept within reach.
+  if (isPinned(plan)) update({ pins: others, ...(plan.edited && { edited: plan }) });
+  else update({ pins: [...others, withName(plan)] });
+}
+
+// The others are set against the first pin. A baseline of many lines differs in too many ways.
+function differing(plan) {
+  const [first] = state.pins;
+  if (plan === first || isGrouped(plan) || isGrouped(first)) return null;
+  const found = differences(plan, first);
+  const items = found.length ? found : [`It has the same stops and ${vehicle.many}.`];
+  return html(
+    "div",
+    { class: "differences" },
+    html("strong", {}, `Against ${planName(first)}`),
+    html(
+      "ul",
+      {},
+      items.map((text) => html("li", {}, text)),
+    ),
+  );
 }
 
 function linesInWords(plan, lines) {
@@ -68,7 +99,7 @@ function card(plan) {
   const remove = { class: "link screen-only", "aria-label": `Unpin ${plan.label}` };
   return html(
     "article",
-    { class: "pin", "aria-current": plan === state.chosen },
+    { class: "pin", "aria-current": plan.key === state.chosen?.key },
     html(
       "header",
       {},
@@ -87,17 +118,15 @@ function card(plan) {
       {},
       words.map((text) => html("li", {}, text)),
     ),
+    differing(plan),
   );
 }
 
 function drawPins() {
   const { pins } = state;
-  byId("compare").classList.toggle("screen-only", !pins.length);
   fill(
     "pins-help",
-    pins.length
-      ? `Signed percentages are changes from the baseline. Scores are at ${weightsText(state.weights)}; higher is better.`
-      : "Use “Pin to compare”, at the top, to hold up to four plans here.",
+    `Signed percentages are changes from the baseline. Scores are at ${weightsText(state.weights)}; higher is better.`,
   );
   const plans = pins.length ? [...new Set([...pins, baseline])] : [];
   fill("pins", plans.map(card));
@@ -106,9 +135,13 @@ function drawPins() {
 
 function drawPinButtons() {
   const { pins, chosen } = state;
-  const [pinned, full] = [pins.includes(chosen), pins.length >= MOST_PINS];
+  for (const id of ["compare", "compare-link"]) byId(id).hidden = !pins.length;
+  const [pinned, full] = [isPinned(chosen), pins.length >= MOST_PINS];
   const label = pinned ? "Unpin" : full ? `${MOST_PINS} are pinned` : "Pin to compare";
-  Object.assign(byId("pin"), { textContent: label, disabled: !chosen || (full && !pinned) });
+  Object.assign(byId("pin"), {
+    textContent: label,
+    disabled: !chosen || chosen.unfinished || (full && !pinned),
+  });
 }
 
 export function setUpCompare() {

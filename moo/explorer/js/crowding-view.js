@@ -162,7 +162,7 @@ export function setUpCrowding() {
 
   function draw() {
     const { chosen, span } = state;
-    if (!chosen) return;
+    if (!chosen || chosen.unfinished) return;
     shown = crowdingOf(chosen, span);
     fill("added-wait", waitText(shown, span));
     fill("saturation", saturationText(shown));

@@ -100,7 +100,7 @@ export function setUpTip() {
     pointer = event;
     // A finger lands without having left the last thing that it touched.
     const landed = event.type === "pointerdown" && event.pointerType === "touch";
-    if (!landed && event.target.closest?.(".chart, #triangle")) placeTip();
+    if (!landed && event.target.closest?.(".chart, #triangle, .stop")) placeTip();
     else hideTip();
   };
   addEventListener("pointermove", follow, true);

@@ -1,11 +1,11 @@
 // The front from three sides.
 
 import { INK, MUTED } from "./colours.js";
-import { baseline, isDay, ownPlans } from "./data.js";
+import { baseline, isDay } from "./data.js";
 import { byId, fill, html } from "./dom.js";
 import { axis, hasWebGl, plot, wholeTicks } from "./plot.js";
 import { setUpPointing } from "./pointing.js";
-import { isCrowded, pointGroups, ranges } from "./points.js";
+import { isCrowded, ownMarked, pointGroups, ranges, ringed } from "./points.js";
 import { state, view } from "./state.js";
 import { OBJECTIVES } from "./words.js";
 
@@ -128,9 +128,9 @@ function drawMarks() {
     byId(`${id}-marks`).style.inset = inset;
     fill(
       `${id}-marks`,
-      ownPlans.map((plan) => mark(plan, "own", plan.mark)),
+      ownMarked().map((plan) => mark(plan, "own", plan.mark)),
       state.pins.map((plan) => mark(plan, "pinned")),
-      state.chosen && mark(state.chosen, "chosen"),
+      ringed() && mark(ringed(), "chosen"),
     );
   }
 }
@@ -138,6 +138,6 @@ function drawMarks() {
 export function setUpFront2d() {
   for (const id in SIDES) setUpPointing(chartOf(id));
   byId("unzoom").addEventListener("click", drawSides);
-  view(["left", "visitor", "colour", "closeUp", "viewport"], drawSides, { slow: true });
-  view(["chosen", "pins"], drawMarks);
+  view(["left", "visitor", "edits", "colour", "closeUp", "viewport"], drawSides, { slow: true });
+  view(["chosen", "pins", "edits"], drawMarks);
 }

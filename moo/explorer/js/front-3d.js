@@ -2,11 +2,11 @@
 
 import { HOME, panned, plotlyCamera, projector, setLens } from "./camera.js";
 import { INK, MUTED, RULE } from "./colours.js";
-import { baseline, extent, ownPlans } from "./data.js";
+import { baseline, extent } from "./data.js";
 import { byId, fill, hideTip, html } from "./dom.js";
 import { hasWebGl, plot, wholeTicks } from "./plot.js";
 import { setUpPointing, spotsInView } from "./pointing.js";
-import { pointGroups, ranges } from "./points.js";
+import { ownMarked, pointGroups, ranges, ringed } from "./points.js";
 import { state, view } from "./state.js";
 import { setUpSteering } from "./steering.js";
 import { counted, figure, OBJECTIVES } from "./words.js";
@@ -76,7 +76,7 @@ function inViewText() {
   const seen = plans.length
     ? `${counted(plans.length, "plan is", "plans are")} in view: ${Object.keys(OBJECTIVES).map(range).join(" · ")}.`
     : "no plan is in view.";
-  const lost = plans.length && state.chosen && !spotsInView(chart, [state.chosen]).length;
+  const lost = plans.length && ringed() && !spotsInView(chart, [state.chosen]).length;
   const times = Number(chart.camera.zoom.toFixed(1));
   return `At ${times}× zoom, ${seen}${lost ? " The chosen plan is out of view." : ""}`;
 }
@@ -115,9 +115,9 @@ function labels() {
   });
   const pointer = { showarrow: true, ax: 0, ay: -55, arrowhead: 0, arrowwidth: 1, arrowcolor: INK };
   return [
-    label(state.chosen ?? baseline, { ...ring(16, 2.5), visible: Boolean(state.chosen) }),
+    label(ringed() ?? baseline, { ...ring(16, 2.5), visible: Boolean(ringed()) }),
     ...state.pins.map((plan) => label(plan, ring(13, 1.5))),
-    ...ownPlans.map((plan) => label(plan, { text: `<b>${plan.mark}</b>`, xshift: 17 })),
+    ...ownMarked().map((plan) => label(plan, { text: `<b>${plan.mark}</b>`, xshift: 17 })),
     label(baseline, { ...pointer, text: baseline.label, bgcolor: "white", borderpad: 2 }),
   ];
 }
@@ -192,5 +192,7 @@ export function setUpFront3d() {
     outdated = true;
     drawFront3d();
   };
-  view(["left", "chosen", "pins", "colour", "closeUp", "viewport"], redraw, { slow: true });
+  view(["left", "chosen", "edits", "pins", "colour", "closeUp", "viewport"], redraw, {
+    slow: true,
+  });
 }

@@ -119,7 +119,7 @@ function drawMatrix(change) {
 }
 
 function drawGains() {
-  if (!state.chosen) return;
+  if (!state.chosen || state.chosen.unfinished) return;
   const against = againstBaseline(state.chosen, state.span);
   drawShares(against);
   drawPairs("largest-gains", against.better);

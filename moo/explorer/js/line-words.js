@@ -1,13 +1,23 @@
 // Lines in a planner's words: their kinds, their directions and their service.
 
 import { baseline, data, stations } from "./data.js";
-import { hasDirections, kindOf, patternOf, WAY_NAMES, WAYS } from "./patterns.js";
+import { hasDirections, kindOf, patternOf, runsOf, WAY_NAMES, WAYS } from "./patterns.js";
 import { wholeDay } from "./periods.js";
-import { buses, capitalised, counted, figure } from "./words.js";
+import { buses, capitalised, counted, figure, listed } from "./words.js";
 
 // Every plan has an L1, so the baseline's says whose it is wherever another plan is in view.
 export function lineName(plan, line) {
   return plan === baseline ? `Baseline ${line.label}` : line.label;
+}
+
+// The names of the stations that are marked. Four or more in a row are given by their ends.
+export function stationsText(marked) {
+  const name = (at) => `${stations[at]}\u200e`;
+  return listed(
+    runsOf(marked).flatMap((run) =>
+      run.length > 3 ? `every station from ${name(run[0])} to ${name(run.at(-1))}` : run.map(name),
+    ),
+  );
 }
 
 export function towards(way) {

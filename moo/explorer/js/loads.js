@@ -12,6 +12,7 @@ import { axis, plot, wholeTicks } from "./plot.js";
 import { peakOf, ridersOf } from "./riders.js";
 import { byKind, isGrouped } from "./service.js";
 import { isOverloaded, loadLimit, state, view } from "./state.js";
+import { hasLoads } from "./unfinished.js";
 import { loadText, tripText } from "./words.js";
 
 const DASHES = ["solid", "dash", "dot"];
@@ -99,7 +100,7 @@ function headroomSentence(plan, limit, span) {
 
 function drawLoads() {
   const plan = state.chosen;
-  if (!plan) return;
+  if (!plan || !hasLoads()) return;
   const { span } = state;
   const [{ lines }, peak, limit] = [ridersOf(plan, span), peakOf(plan, span), loadLimit()];
   // The whole day keeps Python's figure, so that it rounds as the tile's does.
@@ -121,9 +122,11 @@ function drawLoads() {
       `aboard from ${stations[peak.from]} to ${stations[peak.to]}${when}. `,
     limit === null && html("b", {}, "Capacity not checked: no limit is set."),
     isOverloaded(fullest) && html("b", {}, `That is over the limit of ${limit}.`),
-    limit !== null && headroomSentence(plan, limit, span),
+    plan.stranded
+      ? " Stranded riders are left out."
+      : limit !== null && headroomSentence(plan, limit, span),
   );
-  const highest = Math.max(peak.load, limit ?? 0);
+  const highest = Math.max(peak.load, limit ?? 0, 1);
   drawDirection("load-up", 0, looks, limit, highest);
   drawDirection("load-down", 1, looks, limit, highest);
 }

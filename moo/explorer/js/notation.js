@@ -5,11 +5,12 @@
 // minutes. What is not stated is 0, and a service is null where the line does not run.
 
 import { data, stations } from "./data.js";
-import { patternFrom, patternOf, rangesOf } from "./patterns.js";
+import { patternFrom, patternOf, rangesOf, runsOf } from "./patterns.js";
 import { periods } from "./periods.js";
 
 const LINE = /^([^x@]+)(?:x([^x@]+))?(?:@([^x@]+))?$/;
 const STOPS = /^\d+(-\d+)?(,\d+(-\d+)?)*$/;
+const NONE = /^(0+\.?0*|\.0+)(min)?$/;
 const OFTEN = /^((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(min)?$/;
 
 export function withVehicles(vehicles) {
@@ -31,11 +32,7 @@ function numbersOf(stops) {
 
 // Three or more in a row are a range.
 function stopsText(stops) {
-  const runs = [];
-  for (const number of numbersOf(stops)) {
-    if (runs.at(-1)?.at(-1) === number - 1) runs.at(-1).push(number);
-    else runs.push([number]);
-  }
+  const runs = runsOf(stops).map((run) => run.map((at) => at + 1));
   return runs.map((run) => (run.length > 2 ? `${run[0]}-${run.at(-1)}` : run.join())).join();
 }
 
@@ -57,9 +54,9 @@ function serviceText(services) {
 function compareLines(one, other) {
   for (const [way, stops] of one.stops.entries()) {
     const [own, theirs] = [numbersOf(stops), numbersOf(other.stops[way])];
-    const differing = own.findIndex((number, at) => number !== theirs[at]);
-    const order = (own.at(differing) ?? 0) - (theirs[differing] ?? 0);
-    if (differing >= 0 || own.length < theirs.length) return differing >= 0 ? order : -1;
+    for (let at = 0; at < Math.max(own.length, theirs.length); at++) {
+      if (own[at] !== theirs[at]) return (own[at] ?? 0) - (theirs[at] ?? 0);
+    }
   }
   return 0;
 }
@@ -93,26 +90,31 @@ function readPattern(text) {
   return given.length < 2 || ends[0] === ends[1] ? patternFrom(stops) : null;
 }
 
-// One value holds for all periods.
+// One value holds for all periods. It is empty where the line does not run.
 function byPeriod(text = "0") {
-  const values = text.split(",");
+  const values = text.split(",").map((value) => (NONE.test(value) ? "" : value || "?"));
   return values.length === 1 ? periods.map(() => values[0]) : values;
 }
 
+// Undefined if it is no service.
+function readService(counted, timed) {
+  const [, number, minutes] = timed.match(OFTEN) ?? [];
+  if (counted && !(/^\d+$/.test(counted) && isAmount(+counted))) return undefined;
+  if (timed && !(isAmount(+number) && (!minutes || isAmount(60 / number)))) return undefined;
+  const often = minutes ? withHeadway(+number) : { frequency: +(number ?? 0), headway: 0 };
+  return counted || timed ? { ...often, vehicles: +counted } : null;
+}
+
 function readServices(counted, timed) {
-  const [vehicles, often] = [byPeriod(counted), byPeriod(timed).map((text) => text.match(OFTEN))];
+  const [vehicles, often] = [byPeriod(counted), byPeriod(timed)];
   if (vehicles.length !== periods.length || often.length !== periods.length) return null;
-  if (!vehicles.every((text) => /^\d+$/.test(text)) || often.includes(null)) return null;
-  const services = often.map(([, number, minutes], at) => {
-    const stated = minutes && +number ? withHeadway(+number) : { frequency: +number, headway: 0 };
-    return +vehicles[at] || +number ? { ...stated, vehicles: +vehicles[at] } : null;
-  });
+  const services = often.map((text, at) => readService(vehicles[at], text));
   const running = services.filter(Boolean);
-  const isSound = (service) =>
-    (!counted || isAmount(service.vehicles)) &&
-    (!timed || (isAmount(service.frequency) && isAmount(service.headway || 1))) &&
-    !service.headway === !running[0].headway;
-  return running.length && running.every(isSound) ? services : null;
+  const isWhole = ({ vehicles, frequency, headway }) =>
+    !counted === !vehicles && !timed === !frequency && !headway === !running[0].headway;
+  return running.length && !services.includes(undefined) && running.every(isWhole)
+    ? services
+    : null;
 }
 
 function readLine(word) {

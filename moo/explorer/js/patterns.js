@@ -23,6 +23,16 @@ export function rangesOf(text) {
   });
 }
 
+// The stations that are marked, in groups of neighbours.
+export function runsOf(marked) {
+  const runs = [];
+  for (const [at, mark] of marked.entries()) {
+    if (mark && !marked[at - 1]) runs.push([]);
+    if (mark) runs.at(-1).push(at);
+  }
+  return runs;
+}
+
 function stopsOf(text) {
   const stops = stations.map(() => false);
   for (const [first, last] of rangesOf(text)) stops.fill(true, first, last + 1);

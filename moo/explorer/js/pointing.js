@@ -5,14 +5,14 @@
 import { fill, hideTip, html, showTipAt } from "./dom.js";
 import { onClick, wayOf } from "./gestures.js";
 import { planTip } from "./plan-tip.js";
-import { markedPlans, plansDrawn } from "./points.js";
+import { markedPlans, plansDrawn, ringed } from "./points.js";
 import { choose, state } from "./state.js";
 
 const REACH_PIXELS = 24;
 const MARK_PIXELS = 8; // From the middle of the baseline's cross to the end of an arm.
 
 // A spot is a plan with its `x` and `y`, in pixels from the chart's top left corner.
-function spotsOf(placeOf, plans = [...markedPlans, ...plansDrawn()]) {
+function spotsOf(placeOf, plans = [...markedPlans(), ...plansDrawn()]) {
   return plans.flatMap((plan) => {
     const place = placeOf(plan);
     return place ? { plan, ...place } : [];
@@ -69,12 +69,12 @@ export function setUpPointing(chart) {
   const spotAt = ({ clientX, clientY }) => {
     const { left, top } = box.getBoundingClientRect();
     const place = { x: clientX - left, y: clientY - top };
-    const marked = closest(spotsInView(chart, markedPlans), place, MARK_PIXELS);
+    const marked = closest(spotsInView(chart, markedPlans()), place, MARK_PIXELS);
     return marked ?? nearestInView(chart, place, REACH_PIXELS);
   };
   const step = (event) => {
     const way = wayOf(event);
-    if (!way || event.defaultPrevented || !state.chosen) return;
+    if (!way || event.defaultPrevented || !ringed()) return;
     event.preventDefault();
     const placeOf = chart.placer();
     const [spots, from] = [spotsOf(placeOf), placeOf(state.chosen)];

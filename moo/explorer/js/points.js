@@ -11,7 +11,20 @@ import { state, update, view } from "./state.js";
 const CROWDED = 2000;
 const RIM = { color: "white", width: 1 };
 export const isCrowded = front.length > CROWDED;
-export const markedPlans = [baseline, ...ownPlans];
+
+// The reader's own: those given to the command, and those edited here.
+export function ownMarked() {
+  return [...ownPlans, ...state.edits];
+}
+
+export function markedPlans() {
+  return [baseline, ...ownMarked()];
+}
+
+// The chosen plan, if it has a place on the front.
+export function ringed() {
+  return state.chosen?.unfinished ? null : state.chosen;
+}
 
 export function plansDrawn() {
   return state.visitor ? [...state.left, state.visitor] : state.left;
@@ -27,7 +40,7 @@ export function ranges() {
       .slice(Math.floor(plans.length / 10));
   }
   const spanOf = (objective) => {
-    const [least, most] = extent([...plans, ...markedPlans].map((plan) => plan[objective]));
+    const [least, most] = extent([...plans, ...markedPlans()].map((plan) => plan[objective]));
     // A plan that is the baseline differs from it only by rounding, which is no span.
     const room = most - least > 1e-6 * most ? 0.07 * (most - least) : 0.05 * most;
     return [objective, [least - room, most + room]];
@@ -63,7 +76,7 @@ export function pointGroups({ outlined = false } = {}) {
     outline,
     ...groups.filter(({ beats }) => beats).map(styled),
     { plans: [baseline], marker: { color: INK, size: 14, symbol: "cross", line: RIM } },
-    { plans: ownPlans, marker: { color: INK, size: 10, symbol: "square", line: RIM } },
+    { plans: ownMarked(), marker: { color: INK, size: 10, symbol: "square", line: RIM } },
   ].filter(({ plans }) => plans.length);
 }
 
@@ -82,12 +95,13 @@ function drawLegend() {
     const words = `Beats the baseline on all three${reservation(winners)}`;
     entries.push([swatch(INK, "diamond hollow"), words]);
   }
-  const chosen = outsideCloseUp(state.chosen)
+  const chosen = outsideCloseUp(ringed())
     ? html("b", {}, "Chosen: outside this close-up")
     : "Chosen";
   entries.push([swatch(INK, "cross"), "Baseline"], [swatch(INK, "ring"), chosen]);
   if (state.pins.length) entries.push([swatch(INK, "ring dashed"), "Pinned"]);
   if (ownPlans.length) entries.push([swatch(INK, "square"), "Your own, by number"]);
+  if (state.edits.length) entries.push([swatch(INK, "square"), "E · Edited"]);
   fill(
     "front-legend",
     entries.map((entry) => html("li", {}, entry)),
@@ -97,5 +111,5 @@ function drawLegend() {
 export function setUpLegend() {
   byId("close-up").addEventListener("change", ({ target }) => update({ closeUp: target.checked }));
   view(["closeUp"], () => Object.assign(byId("close-up"), { checked: state.closeUp }));
-  view(["left", "chosen", "pins", "closeUp", "colour"], drawLegend);
+  view(["left", "chosen", "edits", "pins", "closeUp", "colour"], drawLegend);
 }

@@ -1,7 +1,7 @@
 // A day's service: a row for each line, a column for each period, and what it all takes.
 
 import { baseline, hasCost, isDay, settings } from "./data.js";
-import { fill, html } from "./dom.js";
+import { byId, fill, html } from "./dom.js";
 import { describeLine, intervalText, linesText, rateText, takesText } from "./line-words.js";
 import { WAY_NAMES, WAYS } from "./patterns.js";
 import { clockText, periods } from "./periods.js";
@@ -77,11 +77,9 @@ function drawBand(band, groups, columns) {
   return html("table", { class: "service", style: `--columns:${columns}` }, head, groups.map(body));
 }
 
-// The plans share their columns. Periods that do not fit side by side wrap, as text does.
-export function serviceTables(plans) {
-  // The page's width stands in for the box's, which could not be read without a layout.
-  const { width } = state.viewport;
-  const beside = BESIDE[width < WIDE ? "narrow" : "wide"];
+// The plans share their columns. Periods that do not fit in the card's `width` wrap, as text does.
+export function serviceTables(plans, width = state.viewport.width) {
+  const beside = BESIDE[state.viewport.width < WIDE ? "narrow" : "wide"];
   const fits = Math.max(1, Math.floor((width - beside) / LEAST_COLUMN));
   const columns = Math.ceil(periods.length / Math.ceil(periods.length / fits));
   const bands = Map.groupBy(periods, ({ at }) => Math.floor(at / columns));
@@ -119,7 +117,7 @@ function totals(plan) {
 export function drawService() {
   const plan = state.chosen;
   if (!plan || !isDay) return;
-  fill("service-table", serviceTables([...new Set([plan, baseline])]));
+  fill("service-table", serviceTables([...new Set([plan, baseline])], byId("plan").offsetWidth));
   fill(
     "service-totals",
     totals(plan).map(([name, text]) => html("li", {}, html("b", {}, name), `: ${text}.`)),

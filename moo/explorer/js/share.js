@@ -51,6 +51,7 @@ function drawCommand() {
   const lines =
     chosen === baseline && (baseline.today || easedPeriods.length) ? [] : [notation(chosen)];
   fill("command", commandFor("evaluate", lines));
+  fill("export-command", commandFor("export", ["--plan", lines[0] ?? "baseline"]));
   fill("brief-plan", lines.length ? html("code", {}, unbroken(lines[0])) : "the default");
   const beats = limits.beats ? ["--beats-baseline"] : [];
   fill("pick-command", commandFor("pick", [...flagsFor(limits), ...beats, ...robustFlags()]));
@@ -73,6 +74,7 @@ function copyOnClick(id, text) {
 
 export function setUpShare() {
   copyOnClick("copy-command", () => byId("command").textContent);
+  copyOnClick("copy-export", () => byId("export-command").textContent);
   copyOnClick("copy-link", keptLink);
   view(["chosen", "picked", "weights", "limits", "robust", "holds"], drawCommand);
 }

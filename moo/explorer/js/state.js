@@ -4,10 +4,14 @@ import { addressOf, fromAddress } from "./address.js";
 import { colourFamilies } from "./colours.js";
 import { data } from "./data.js";
 import { onArrival, record } from "./history.js";
+import { nearestTo } from "./nearest.js";
 import { frontWithin, keeps, NO_LIMITS, pick } from "./picking.js";
 import { robustPick } from "./robust.js";
+import { holdingStill } from "./steady.js";
 
 const SETTLE_MS = 120;
+const SLICE_MS = 30;
+const EDITOR = { editing: false, showNearest: false, pending: null, edited: null, edits: [] };
 
 // `choice` is a plan that was clicked; without one, the weights choose. `left` is what the limits
 // leave, `picked` the weights' pick among those, and `chosen` the plan that the page shows.
@@ -16,7 +20,10 @@ const SETTLE_MS = 120;
 // With a study, `robust` asks for `robustPick`, which must hold in the share `holds` of scenarios.
 // If there is one, it is `picked` in place of the `usual` pick. `visitor` is a chosen plan that the
 // front would not otherwise show.
-export const state = {};
+//
+// While `editing`, `pending` are lines whose figures are not yet known. `edited` is the last edited
+// plan in view, and `edits` are those that the front marks: that one, and any that are pinned.
+export const state = { ...EDITOR };
 const views = [];
 let settling;
 
@@ -25,18 +32,27 @@ export function view(needs, draw, { slow = false } = {}) {
   views.push({ needs, draw, slow, stale: true });
 }
 
-function drawStale(slow) {
-  for (const each of views) {
-    if (!each.stale || each.slow !== slow) continue;
-    each.stale = false;
-    each.draw();
-  }
+let drawnFor; // The viewport.
+
+// Whether all are drawn. It stops for breath after so many milliseconds.
+function drawStale(slow, milliseconds = Infinity) {
+  const [until, { viewport, editing }] = [performance.now() + milliseconds, state];
+  const next = () => views.find((each) => each.stale && each.slow === slow);
+  const draw = () => {
+    for (let each = next(); each && performance.now() <= until; each = next()) {
+      each.stale = false;
+      each.draw();
+    }
+  };
+  holdingStill(draw, { resized: viewport !== drawnFor, editing });
+  if (slow && !next()) drawnFor = viewport;
+  return !next();
 }
 
-export function settle() {
+export function settle(milliseconds = Infinity) {
   clearTimeout(settling);
-  drawStale(true);
-  document.body.ariaBusy = "false";
+  if (!drawStale(true, milliseconds)) settling = setTimeout(settle, 0, milliseconds);
+  else document.body.ariaBusy = "false";
 }
 
 export function picksRobustly() {
@@ -47,9 +63,23 @@ function isVisitor(plan) {
   return data.study && (plan?.unlisted || (plan?.fewer && !state.left.includes(plan)));
 }
 
+function editsToMark() {
+  const plans = [state.edited, ...state.pins].filter((plan) => plan?.edited && !plan.unfinished);
+  const edits = [...new Map(plans.map((plan) => [plan.key, plan])).values()];
+  const same =
+    edits.length === state.edits.length && edits.every((plan, at) => plan === state.edits[at]);
+  return same ? state.edits : edits;
+}
+
+// The plan that the editor sets beside the one in view, or null.
+export function nearestShown() {
+  const { editing, showNearest, chosen, left, weights } = state;
+  return editing && showNearest && !left.includes(chosen) ? nearestTo(chosen, left, weights) : null;
+}
+
 function apply(changes) {
   const before = { ...state };
-  Object.assign(state, changes);
+  Object.assign(state, "choice" in changes && { pending: null, editNote: null }, changes);
   if (changes.limits) state.left = frontWithin(state.limits);
   if (state.limits.lines !== before.limits?.lines) colourFamilies(state.limits.lines);
   state.usual = pick(state.left, state.weights);
@@ -59,11 +89,13 @@ function apply(changes) {
   const hidden = state.choice?.family && !keeps(state.choice, state.limits);
   state.chosen = hidden ? state.picked : (state.choice ?? state.picked);
   state.visitor = isVisitor(state.chosen) ? state.chosen : null;
+  if (state.chosen?.edited) state.edited = state.chosen;
+  state.edits = editsToMark();
   for (const each of views) each.stale ||= each.needs.some((name) => state[name] !== before[name]);
   drawStale(false);
   document.body.ariaBusy = "true";
   clearTimeout(settling);
-  settling = setTimeout(settle, SETTLE_MS);
+  settling = setTimeout(settle, SETTLE_MS, SLICE_MS);
 }
 
 export function update(changes) {
@@ -71,8 +103,9 @@ export function update(changes) {
   record(addressOf(state));
 }
 
-export function choose(plan) {
-  update({ choice: plan, ...(plan.family && !keeps(plan, state.limits) && { limits: NO_LIMITS }) });
+export function choose(plan, changes = {}) {
+  const outside = plan.family && !keeps(plan, state.limits);
+  update({ choice: plan, ...(outside && { limits: NO_LIMITS }), ...changes });
 }
 
 export function setWeights(weights) {

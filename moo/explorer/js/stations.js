@@ -9,7 +9,7 @@ import { spanNote } from "./period-switch.js";
 import { byStation, ridersOf } from "./riders.js";
 import { state, view } from "./state.js";
 import { numbered, tableRow } from "./station-rows.js";
-import { counted, figure, loadText, percent, signed, VEHICLES } from "./words.js";
+import { counted, figure, loadText, percent, planName, signed, VEHICLES } from "./words.js";
 
 const PAGE_ROWS = 25;
 // `end` is the end of a trip that makes its riders a station's.
@@ -18,6 +18,9 @@ const ENDS = {
   to: { verb: "end", here: "to", there: "From", other: "origin" },
 };
 const shown = { end: "origin", station: 0, rows: [] };
+
+// An edit may be the first plan on the page that differs by direction.
+const byDirection = () => hasDirections || Boolean(state.chosen?.text?.includes("/"));
 
 function paired({ before, after }, decimals) {
   return `${figure(before, decimals)} →\u00a0${figure(after, decimals)}`;
@@ -46,7 +49,7 @@ const CHANGE = {
 };
 const serviceColumn = (way) => ({
   get name() {
-    return `${VEHICLES} ${state.span.per}${hasDirections ? ` ${WAY_NAMES[way]}` : ""}`;
+    return `${VEHICLES} ${state.span.per}${byDirection() ? ` ${WAY_NAMES[way]}` : ""}`;
   },
   value: ({ frequency }) => frequency[way].after,
   text: ({ frequency }) => paired(frequency[way], state.span.parts.length > 1 ? 0 : 1),
@@ -59,9 +62,9 @@ const shareColumn = (name, group) => ({
   tone: (row) => (isMost(row[group]) ? group : null),
   falling: true,
 });
-const STATION_FIGURES = [
+const stationFigures = () => [
   RIDERS,
-  ...(hasDirections ? WAYS : [0]).map(serviceColumn),
+  ...(byDirection() ? WAYS : [0]).map(serviceColumn),
   TRIP,
   CHANGE,
   shareColumn("Better off", "better"),
@@ -76,8 +79,8 @@ function isMost(share) {
 
 function whoseRiders() {
   const { verb } = ENDS[shown.end];
-  const ways = hasDirections ? `: up is ${towards(0)}` : ", each way";
-  const plan = state.chosen.label.toLowerCase();
+  const ways = byDirection() ? `: up is ${towards(0)}` : ", each way";
+  const plan = planName(state.chosen);
   return (
     `A station's riders are those whose trips ${verb} there, in either direction, and not those ` +
     `who only change or pass through. Each pair of figures is the baseline → ${plan}. ` +
@@ -114,7 +117,7 @@ function loadsLeaving(station) {
 
 // On paper every station is listed, in the corridor's order.
 function drawBrief() {
-  const headings = ["Station", ...STATION_FIGURES.map(({ name }) => name)];
+  const headings = ["Station", ...stationFigures().map(({ name }) => name)];
   fill("brief-stations-help", spanNote("stations"), `${verdict()} ${whoseRiders()}`);
   fill(
     "brief-stations-head",
@@ -122,7 +125,7 @@ function drawBrief() {
   );
   fill(
     "brief-stations-body",
-    shown.rows.map((row) => tableRow(numbered(row.station), STATION_FIGURES, row)),
+    shown.rows.map((row) => tableRow(numbered(row.station), stationFigures(), row)),
   );
 }
 
@@ -136,22 +139,23 @@ export function setUpStations() {
     none: "Nobody makes such a trip.",
   });
   const stationTable = pagedTable("stations", {
-    columns: () => [{ name: "Station", value: ({ station }) => station }, ...STATION_FIGURES],
+    columns: () => [{ name: "Station", value: ({ station }) => station }, ...stationFigures()],
     items: () => shown.rows,
     row(row) {
       const { station } = row;
       const name = button(numbered(station), `station${station}`, () => goTo(station), {
         class: "link",
       });
-      return tableRow(name, STATION_FIGURES, row, { "aria-current": station === shown.station });
+      return tableRow(name, stationFigures(), row, { "aria-current": station === shown.station });
     },
     pageRows: PAGE_ROWS,
   });
 
   function draw(changes = {}) {
-    if (!state.chosen) return;
+    if (!state.chosen || state.chosen.unfinished) return;
     Object.assign(shown, changes);
     shown.rows = byStation(state.chosen, shown.end, state.span);
+    byId("stations").classList.toggle("by-direction", byDirection());
     fill("stations-help", whoseRiders());
     fill("stations-verdict", verdict());
     fill("trips-label", `Trips ${ENDS[shown.end].here}`);
@@ -177,7 +181,6 @@ export function setUpStations() {
     "station",
     stations.map((name, at) => html("option", { value: at }, `${name} (${at + 1})`)),
   );
-  byId("stations").classList.toggle("by-direction", hasDirections);
   byId("station").addEventListener("change", ({ target }) => draw({ station: +target.value }));
   byId("stations-end").addEventListener("change", ({ target }) => draw({ end: target.value }));
   view(["chosen", "span", "viewport"], draw, { slow: true });

@@ -1,138 +1,20 @@
-// The plan as a strip map, with the baseline below it. A long corridor wraps, as text does.
+// The plan as a strip map, with the baseline below it. Its stops are the editor's controls.
 
 import { lineColour, MUTED } from "./colours.js";
-import { baseline, settings, stations, sum, vehicle } from "./data.js";
-import { byId, fill, html, measurer, svg } from "./dom.js";
+import { baseline, settings, stations, vehicle } from "./data.js";
+import { byId, fill, html } from "./dom.js";
+import { shownRows } from "./editing.js";
 import { linesText, towards } from "./line-words.js";
 import { ridersWithoutDirectLine, WAY_NAMES } from "./patterns.js";
+import { wholeDay } from "./periods.js";
 import { isGrouped, linesOf, vehiclesIn } from "./service.js";
-import { state, view } from "./state.js";
-import { kindRows, lineRows } from "./strip-rows.js";
+import { nearestShown, state, view } from "./state.js";
+import { clearStopButtons, showStopButtons } from "./stop-buttons.js";
+import { drawBands, kindText } from "./strip-drawing.js";
+import { comparedRows, editorRows, kindRows, lineRows } from "./strip-rows.js";
 import { buses, listed, percent } from "./words.js";
 
-const LEAST_STEP = 16;
-const LONGEST_NAME = 460;
-const WIDE = 640; // From here, a line's words stand beside it and not above it.
-const LEAST_WORDS_WIDTH = 215;
-const MOST_KIND_WIDTH = 320;
-const MOST_ROOMY_LINES = 6; // With more, each has one row of words and not two.
-const TRACK_GAP = 13; // Between a row's two directions.
-
-// A dot for both directions, or an arrowhead for one. It is small and solid where only some stop.
-function stopMark({ way, shares }, at, x, y, radius) {
-  const [some, size] = shares[at] < 1 ? ["some", 0.75 * radius] : [null, radius];
-  if (way === null) return svg("circle", { cx: x, cy: y, r: size, class: some });
-  const reach = way ? -size : size;
-  const points = `${x - reach},${y - size} ${x + 1.2 * reach},${y} ${x - reach},${y + size}`;
-  return svg("polygon", { points, class: some });
-}
-
-function drawTrack(track, band, x, y, colour, radius) {
-  const { way, shares } = track;
-  const from = Math.max(shares.findIndex(Boolean), band[0] - 0.5);
-  const to = Math.min(shares.findLastIndex(Boolean), band.at(-1) + 0.5);
-  if (from > to) return null;
-  return svg(
-    "g",
-    { class: `track ${WAY_NAMES[way] ?? "both"}`, color: colour },
-    svg("line", { x1: x(from), x2: x(to), y1: y, y2: y }),
-    band.filter((at) => shares[at]).map((at) => stopMark(track, at, x(at), y, radius)),
-  );
-}
-
-function kindText({ label, kind }) {
-  return label ? `${label} · ${kind}` : kind;
-}
-
-function compactText({ label, service }) {
-  return `${label} · ${service}`;
-}
-
-function fittedKind(row, measure, room) {
-  const fits = !row.brief || measure.width(kindText(row)) <= room;
-  return measure.fitted(kindText(fits ? row : { ...row, kind: row.brief }), room);
-}
-
-function rowWords(row, y, compact, { width, left, measure, bold }) {
-  const [kind, { service }] = [kindText(row), row];
-  const text = (at, content, style) => svg("text", { x: 0, y: at, class: style }, content);
-  const whole = svg("title", {}, `${kind}: ${service}`);
-  if (left && compact) return text(y + 4, [compactText(row), whole]);
-  if (left)
-    return [text(y - 3, [fittedKind(row, bold, left - 4), whole], "strong"), text(y + 12, service)];
-  const rest = ` · ${service}`;
-  return text(y - 11, [fittedKind(row, measure, width - measure.width(rest)) + rest, whole]);
-}
-
-// The room beside the tracks, which holds each row's label and service whole, and its kind if it can.
-function wordsWidth(groups, measure, bold) {
-  const widths = groups.flatMap(({ rows }) =>
-    rows.map((row) =>
-      rows.length > MOST_ROOMY_LINES
-        ? measure.width(compactText(row))
-        : Math.max(
-            measure.width(row.service),
-            Math.min(MOST_KIND_WIDTH, bold.width(kindText(row))),
-          ),
-    ),
-  );
-  return Math.max(LEAST_WORDS_WIDTH, ...widths.map((width) => width + 5));
-}
-
-function drawBand(band, groups, sizes) {
-  const { width, left, perBand, names, measure } = sizes;
-  const wide = left > 0;
-  const longest = Math.max(...band.map((at) => measure.width(names[at])));
-  // Slanted names read more easily, where there is room for the last ones to lean out.
-  const lean = Math.max(
-    ...band.map((at) => 0.6 * measure.width(names[at]) - 22 * (band.at(-1) - at)),
-  );
-  const slanted = perBand === stations.length && (width - left - lean) / perBand >= 22;
-  const step = (width - left - (slanted ? lean : 0)) / perBand;
-  const x = (at) => left + (at - band[0] + 0.5) * step;
-  const top = (slanted ? 0.82 : 1) * longest + 12;
-  const parts = band.flatMap((at) => {
-    const transform = `translate(${x(at) + 4} ${top - 4}) rotate(${slanted ? -54 : -90})`;
-    const numbered = step >= 21 || stations.length < 100 || at % 2 === 0;
-    return [
-      svg(
-        "text",
-        { transform },
-        names[at],
-        names[at] !== stations[at] && svg("title", {}, stations[at]),
-      ),
-      numbered && svg("text", { x: x(at), y: top + 11, class: "number" }, String(at + 1)),
-    ];
-  });
-  let y = top + 18;
-  for (const { heading, rows, colour } of groups) {
-    const compact = rows.length > MOST_ROOMY_LINES;
-    // Beside two rows of words, there is room for a second track.
-    const spread = (row) => TRACK_GAP * (row.tracks.length - 1);
-    const heightOf = (row) =>
-      wide && !compact ? 38 + spread(row) / 2 : (wide ? 16 : 40) + spread(row);
-    parts.push(svg("text", { x: 0, y: y + 14, class: "heading" }, heading));
-    y += 20;
-    const guides = band.map((at) => `M${x(at)} ${y}v${sum(rows.map(heightOf))}`).join("");
-    if (wide) parts.push(svg("path", { d: guides, class: "guide" }));
-    for (const row of rows) {
-      const middle = y + (wide ? heightOf(row) / 2 : 27);
-      const upper = wide ? middle - spread(row) / 2 : middle;
-      parts.push(rowWords(row, middle, compact, sizes));
-      for (const [below, track] of row.tracks.entries()) {
-        const level = upper + TRACK_GAP * below;
-        parts.push(drawTrack(track, band, x, level, colour(row.look), compact ? 3.5 : 4.5));
-      }
-      y += heightOf(row);
-    }
-  }
-  const label = `Stations ${band[0] + 1} to ${band.at(-1) + 1}`;
-  return svg(
-    "svg",
-    { viewBox: `0 0 ${width} ${y + 6}`, role: "img", "aria-label": label },
-    ...parts,
-  );
-}
+const WIDE_CORRIDOR = 40; // Stations, beyond which the map takes the page's whole width.
 
 // All that the map shows, with nothing shortened.
 function inWords(row) {
@@ -155,6 +37,7 @@ function keyText(groups) {
 }
 
 function changesText(plan) {
+  if (plan.stranded) return ""; // Some could not change either.
   const [now, before] = [plan, baseline].map(
     (each) => ridersWithoutDirectLine(linesOf(each), state.span) / state.span.trips,
   );
@@ -194,31 +77,51 @@ function groupOf(plan) {
   };
 }
 
+function isEditing() {
+  return state.editing && !state.viewport.brief;
+}
+
+function editorGroups() {
+  const { chosen, pending, span, oneWay } = state;
+  const rows = editorRows(shownRows(), pending ? null : chosen, span, oneWay);
+  const edited = { heading: chosen.label, rows, colour: lineColour, editable: true };
+  const nearest = nearestShown();
+  if (!nearest) return [edited, { ...groupOf(baseline), colour: () => MUTED }];
+  const heading = `Nearest: ${nearest.label}`;
+  return [edited, { heading, rows: comparedRows(nearest, chosen, span), colour: () => MUTED }];
+}
+
+function editorKey(groups) {
+  const split = groups[0].rows.some(({ tracks }) => tracks[0].way !== null);
+  return [
+    "Click a stop to add or drop it, or use the arrow keys and Space. Under each is what that would " +
+      `do to travel time, in passenger-hours ${wholeDay.per}. Blue saves time, an underlined figure ` +
+      "breaks a limit, and ✕ leaves riders behind.",
+    split && ` ▷ is a stop up, ${towards(0)}, and ◁ a stop down.`,
+    nearestShown() && " On the nearest plan, a ring is a further stop and a cross is one fewer.",
+  ];
+}
+
 function drawStripMap() {
-  const box = byId("strip-map");
-  if (!state.chosen) return;
+  clearStopButtons();
+  if (!state.chosen) return showStopButtons();
   const plans = [...new Set([state.chosen, baseline])];
-  const groups = plans.map(groupOf);
-  const [measure, bold] = [measurer(box, 12), measurer(box, 12, 650)];
-  const beside = wordsWidth(groups, measure, bold);
-  const width = box.clientWidth;
-  const left = width >= WIDE ? beside : 0;
-  const fits = Math.floor((width - left) / LEAST_STEP);
-  const perBand = Math.ceil(stations.length / Math.ceil(stations.length / fits));
-  const names = stations.map((name) => measure.fitted(name, LONGEST_NAME));
-  const bands = Map.groupBy(stations.keys(), (at) => Math.floor(at / perBand));
-  const sizes = { width, left, perBand, names, measure, bold };
-  fill(
-    "strip-map",
-    [...bands.values()].map((band) => drawBand(band, groups, sizes)),
-  );
+  const groups = isEditing() ? editorGroups() : plans.map(groupOf);
+  fill("strip-map", drawBands(byId("strip-map"), groups));
+  showStopButtons();
   fill("strip-map-words", plans.flatMap((plan) => lineRows(plan, state.span)).map(inWords));
-  fill("strip-map-key", keyText(groups));
+  fill("strip-map-key", isEditing() ? editorKey(groups) : keyText(groups));
   fill("plan-note", idleText(state.chosen), sharingText(state.chosen), changesText(state.chosen));
 }
 
 export function setUpStripMap() {
+  byId("choose").classList.toggle("long", stations.length > WIDE_CORRIDOR);
   byId("every-line").parentElement.hidden = !isGrouped(baseline);
   byId("every-line").addEventListener("change", drawStripMap);
-  view(["chosen", "span", "viewport"], drawStripMap, { slow: true });
+  const needs = ["chosen", "span", "viewport", "editing"];
+  view(needs, () => isEditing() || drawStripMap(), { slow: true });
+  view(
+    [...needs, "pending", "oneWay", "showNearest", "left", "weights"],
+    () => isEditing() && drawStripMap(),
+  );
 }

@@ -4,7 +4,8 @@
 // `brief` kind too. A track has its `way`, which is null for both, and by station the share of its
 // departures that stop there. A row's `look` numbers its colour, which a line keeps all day.
 
-import { stations, sum } from "./data.js";
+import { lineLabel, stations, sum } from "./data.js";
+import { matched } from "./differences.js";
 import {
   describeLine,
   groupServiceText,
@@ -38,6 +39,44 @@ export function lineRows(plan, span) {
     service: serviceText(line),
     tracks: tracksOf(WAYS.map((way) => (line.ways.includes(way) ? [line] : []))),
   }));
+}
+
+// The lines that are being edited, in their rows. Their service is left out until it is known.
+export function editorRows(lines, plan, span, oneWay) {
+  const known = plan && linesOf(plan, span);
+  let number = 0;
+  return lines.map((line) => {
+    const running = known?.find(({ at }) => at === line.at);
+    const ways = line.alike && !oneWay ? [null] : line.ways;
+    return {
+      look: line.at,
+      label: lineLabel(line.at),
+      kind: describeLine(line),
+      brief: stopsText(line),
+      service: running ? serviceText(running) : known ? "not running" : "…",
+      tracks: ways.map((way) => ({
+        way,
+        shares: line.stops[way ?? 0].map(Number),
+        line,
+        number: number++,
+      })),
+    };
+  });
+}
+
+// A track's `changes` are 1 where only it stops, and -1 where only the other plan's line does.
+export function comparedRows(plan, other, span) {
+  const lines = linesOf(plan);
+  const { like } = matched(lines, linesOf(other));
+  return lineRows(plan, span).map((row) => {
+    const theirs = like.get(lines[row.look]);
+    const change = ({ way, shares }, at) => {
+      const stops = (way === null ? WAYS : [way]).map((own) => Number(theirs?.stops[own][at] ?? 0));
+      return shares[at] - (shares[at] ? Math.min(...stops) : Math.max(...stops));
+    };
+    const marked = (track) => ({ ...track, changes: stations.map((_, at) => change(track, at)) });
+    return { ...row, tracks: row.tracks.map(marked) };
+  });
 }
 
 export function kindRows(plan, span) {

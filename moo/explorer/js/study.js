@@ -67,6 +67,7 @@ for (const plan of ownPlans) {
 
 // Undefined for a plan that was not studied.
 export function recordOf(plan) {
+  if (plan?.edited) return records.find((record, row) => row && record.text === plan.text);
   return plan ? byPlan.get(plan) : undefined;
 }
 

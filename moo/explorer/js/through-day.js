@@ -27,7 +27,7 @@ const CHARTS = {
   },
   "day-load": {
     title: "Riders aboard",
-    valueIn: (plan, period) => peakOf(plan, period).load,
+    valueIn: (plan, period) => Math.max(0, peakOf(plan, period).load),
     text: (load) => `${loadText(load)} riders on a ${vehicle.one}`,
     limit: loadLimit,
     limitName: "Limit",

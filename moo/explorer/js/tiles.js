@@ -2,6 +2,7 @@
 
 import { baseline, data, hasCost, isDay, vehicle } from "./data.js";
 import { html } from "./dom.js";
+import { lackText } from "./fault-words.js";
 import { headroomElement } from "./headroom.js";
 import { wholeDay } from "./periods.js";
 import { isOverloaded, loadLimit } from "./state.js";
@@ -40,7 +41,10 @@ function loadAgainstBaseline(plan) {
   return `${times >= 1.95 ? `${figure(times, 1)} times` : size} the baseline's\u00a0${was}`;
 }
 
+const unknown = (name, plan) => tile(name, "–", "", `Not known while ${lackText(plan)}`, "warning");
+
 function loadTile(plan) {
+  if (plan.starved) return unknown("Peak load", plan);
   const [limit, over] = [loadLimit(), isOverloaded(plan)];
   const fuller = limit === null && plan.peakLoad >= data.constants.fuller * baseline.peakLoad;
   const verdict =
@@ -50,7 +54,8 @@ function loadTile(plan) {
   const note = fuller
     ? [html("b", {}, `▲ ${comparison}`), `. ${verdict}: these riders may not fit`]
     : [html("b", {}, verdict), comparison && `. ${comparison}`, breaks];
-  if (limit !== null) note.push(html("div", {}, "Headroom: ", headroomElement(plan, limit)));
+  if (plan.stranded) note.push(". Stranded riders are left out");
+  else if (limit !== null) note.push(html("div", {}, "Headroom: ", headroomElement(plan, limit)));
   const tone = fuller || over ? "alarm" : limit === null ? "warning" : "";
   return tile("Peak load", loadText(plan.peakLoad), `riders on a ${vehicle.one}`, note, tone);
 }
@@ -62,6 +67,7 @@ export function tiles(plan) {
     vehicleHours: isDay ? "a day" : "",
   };
   const made = Object.entries(units).map(([key, unit]) => {
+    if (plan.unfinished && key !== "vehicleHours") return unknown(OBJECTIVES[key].name, plan);
     const note = compared(changeOf(plan, key), valueText(baseline, key));
     return tile(OBJECTIVES[key].name, valueText(plan, key), unit, ...note);
   });

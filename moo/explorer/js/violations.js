@@ -111,7 +111,7 @@ export function busiestStation(lines) {
   const stopping = (way, at) => sum(lines.map((line) => line.stops[way][at] * line.frequency));
   const each = stations.map((_, at) => Math.max(stopping(0, at), stopping(1, at)));
   const departures = Math.max(...each);
-  return { departures, at: each.findIndex((own) => own >= departures * (1 - 1e-14)) };
+  return { departures, at: each.findIndex((own) => own >= departures * (1 - constants.same)) };
 }
 
 function* ofCapacity(hour) {

@@ -122,7 +122,14 @@ export function changeText(plan, name) {
   return `${signed(100 * changeOf(plan, name), 1)}%`;
 }
 
+// As a sentence has it. A name that the reader gave stays as it was typed.
+export function planName(plan) {
+  if (plan.name) return `“${plan.name}”`;
+  return `${plan === baseline || plan.edited ? "the " : ""}${plan.label.toLowerCase()}`;
+}
+
 export function figuresText(plan) {
+  if (plan.unfinished) return `unfinished · ${resourceText(plan.vehicleHours)}`;
   const [minutes, deviation] = [valueText(plan, "minutes"), valueText(plan, "deviation")];
   return `${minutes} min · ${deviation} × ideal · ${resourceText(plan.vehicleHours)}`;
 }
