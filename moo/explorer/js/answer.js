@@ -23,7 +23,8 @@ import { counted, figuresText, fleetText, listed, weightsText } from "./words.js
 
 function sentence(plan) {
   const lines = linesOf(plan);
-  const opening = plan.family ? "Run" : `${plan === baseline ? "The baseline" : plan.label} runs`;
+  const opening =
+    plan.family || plan.edited ? "Run" : `${plan === baseline ? "The baseline" : plan.label} runs`;
   if (lines.length > 3) return `${opening} ${linesText(lines)}, with ${fleetText(plan)}.`;
   // Both directions of several lines are too much for one sentence, and the map has them.
   const briefly = lines.filter(stopsText).length > 1 && lines.every((line) => line.ways[1]);

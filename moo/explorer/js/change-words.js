@@ -14,7 +14,7 @@ export function changesBetween(before, after) {
   const share = (name) => `${signed((100 * change(name)) / before[name], 2)}%`;
   const amount = (name, words) =>
     Math.abs(change(name)) < 1e-9 * before[name]
-      ? `the same ${words}`
+      ? `no change in ${words}`
       : `${signedAmount(change(name))} ${Math.abs(change(name)) === 1 && words === vehicle.many ? vehicle.one : words}`;
   const riders =
     before.travelTime === null || after.travelTime === null

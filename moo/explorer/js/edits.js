@@ -80,7 +80,7 @@ export function withoutLine(lines, line) {
 }
 
 // The two ways to state a service. `of` is its amount, given the line's cycle in hours, and 0 stands
-// for not running. A headway that comes from vehicles is rounded up, so that it takes no more.
+// for not running.
 export const MEASURES = {
   vehicles: {
     stated: withVehicles,
@@ -90,9 +90,10 @@ export const MEASURES = {
     stepped: (amount, step) => Math.max(0, amount + step),
   },
   headway: {
-    stated: withHeadway,
+    // One that comes from vehicles is rounded up, so that it takes no more of them.
+    stated: (minutes) => withHeadway(Math.ceil(100 * minutes - 1e-6) / 100),
     of: ({ vehicles, frequency, headway }, cycle) =>
-      headway || (frequency ? 60 / frequency : Math.ceil((6000 * cycle) / vehicles - slack) / 100),
+      headway || (frequency ? 60 / frequency : (60 * cycle) / vehicles),
     wanted: "a number of minutes above 0",
     isSound: (amount) => isAmount(amount) && isAmount(60 / amount),
     stepped(amount, step) {
