@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from moo.commands import options
-from moo.exports.feed_details import ROUTE_TYPES, SUFFIXES
+from moo.exports.feed_details import ROUTE_TYPES
+from moo.exports.formats import FORMATS
 from moo.reports.terminal import explaining_compilation, show, show_json, tell_notices
 from problems.domain.errors import InputError
 
@@ -17,10 +18,10 @@ _PATH = click.Path(path_type=Path)
 @click.option(
     "--format",
     "form",
-    type=click.Choice(list(SUFFIXES), case_sensitive=False),
-    help="A workbook or a feed.  [default: gtfs if --out is a .zip, else xlsx]",
+    type=click.Choice(list(FORMATS), case_sensitive=False),
+    help="A workbook, a feed, or a file for a GIS.  [default: by --out, else xlsx]",
 )
-@click.option("--out", type=_PATH, metavar="FILE", help="[default: plan-ID.xlsx or plan-ID.zip]")
+@click.option("--out", type=_PATH, metavar="FILE", help="[default: plan-ID.xlsx, .zip or .geojson]")
 @click.option("--force", is_flag=True, help="Overwrite the file if it exists.")
 @click.option(
     "--timetable", "every_trip", is_flag=True, help="List every trip, with blocks and overtakings."
@@ -34,7 +35,9 @@ _PATH = click.Path(path_type=Path)
 )
 @click.option("--corridor", "source", metavar="C", help="With --plan, in place of a run.")
 @options.as_json
-@click.option("--coordinates", type=_PATH, metavar="FILE", help="GTFS: station, lat and lon.")
+@click.option(
+    "--coordinates", type=_PATH, metavar="FILE", help="GTFS, GeoJSON: station, lat and lon."
+)
 @click.option("--agency", metavar="NAME", help="GTFS: the operator.  [default: the corridor]")
 @click.option("--agency-url", metavar="URL", help="GTFS: its site.  [default: https://example.com]")
 @click.option("--timezone", metavar="ZONE", help="GTFS: as in Europe/Lisbon.  [default: Etc/UTC]")
@@ -60,13 +63,14 @@ def export(
     as_json: bool,
     **rest: Any,
 ) -> None:
-    """Write a plan as a workbook or a GTFS feed.
+    """Write a plan as a workbook, a GTFS feed or GeoJSON.
 
     The plan is the one that `moo pick` gives with the same options, or your own:
 
     \b
       moo export --format xlsx --max-vehicles 70
       moo export --format gtfs --plan "1-23x58 1,8,11,15,23x18"
+      moo export --out plan.geojson
       moo export --timetable --from 06:00 --to 09:00
     """
     from moo.exports.exporting import write_plan

@@ -1,1 +1,1 @@
-"""A chosen plan for other tools: a workbook, or a GTFS feed."""
+"""A chosen plan for other tools: a workbook, a GTFS feed, or GeoJSON."""

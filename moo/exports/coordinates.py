@@ -76,7 +76,12 @@ def _read_table(path: Path, notices: list[str]) -> Table:
 def require_coordinates(corridor: Corridor, served: Collection[int]) -> None:
     """Refuse a corridor that does not say where these stations, numbered from 1, are."""
     stations = [corridor.stations[number - 1] for number in sorted(served)]
-    # GTFS validators take a place within a degree of 0,0 or of a pole for a blank.
+    _refuse("GeoJSON", [station.name for station in stations if station.lat is None])
+
+
+def require_feed_coordinates(corridor: Corridor, served: Collection[int]) -> None:
+    """GTFS validators also take a place within a degree of 0,0 or of a pole for a blank."""
+    stations = [corridor.stations[number - 1] for number in sorted(served)]
     unknown = [
         station.name + ("" if station.lat is None else f" (at {station.lat:g},{station.lon:g})")
         for station in stations
@@ -85,9 +90,13 @@ def require_coordinates(corridor: Corridor, served: Collection[int]) -> None:
         or max(abs(station.lat), abs(station.lon)) <= 1
         or abs(station.lat) >= 89
     ]
+    _refuse("A GTFS feed", unknown)
+
+
+def _refuse(subject: str, unknown: list[str]) -> None:
     if unknown:
         raise InputError(
-            f"A GTFS feed needs the coordinates of {listed(unknown)}. Add the columns lat and lon, "
+            f"{subject} needs the coordinates of {listed(unknown)}. Add the columns lat and lon, "
             "in decimal degrees, to the stations table or to any table with a column station, and "
             "repeat this command with --coordinates FILE: the plan stays as it is, with no new "
             "search."

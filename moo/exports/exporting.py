@@ -1,15 +1,17 @@
 """One export from start to finish: choose the plan, make the file, and write it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
 from moo import api
 from moo.exports.calls import served_stations
-from moo.exports.coordinates import with_coordinates
+from moo.exports.coordinates import require_coordinates, with_coordinates
 from moo.exports.feed import feed_notices, frequency_feed, timetable_feed
-from moo.exports.feed_details import FLAGS, HOURS, SUFFIXES, Hours, read_feed_details, read_hours
+from moo.exports.feed_details import FLAGS, Hours, read_feed_details, read_hours
+from moo.exports.formats import FORMATS, checked_format
+from moo.exports.geojson import geojson, unplaced_notices
 from moo.exports.spells import hours_notices, rare_lines, running_in, spells_of, whole_day
 from moo.exports.timetable import Timetable, make_timetable
 from moo.exports.timetable.report import timetable_facts, timetable_notices
@@ -18,7 +20,7 @@ from moo.reports.breakdown import breakdown
 from moo.reports.loads import UNCHECKED
 from moo.reports.plan_report import filters_text, format_weights
 from moo.reports.terminal import counted
-from moo.runs.evaluation import Evaluation, Robustness
+from moo.runs.evaluation import Evaluation, LineFigures, Robustness
 from moo.runs.filters import Filters
 from moo.runs.run import RunData
 from moo.runs.verdict import overspending
@@ -49,6 +51,20 @@ class Exported:
         return self.plan.to_dict() | {"notices": self.notices, "file": str(self.file)} | trips
 
 
+@dataclass(frozen=True)
+class _Request:
+    """What a format makes its file from. It adds to `notices`."""
+
+    corridor: Corridor
+    run: RunData | None
+    plan: Evaluation
+    today: bool
+    filters: dict[str, Any]
+    flags: dict[str, Any]
+    every_trip: bool
+    notices: list[str]
+
+
 def export(
     run: api.Run | str | Path | None = None,
     weights: str | Iterable[float] = DEFAULT_WEIGHTS,
@@ -61,7 +77,7 @@ def export(
     force: bool = False,
     **options: Any,
 ) -> dict[str, Any]:
-    """Write a plan as a workbook or a feed, as `moo export` does. Returns what `--json` prints.
+    """Write a plan to a file, as `moo export` does. Returns what `--json` prints.
 
     `options` are the filters of `moo.pick`, and the command's other flags by their names, such as
     `start_date`. `--from` is `from_`.
@@ -85,7 +101,7 @@ def write_plan(
     filters = {name: options[name] for name in _FILTERS if name in options}
     flags = _feed_flags({name: options[name] for name in options if name not in filters})
     target = None if out is None else Path(out)
-    form = _checked_form(form, target, flags, every_trip)
+    form = checked_format(form, target, [*flags, *["--timetable"] * bool(every_trip)])
     corridor, run, plan = _choose(source, own_corridor, own, weights, filters)
     if cause := breakdown(plan):
         raise InputError(
@@ -94,16 +110,10 @@ def write_plan(
         )
     today = own is not None and api.names_the_baseline(own)
     notices = [*(corridor.notices if run is None else ()), *plan.notices]
-    if form == "gtfs":
-        content, timetable = _feed(corridor, plan, flags, every_trip, notices)
-    else:
-        from moo.exports.workbook import workbook  # Slow to load, and a feed does not need it.
-
-        hours = read_hours(flags, whole_day(corridor))
-        timetable = _timetable(corridor, plan, hours, notices) if every_trip else None
-        choice = "The baseline." if today else _how_chosen(run, plan, filters)
-        content = workbook(corridor, plan, run, choice, timetable, today)
-    target = target or Path(("plan" if plan.id is None else f"plan-{plan.id}") + SUFFIXES[form])
+    request = _Request(corridor, run, plan, today, filters, flags, every_trip, notices)
+    content, timetable = _MAKERS[form](request)
+    name = "plan" if plan.id is None else f"plan-{plan.id}"
+    target = target or Path(name + FORMATS[form].suffix)
     write_file(target, content, force)
     return Exported(corridor, run, plan, today, timetable, notices, target)
 
@@ -121,24 +131,6 @@ def _feed_flags(options: dict[str, Any]) -> dict[str, Any]:
                 "that moo.read_corridor makes with it."
             )
     return {_flag(name): str(value) for name, value in options.items() if value is not None}
-
-
-def _checked_form(
-    form: str | None, out: Path | None, flags: dict[str, Any], every_trip: bool
-) -> str:
-    form = form or ("gtfs" if out and out.suffix.lower() == ".zip" else "xlsx")
-    if form not in SUFFIXES:
-        raise InputError(f"The format must be {' or '.join(SUFFIXES)}, not {form!r}.")
-    for flag in flags if form == "xlsx" else ():
-        if flag not in HOURS:
-            raise InputError(f"{flag} is for a feed. Add --format gtfs, or drop it.")
-        if not every_trip:
-            raise InputError(
-                f"{flag} needs --timetable or --format gtfs. Add one of them, or drop it."
-            )
-    if out is not None and out.suffix.lower() != SUFFIXES[form]:
-        raise InputError(f"--out must be a file ending in {SUFFIXES[form]} for {form}, not {out}.")
-    return form
 
 
 def _choose(
@@ -201,22 +193,47 @@ def _timetable(corridor: Corridor, plan: Evaluation, hours: Hours, notices: list
     return timetable
 
 
-def _feed(
-    corridor: Corridor,
-    plan: Evaluation,
-    flags: dict[str, Any],
-    every_trip: bool,
-    notices: list[str],
-) -> tuple[bytes, Timetable | None]:
-    details = read_feed_details(flags, corridor.name, corridor.vehicle, whole_day(corridor))
-    spells = spells_of(corridor, plan, details.hours)
-    if "--coordinates" in flags:
-        served = served_stations(running_in(spells, plan).lines)
-        corridor = with_coordinates(corridor, Path(flags["--coordinates"]), served, notices)
+def _placed(request: _Request, lines: Sequence[LineFigures]) -> Corridor:
+    """The corridor, with the places that --coordinates gives for the stops of these lines."""
+    corridor, notices = request.corridor, request.notices
+    if (table := request.flags.get("--coordinates")) is not None:
+        corridor = with_coordinates(corridor, Path(table), served_stations(lines), notices)
     notices += [doubt for doubt in doubtful_coordinates(corridor) if doubt not in notices]
+    return corridor
+
+
+def _workbook(request: _Request) -> tuple[bytes, Timetable | None]:
+    from moo.exports.workbook import workbook  # Slow to load, and no other format needs it.
+
+    corridor, run, plan, today = request.corridor, request.run, request.plan, request.today
+    hours = read_hours(request.flags, whole_day(corridor))
+    timetable = _timetable(corridor, plan, hours, request.notices) if request.every_trip else None
+    choice = "The baseline." if today else _how_chosen(run, plan, request.filters)
+    return workbook(corridor, plan, run, choice, timetable, today), timetable
+
+
+def _feed(request: _Request) -> tuple[bytes, Timetable | None]:
+    corridor, plan, notices = request.corridor, request.plan, request.notices
+    details = read_feed_details(request.flags, corridor.name, corridor.vehicle, whole_day(corridor))
+    spells = spells_of(corridor, plan, details.hours)
+    corridor = _placed(request, running_in(spells, plan).lines)
     notices += feed_notices(plan, details)
-    if not every_trip:
+    if not request.every_trip:
         notices += [*hours_notices(corridor, spells, details.hours), *rare_lines(spells)]
         return frequency_feed(corridor, plan, details), None
     timetable = _timetable(corridor, plan, details.hours, notices)
     return timetable_feed(corridor, plan, details, timetable, notices), timetable
+
+
+def _geojson(request: _Request) -> tuple[bytes, None]:
+    corridor = _placed(request, request.plan.lines)
+    require_coordinates(corridor, served_stations(request.plan.lines))
+    request.notices.extend(unplaced_notices(corridor))
+    return geojson(corridor, request.plan), None
+
+
+_MAKERS: dict[str, Callable[[_Request], tuple[bytes, Timetable | None]]] = {
+    "xlsx": _workbook,
+    "gtfs": _feed,
+    "geojson": _geojson,
+}

@@ -12,7 +12,7 @@ from moo.exports.calls import (
     served_stations,
     stopping,
 )
-from moo.exports.coordinates import require_coordinates
+from moo.exports.coordinates import require_feed_coordinates
 from moo.exports.feed_details import DAYS, FeedDetails, clock
 from moo.exports.feed_files import Row, zipped
 from moo.exports.spells import running_in, spells_of
@@ -126,7 +126,7 @@ class _Feed:
     def __init__(
         self, corridor: Corridor, plan: Evaluation, details: FeedDetails, agency: str, ids: StopIds
     ) -> None:
-        require_coordinates(corridor, served_stations(plan.lines))
+        require_feed_coordinates(corridor, served_stations(plan.lines))
         self._stations, self._ids = dict(enumerate(corridor.stations, 1)), ids
         self._shapes: set[str] = set()
         self.files: dict[str, list[Row]] = defaultdict(list)

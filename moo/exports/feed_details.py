@@ -16,7 +16,6 @@ FLAGS = (
     *("--coordinates", "--agency", "--agency-url", "--timezone", "--route-type"),
     *("--days", "--start-date", "--end-date", *HOURS),
 )
-SUFFIXES = {"xlsx": ".xlsx", "gtfs": ".zip"}
 _YEAR = timedelta(days=364)
 _URL = re.compile(
     r"https?://([a-z0-9]([a-z0-9-]*[a-z0-9])?\.)+[a-z]{2,}(:\d{1,4})?"

@@ -31,7 +31,7 @@ def test_neither_a_run_nor_a_corridor_need_be_saved(commuter, tmp_path):
     ("options", "message"),
     [
         ({"fleet": 9}, "no option 'fleet'"),
-        ({"format": "csv"}, "xlsx or gtfs, not 'csv'"),
+        ({"format": "csv"}, "xlsx, gtfs, geojson, not 'csv'"),
         ({"format": "gtfs", "route_type": 3}, "must be one of bus"),
         ({"timetable": True, "to": 9}, "HH:MM, not '9'"),
         ({"plan": ["1-6x5"]}, "one text"),
