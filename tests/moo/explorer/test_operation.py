@@ -1,6 +1,7 @@
 """The page's reading, figures and violations of any plan, held equal to `moo evaluate`'s."""
 
 import random
+import re
 
 import pytest
 from pytest import approx
@@ -9,6 +10,7 @@ import moo
 from moo.runs.judging import plan_text, read_plan
 from problems.domain.errors import InputError
 from tests.moo.explorer.drawn_plans import MODELS, drawn_text, limited_run
+from tests.moo.explorer.editor import opened
 
 OPERATE = """texts => texts.map(text => {
   const { readPlan, planText, operate, violationsOf, finish } = explorer;
@@ -16,6 +18,30 @@ OPERATE = """texts => texts.map(text => {
   const violations = violationsOf({ hours, lines, ...figures }).map(fault => fault.text);
   return { ...figures, text: planText(lines), violations };
 })"""
+EDITS = 70
+# Each draw works one of the editor's controls, and the next ones too until the plan changes.
+EDIT = """async draws => {
+  const { state } = explorer, found = [];
+  const kinds = [".stop", ".stop", ".stop", ".stepper button", ".stepper button", "#add-line",
+    "[data-key^=remove]", ".end select", "#plan [type=radio]"];
+  const among = (items, draw) => items[Math.floor(draw * items.length) % items.length];
+  const text = id => document.getElementById(id).textContent;
+  for (const [kind, which, option] of draws) {
+    const before = state.chosen;
+    for (let tries = 0; state.chosen === before || !state.chosen.edited; tries++) {
+      const mends = state.chosen.unfinished && option < 0.5 && tries < 2;
+      const selector = mends ? ".stop[aria-checked=false]" : among(kinds, kind + 0.37 * tries);
+      const control = among(document.querySelectorAll(selector), which + 0.61 * tries);
+      if (control?.options) control.value = among(control.options, option).value;
+      const Kind = control?.options ? Event : MouseEvent;
+      control?.dispatchEvent(new Kind(control.options ? "change" : "click", { bubbles: true }));
+      while (state.pending) await new Promise(done => setTimeout(done));
+    }
+    const { operated, rows, origin, ...plan } = state.chosen;
+    found.push({ ...plan, faults: text("faults"), said: text("answer") + text("plan") });
+  }
+  return found;
+}"""
 
 
 def assert_same(found, known, run):
@@ -33,15 +59,22 @@ def assert_same(found, known, run):
 
 
 @pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize("seed", range(4))
-def test_any_plan_has_the_figures_and_violations_of_evaluate(explore, model, seed):
-    run = limited_run(seed + 10 * MODELS.index(model), model, day=seed >= 2)
+@pytest.mark.parametrize("seed", range(3))
+def test_edits_and_drawn_plans_have_the_figures_and_violations_of_evaluate(explore, model, seed):
+    run = limited_run(seed + 10 * MODELS.index(model), model, day=seed == 2)
     rng = random.Random(seed)
-    texts = [drawn_text(rng, run.corridor) for _ in range(60)]
-    found = explore(run).evaluate(OPERATE, texts)
+    page = opened(explore(run))
+    texts = [drawn_text(rng, run.corridor) for _ in range(40)]
+    found = page.evaluate(OPERATE, texts)
     for text, own in zip(texts, found, strict=True):
         assert_same(own, moo.evaluate(text, run), run)
     assert len({own["travelTime"] is None for own in found}) == 2
+    edits = page.evaluate(EDIT, [[rng.random() for _ in range(3)] for _ in range(EDITS)])
+    for own in edits:
+        assert_same(own, moo.evaluate(own["text"], run), run)
+        assert not re.search("NaN|undefined|null|Infinity", own["said"]), own["text"]
+        assert bool(own["faults"]) == bool(own["violations"])
+    assert len(edits) == EDITS and sum(own["travelTime"] is not None for own in edits) > 5
 
 
 @pytest.mark.parametrize("day", [False, True])
