@@ -11,6 +11,7 @@ NAMES = (
     "hyperpaths",
     "scale",
     "explorer",
+    "editor",
     "feed",
     "quality",
     "service",

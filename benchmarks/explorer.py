@@ -34,6 +34,13 @@ SLIDERS = {"weight": "weight-time", "limit": "limit-vehicles-slider"}
 AS_FAST = 1.25  # An answer waits for a frame, so equal work can differ by this much.
 
 
+def chromium() -> str:
+    path = os.environ.get("MOO_CHROMIUM") or shutil.which("chromium")
+    if path is None:
+        raise SystemExit("This needs Chromium: install it, or set MOO_CHROMIUM to its path.")
+    return path
+
+
 def large_run(folder: Path, plans: int) -> RunData:
     """A made-up front on 230 stations. It is convex, so that weights can pick most of its plans."""
     corridor = write_corridor(folder, 230, 1)
@@ -171,9 +178,7 @@ def main(argv: list[str] | None = None) -> int:
         "--study", type=count, metavar="N", help="measure instead a study of so many scenarios"
     )
     asked = parser.parse_args(argv)
-    browser = os.environ.get("MOO_CHROMIUM") or shutil.which("chromium")
-    if browser is None:
-        raise SystemExit("This needs Chromium: install it, or set MOO_CHROMIUM to its path.")
+    browser = chromium()
     if asked.study:
         return verdict(study_checks(asked.study, browser, asked.moves))
     if asked.day:

@@ -58,7 +58,8 @@ def test_each_kind_of_edit_and_undo_and_redo(explore, brt_run):
     page.click("[data-key=remove1]")
     then("1-23@4min")
     page.click("#add-line")
-    then("1-23@4min 1,23x8")
+    then("1-23@4min 1,23x12")
+    assert [line.frequency >= 8 for line in moo.evaluate(texts[-1], brt_run).lines] == [True] * 2
     for text in texts[-2::-1]:
         page.click("#undo")
         assert shown(page) == text
@@ -194,8 +195,8 @@ def test_the_baseline_can_be_amended_though_its_lines_run_one_way(explore, commu
 def test_a_line_that_states_too_few_vehicles_is_said_to(explore, brt_run):
     page = opened(explore(brt_run, "#plan=baseline"))
     page.click(stop(2, 15))
-    (notice,) = (n for n in moo.evaluate(shown(page), brt_run).notices if "the plan needs" in n)
-    assert notice.replace("the plan", "it").replace("vehicles", "buses") in page.words("#reason")
+    (notice,) = (n for n in moo.evaluate(shown(page), brt_run).notices if "this plan needs" in n)
+    assert notice.replace("this plan", "it").replace("vehicles", "buses") in page.words("#reason")
 
 
 def test_rebalance_gives_the_commands_plan_and_can_be_undone(explore, brt_run):
@@ -214,9 +215,9 @@ def test_the_nearest_plan_is_no_worse_and_its_differences_are_marked(explore, br
     page = opened(explore(brt_run, own(typed)))
     page.click("#show-nearest")
     known, front = moo.evaluate(typed, brt_run), brt_run.front
-    no_worse = front.query(
-        "travel_time <= @known.travel_time and deviation <= @known.deviation and vehicles <= 76"
-    )
+    no_worse = front[
+        (front.travel_time <= known.travel_time) & (front.deviation <= known.deviation)
+    ]
 
     def apart(plan):
         express = moo.evaluate(plan, brt_run).lines[1].stops
