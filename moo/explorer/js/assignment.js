@@ -4,33 +4,44 @@ import { isCrowded, settings, stations } from "./data.js";
 import { WAYS } from "./patterns.js";
 import { assignStrategies } from "./strategies.js";
 import { assignThesis } from "./thesis.js";
-import { clockOf } from "./timing.js";
+import { clockOf, idealOf } from "./timing.js";
 
 // The models under which neither direction bears on the other. equilibrium.js has `crowding`.
 const MODELS = { strategies: assignStrategies, thesis: assignThesis, "thesis-code": assignThesis };
-const AS_PROGRAMMED = settings.model === "thesis-code";
+export const AS_PROGRAMMED = settings.model === "thesis-code";
 
-// Writes trip times into `minutes`, if given. Returns each line's riders an hour by segment.
-function assignOneWay(lines, period, way, asProgrammed, minutes) {
+// One direction as the models are given it, with stations in order of travel; `at` turns them back.
+// `relative` is what an hour of a trip's time adds to deviation.
+export function legOf(lines, period, way, asProgrammed = false) {
   const down = way === 1;
   const at = (step) => (down ? stations.length - 1 - step : step);
-  const travelling = lines.map((line) => ({
-    stops: down ? line.stops[way].toReversed() : line.stops[way],
-    clock: clockOf(line, period, way, asProgrammed),
-    frequency: line.frequency,
-    flow: stations.map(() => 0),
-  }));
-  MODELS[settings.model]({
-    lines: travelling,
-    demand: (origin, to) => period.demand[at(origin)][at(to)],
+  const demand = (origin, to) => period.demand[at(origin)][at(to)];
+  return {
+    at,
+    lines: lines.map((line) => ({
+      stops: down ? line.stops[way].toReversed() : line.stops[way],
+      clock: clockOf(line, period, way, asProgrammed),
+      frequency: line.frequency,
+      flow: new Float64Array(stations.length),
+    })),
+    demand,
+    relative: (origin, to) =>
+      demand(origin, to) / idealOf(at(origin), at(to), period) / period.trips,
     wait: settings.wait_factor,
     penalty: settings.transfer_penalty_min / 60,
     misread: asProgrammed && down,
-    record(origin, to, hours) {
-      if (minutes) minutes[at(origin)][at(to)] = 60 * hours;
-    },
-  });
-  return travelling.map(({ flow }) => (down ? flow.slice(0, -1).reverse() : flow.slice(0, -1)));
+  };
+}
+
+// Writes trip times into `minutes`, if given. Returns each line's riders an hour by segment.
+function assignOneWay(lines, period, way, asProgrammed, minutes) {
+  const leg = legOf(lines, period, way, asProgrammed);
+  const record = (origin, to, hours) => {
+    if (minutes) minutes[leg.at(origin)][leg.at(to)] = 60 * hours;
+  };
+  MODELS[settings.model]({ ...leg, record });
+  const flows = leg.lines.map(({ flow }) => [...flow.subarray(0, -1)]);
+  return way ? flows.map((flow) => flow.reverse()) : flows;
 }
 
 // The `minutes` of each trip, which are null where it cannot be made, and `flows`: riders an hour by
