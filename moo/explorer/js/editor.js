@@ -38,18 +38,16 @@ function open(editing) {
 function summary() {
   const { chosen, pending } = state;
   if (pending) return ["Working out the figures. Those on the page are still of the plan before."];
-  if (!chosen.edited) {
-    const counted = chosen === baseline && baseline.today && settings.baseline_vehicles;
-    return [
-      `Any change makes a copy of ${planName(chosen)}.`,
-      counted &&
-        ` A copy is counted by what its lines need, and not as the ${buses(counted)} stated.`,
-    ];
-  }
-  const origin = chosen.origin ?? baseline;
+  const origin = chosen.edited ? (chosen.origin ?? baseline) : chosen;
+  const stated = origin === baseline && baseline.today && settings.baseline_vehicles;
+  const counting =
+    stated &&
+    ` The baseline is counted as the ${buses(stated)} stated for it, and a copy by what its lines need.`;
+  if (!chosen.edited) return [`Any change makes a copy of ${planName(chosen)}.`, counting];
   return [
     html("b", {}, `Against ${planName(origin)}: `),
     `${changesBetween(origin, chosen).join(", ")}.`,
+    counting,
     chosen.violations.length > 0 && html("b", { class: "alert" }, " It breaks the run's limits."),
   ];
 }

@@ -79,6 +79,12 @@ export function withoutLine(lines, line) {
   return { lines: inRows(lines.toSpliced(line.row, 1)) };
 }
 
+// A headway that was worked out, not typed or listed, is rounded up, so it takes no more vehicles.
+function tidied(minutes) {
+  const asGiven = data.rules.steps.includes(minutes) || Number(minutes.toFixed(9)) === minutes;
+  return asGiven ? minutes : Math.ceil(100 * minutes - 1e-6) / 100;
+}
+
 // The two ways to state a service. `of` is its amount, given the line's cycle in hours, and 0 stands
 // for not running.
 export const MEASURES = {
@@ -90,8 +96,7 @@ export const MEASURES = {
     stepped: (amount, step) => Math.max(0, amount + step),
   },
   headway: {
-    // One that comes from vehicles is rounded up, so that it takes no more of them.
-    stated: (minutes) => withHeadway(Math.ceil(100 * minutes - 1e-6) / 100),
+    stated: (minutes) => withHeadway(tidied(minutes)),
     of: ({ vehicles, frequency, headway }, cycle) =>
       headway || (frequency ? 60 / frequency : (60 * cycle) / vehicles),
     wanted: "a number of minutes above 0",

@@ -30,7 +30,7 @@ function* judged(rows) {
 function shortText(hours) {
   const size = Math.abs(hours);
   if (size >= 999.5) return `${signed(hours / 1000, 0)}k`;
-  return signed(hours, size >= 0.05 && size < 0.95 ? 1 : 0).replace("0.", ".");
+  return signed(hours, size >= 0.05 && size < 0.95 ? 1 : 0);
 }
 
 // Its `sign` is for the map, its `tone` for the colour there, and its `words` for the tip.

@@ -14,7 +14,8 @@ import { drawBands, kindText } from "./strip-drawing.js";
 import { comparedRows, editorRows, kindRows, lineRows } from "./strip-rows.js";
 import { buses, listed, percent } from "./words.js";
 
-const WIDE_CORRIDOR = 40; // Stations, beyond which the map takes the page's whole width.
+// Stations, beyond which the map takes the page's whole width.
+const MOST_BESIDE = { viewing: 40, editing: 27 };
 
 // All that the map shows, with nothing shortened.
 function inWords(row) {
@@ -103,6 +104,8 @@ function editorKey(groups) {
 }
 
 function drawStripMap() {
+  const most = MOST_BESIDE[isEditing() ? "editing" : "viewing"];
+  byId("choose").classList.toggle("long", stations.length > most);
   clearStopButtons();
   if (!state.chosen) return showStopButtons();
   const plans = [...new Set([state.chosen, baseline])];
@@ -115,7 +118,6 @@ function drawStripMap() {
 }
 
 export function setUpStripMap() {
-  byId("choose").classList.toggle("long", stations.length > WIDE_CORRIDOR);
   byId("every-line").parentElement.hidden = !isGrouped(baseline);
   byId("every-line").addEventListener("change", drawStripMap);
   const needs = ["chosen", "span", "viewport", "editing"];
