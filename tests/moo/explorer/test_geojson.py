@@ -3,6 +3,7 @@
 import json
 import random
 from dataclasses import replace
+from urllib.parse import urlencode
 
 import pytest
 from pytest import approx
@@ -15,19 +16,20 @@ from tests.moo.explorer.typed_runs import run_of
 from tests.moo.exports.files import on_a_map, random_lines
 
 BUTTON, REASON = "#download-geojson", "#geojson-obstacle"
+TODAY = {"plan": "baseline"}
 
 
-def choose(page, key):
+def choose(page, address):
     page.evaluate(
         "to => new Promise(done => { onhashchange = () => done(); location.hash = to })",
-        f"plan={key}&weights=1,1,1",
+        urlencode(address),
     )
-    assert page.state("chosen.key") == key
+    page.settled()
 
 
-def assert_twins(page, run, folder, key, **choice):
+def assert_twins(page, run, folder, address, **choice):
     """A figure may round either way at its last decimal. Returns the download's name."""
-    choose(page, key)
+    choose(page, address)
     with page.expect_download() as download:
         page.click(BUTTON)
     moo.export(run, out=folder / "plan.geojson", force=True, **choice)
@@ -61,12 +63,14 @@ def test_the_download_is_the_commands_file(explore, tmp_path, model, day):
     run = (day_run if day else run_of)(corridor, ["1-7x60", "1-7x50 1,3,7/1,7@5min"])
     page = explore(run, plans=texts)
     last = len(run)
-    assert assert_twins(page, run, tmp_path, str(last), id=last) == f"plan-{last}.geojson"
-    assert assert_twins(page, run, tmp_path, "baseline", plan="baseline") == "baseline.geojson"
+    assert assert_twins(page, run, tmp_path, {"plan": last}, id=last) == f"plan-{last}.geojson"
+    assert assert_twins(page, run, tmp_path, TODAY, plan="baseline") == "baseline.geojson"
     assert texts
     for number, text in enumerate(texts, 1):
-        name = assert_twins(page, run, tmp_path, f"own{number}", plan=text)
+        name = assert_twins(page, run, tmp_path, {"plan": f"own{number}"}, plan=text)
         assert name == f"your-plan-{number}.geojson"
+        edited = {"own": text, "name": "Opção B / <2>"}
+        assert assert_twins(page, run, tmp_path, edited, plan=text) == "opção-b-2.geojson"
 
 
 @pytest.mark.slow
@@ -79,8 +83,8 @@ def test_caltrains_one_way_baseline(cli, explore, shared_data, tmp_path):
     assert not all(line.stops_down for line in corridor.baseline)
     run = run_of(corridor, [f"1-{len(corridor.stations)}x20"])
     page = explore(run)
-    assert_twins(page, run, tmp_path, "1", id=1)
-    assert_twins(page, run, tmp_path, "baseline", plan="baseline")
+    assert_twins(page, run, tmp_path, {"plan": 1}, id=1)
+    assert_twins(page, run, tmp_path, TODAY, plan="baseline")
 
 
 def test_without_coordinates_there_is_no_button(explore, commuter):
@@ -95,12 +99,11 @@ def test_the_button_says_why_it_cannot_be_used(explore, commuter, tmp_path):
         for origin, row in enumerate(commuter.trips)
     )
     run = run_of(replace(commuter, stations=tuple(stations), trips=trips), ["1-6x8"])
-    page = explore(run, plans=["1,2,4-6x8", "1,2,4-6x9"])
+    page = explore(run, plans=["1,2,4-6x8"])
     assert page.is_disabled(BUTTON)
     assert f"needs the coordinates of {stations[2].name}." in page.words(REASON)
-    assert_twins(page, run, tmp_path, "own1", plan="1,2,4-6x8")
+    assert_twins(page, run, tmp_path, {"plan": "own1"}, plan="1,2,4-6x8")
     assert page.is_hidden(REASON)
-    page.evaluate("explorer.planByKey.get('own2').unfinished = true")
-    choose(page, "own2")
+    choose(page, {"own": "1,2x8"})
     assert page.is_disabled(BUTTON)
     assert "no travel time" in page.words(REASON)
