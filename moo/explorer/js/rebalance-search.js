@@ -9,7 +9,7 @@ import { optionsOf } from "./rebalance-options.js";
 
 const { scoreTie } = data.constants;
 const SIFTING = 100; // The work of holding one line's service against the limits.
-const STEP_WORK = 300_000; // Between two pauses.
+const STEP_WORK = 100_000; // Between two pauses.
 const STARTING_SHARE = 0.25; // No climb begins after this share of the work.
 // Among more services than these a proof is a long shot, which gets a small share of the work.
 const [MOST_SERVICES, LONG_SHOT_SHARE] = [1e11, 0.25];

@@ -78,8 +78,12 @@ function whyNot(nearest, most) {
   // The day's budgets do not bear on one period.
   const spent = isDay ? { vehicleKm: 0, cost: 0 } : dayOf([nearest]);
   const fault = mostTelling(violationsOf({ ...spent, lines: nearest.lines, hours: [nearest] }));
-  if (fault) return `Even at best: ${faultText({ ...fault, when: null })}`;
+  if (fault) return introduced("The nearest falls short", { ...fault, when: null });
   return `The nearest needs ${buses(nearest.vehicles)}.`;
+}
+
+function introduced(words, fault) {
+  return `${words}: ${faultText(fault).replace(/^It /, "it ")}`;
 }
 
 function mostTelling(faults) {
@@ -119,7 +123,7 @@ function* rebalanceDay(plan, effort) {
   if (!best) {
     const fault = mostTelling(faults);
     const problem = `With no more ${data.vehicle.many} in any period, no service was found that runs all of these lines and keeps the day's limits.`;
-    return { refusal: fault ? `${problem} As it stands: ${faultText(fault)}` : problem };
+    return { refusal: fault ? `${problem} ${introduced("As it stands", fault)}` : problem };
   }
   const lines = yield* withServices(
     plan.lines,
