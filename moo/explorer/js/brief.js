@@ -1,32 +1,21 @@
-// The printed brief.
+// Printing, which turns the page into a brief.
 
-import { isDay } from "./data.js";
+import { drawDecision } from "./brief-decision.js";
 import { byId } from "./dom.js";
-import { settle, setViewport } from "./state.js";
+import { settle, setViewport, view } from "./state.js";
 import { workFor } from "./work.js";
 
-const SHEET_PIXELS = 940; // The height of Letter paper within the margins, and some to spare.
 const PRINT_WAIT_MS = 5000; // For a headroom that is still being worked out.
 
 // The brief is a class and not a media query, so that charts can be measured and drawn for it.
 function showBrief(brief) {
-  byId("page").style.zoom = "";
   document.body.classList.toggle("brief", brief);
   setViewport(byId("page").clientWidth, brief);
   settle();
   if (brief) workFor(PRINT_WAIT_MS);
-  // Shrunk to two sheets, a day's tables could not be read, so it takes as many as it needs.
-  if (!brief || isDay) return;
-  // The second sheet begins at the loads, or at the plan if both sheets are then shrunk less.
-  const page = byId("page").getBoundingClientRect();
-  const [atLoads, atPlan] = ["loads", "plan"].map((id) => {
-    const { top, height } = byId(id).getBoundingClientRect();
-    return height ? Math.min(1, SHEET_PIXELS / Math.max(top - page.top, page.bottom - top)) : 1;
-  });
-  byId("page").dataset.secondSheet = atPlan > atLoads ? "plan" : "loads";
-  byId("page").style.zoom = Math.max(atLoads, atPlan);
 }
 
+// The first page quotes other views, so this is set up after them.
 export function setUpBrief() {
   byId("print").addEventListener("click", () => print());
   let printing = false;
@@ -38,4 +27,6 @@ export function setUpBrief() {
   }
   // For tools that only emulate print. In a real one, Chromium flips this query back and forth.
   matchMedia("print").addEventListener("change", ({ matches }) => printing || showBrief(matches));
+  const needs = ["chosen", "choice", "weights", "limits", "robust", "holds", "span", "viewport"];
+  view(needs, drawDecision, { slow: true });
 }
