@@ -3,6 +3,7 @@
 import { BEFORE, part, row, supersede, table } from "./brief-parts.js";
 import { baseline, hasCost, isDay, settings, stations, vehicle } from "./data.js";
 import { byId, html } from "./dom.js";
+import { lackText } from "./fault-words.js";
 import { wholeDay } from "./periods.js";
 import { againstBaseline, byStation } from "./riders.js";
 import { state } from "./state.js";
@@ -82,9 +83,7 @@ function worstTripText({ pairs }) {
 }
 
 function losers(plan) {
-  if (plan.unfinished) {
-    return html("p", {}, "That is not known, since the plan cannot carry all of its riders.");
-  }
+  if (plan.unfinished) return html("p", {}, `That is not known while ${lackText(plan)}.`);
   const { better, same, worse } = againstBaseline(plan);
   const by = ({ share, minutes }) =>
     share ? `, by ${figure(Math.abs(minutes), 1)}\u00a0min on average` : "";

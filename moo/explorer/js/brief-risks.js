@@ -5,15 +5,18 @@ import { crowdingOf } from "./crowding-figures.js";
 import { warningText } from "./crowding-view.js";
 import { data, isCrowded, isDay, stations, vehicle } from "./data.js";
 import { byId, html } from "./dom.js";
+import { lackText } from "./fault-words.js";
 import { headroomElement, headroomText } from "./headroom.js";
 import { wholeDay } from "./periods.js";
 import { peakOf } from "./riders.js";
 import { loadLimit, state } from "./state.js";
-import { study } from "./study.js";
+import { recordOf, study } from "./study.js";
+import { hasLoads } from "./unfinished.js";
 import { loadText } from "./words.js";
 
 // Of the answer, these have places of their own. Whatever else it says is a risk.
-const PLACED = "h1, noscript, #sentence, #tiles, #reason, #brief-limits, #study-line, .screen-only";
+const PLACED =
+  "h1, noscript, #sentence, #tiles, #reason, #faults, #brief-limits, #study-line, .screen-only";
 const ASSUMING = /^(Baseline|Cost|Directions|Model)\b/;
 
 const headed = (name, ...content) => [html("b", {}, `${name}: `), ...content.flat()];
@@ -29,7 +32,9 @@ function loadVerdict() {
 }
 
 function load(plan) {
-  if (plan.unfinished) return headed("Load", "not known until the plan can carry all its riders.");
+  if (!hasLoads({ chosen: plan, span: wholeDay })) {
+    return headed("Load", `not known while ${lackText(plan)}.`);
+  }
   const { line, from, to, period } = peakOf(plan);
   const where = `${line.label} from ${stations[from]} to ${stations[to]}\u200e`;
   const fullest = `the fullest ${vehicle.one} carries ${loadText(plan.peakLoad)} riders`;
@@ -68,7 +73,11 @@ function studied(plan) {
   const said = byId("study-line").hidden ? [] : quote(byId("study-line"));
   const keeping = `the fleet${study.capacityChecked ? " and the limit on load" : ""}`;
   const meaning = ` A scenario varies the assumptions; a plan fails there if it exceeds ${keeping}.`;
-  return said.length ? headed("Study", said, meaning) : [];
+  return recordOf(plan) ? headed("Study", said, meaning) : said;
+}
+
+function faults() {
+  return [...byId("faults").children].map((fault) => [html("b", { class: "fault" }, quote(fault))]);
 }
 
 function warnings() {
@@ -92,7 +101,7 @@ function assumptions() {
 
 export function risksPart(plan) {
   const own = plan ? [load(plan), headroom(plan), queues(plan)] : [];
-  const items = [...own, studied(plan), easing(), ...warnings(), ...assumptions()]
+  const items = [...faults(), ...own, studied(plan), easing(), ...warnings(), ...assumptions()]
     .filter(({ length }) => length)
     .map((item) => html("li", {}, item));
   return part("Risks and assumptions", html("ul", { class: "risks" }, items));
