@@ -150,3 +150,11 @@ def test_a_refusal_names_lines_stations_and_periods(explore):
     assert stranded.startswith("In Early, riders have no way to make the trip S1")
     assert thin.startswith("In Night, with 1 bus or fewer") and "L1 runs only" in thin
     assert found[-1]["nearest"] == texts[-1]
+
+
+def test_a_line_that_keeps_its_frequency_in_only_some_periods_states_both(explore):
+    day = random_day(2, model="strategies", fleet=40, min_frequency=1, max_station_buses=10)
+    run, text = day_run(day, ["1-7x4"]), "1-7@10,4,10,4"
+    (found,) = explore(run).evaluate(REBALANCE, [(text, (1, 0, 0))])
+    assert re.fullmatch(r"1-7x[\d,]+@10,[\d.]+,10,[\d.]+", found["text"])
+    assert outcome_of(found, text, (1, 0, 0), run) == "rebalanced"
