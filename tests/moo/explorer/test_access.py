@@ -74,7 +74,7 @@ def test_the_page_loads_and_edits_in_firefox(firefox, brt_run, tmp_path):
         return firefox.find_element(By.CSS_SELECTOR, selector)
 
     def wait_for(text):
-        Wait(firefox, timeout=60).until(lambda _: text in find("#command").text, text)
+        Wait(firefox, timeout=60).until(lambda _: text in find("#command").text, message=text)
         Wait(firefox, timeout=60).until(
             lambda _: find("body").get_attribute("aria-busy") == "false"
         )

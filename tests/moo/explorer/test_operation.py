@@ -27,10 +27,10 @@ EDIT = """async draws => {
   const among = (items, draw) => items[Math.floor(draw * items.length) % items.length];
   const text = id => document.getElementById(id).textContent;
   for (const [kind, which, option] of draws) {
+    if (state.chosen.unfinished && option < 0.8) document.getElementById("undo").click();
     const before = state.chosen;
     for (let tries = 0; state.chosen === before || !state.chosen.edited; tries++) {
-      const mends = state.chosen.unfinished && option < 0.5 && tries < 2;
-      const selector = mends ? ".stop[aria-checked=false]" : among(kinds, kind + 0.37 * tries);
+      const selector = among(kinds, kind + 0.37 * tries);
       const control = among(document.querySelectorAll(selector), which + 0.61 * tries);
       if (control?.options) control.value = among(control.options, option).value;
       const Kind = control?.options ? Event : MouseEvent;
@@ -46,7 +46,8 @@ EDIT = """async draws => {
 
 def assert_same(found, known, run):
     close = 5e-4 if run.corridor.settings.crowded else 1e-9
-    assert (found["text"], found["vehicles"]) == (known.plan, known.vehicles)
+    assert read_plan(found["text"], run.corridor) == read_plan(known.plan, run.corridor)
+    assert found["vehicles"] == known.vehicles, known.plan
     assert found["violations"] == known.violations, known.plan
     names = "travelTime", "deviation", "vehicleKm", "cost"
     figures = [known.travel_time, known.deviation, known.vehicle_km, known.cost]
@@ -74,7 +75,7 @@ def test_edits_and_drawn_plans_have_the_figures_and_violations_of_evaluate(explo
         assert_same(own, moo.evaluate(own["text"], run), run)
         assert not re.search("NaN|undefined|null|Infinity", own["said"]), own["text"]
         assert bool(own["faults"]) == bool(own["violations"])
-    assert len(edits) == EDITS and sum(own["travelTime"] is not None for own in edits) > 5
+    assert len(edits) == EDITS and sum(own["travelTime"] is not None for own in edits) > 15
 
 
 @pytest.mark.parametrize("day", [False, True])
