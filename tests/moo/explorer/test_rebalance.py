@@ -9,7 +9,6 @@ import pytest
 from pytest import approx
 
 import moo
-from moo.runs.judging import read_plan
 from problems.domain.errors import InputError, NoPlanError
 from tests.moo.explorer.drawn_plans import MODELS, drawn_text, limited_run
 from tests.moo.explorer.typed_days import day_run, random_day
@@ -23,11 +22,9 @@ REBALANCE = """cases => cases.map(([text, weights]) => {
 WEIGHTS = [(0.7, 0.2, 0.1)] * 3 + [(1, 0, 0), (0, 1, 0), (0, 0, 1), (0.4, 0.2, 0.4)]
 
 
-def is_readable(text, run):
-    try:
-        return bool(read_plan(text, run.corridor))
-    except InputError:
-        return False
+def rounded(text):
+    """A frequency that is worked out may differ in its last digits."""
+    return re.sub(r"\d+\.\d{9,}", lambda number: f"{float(number[0]):.6f}", text)
 
 
 def assert_same_refusal(found, error, run):
@@ -48,13 +45,8 @@ def outcome_of(found, text, weights, run):
         assert_same_refusal(found, error, run)
         return "refused" if isinstance(error, InputError) else "none fits"
     assert found["text"], (text, weights, found)
-    if is_readable(known.plan, run):
-        assert found["text"] == known.plan, (text, weights)
-    else:  # A day's line that has vehicles in some periods, and only a frequency in others.
-        own = moo.evaluate(found["text"], run, weights=weights)
-        close = 5e-4 if run.corridor.settings.crowded else 1e-9
-        assert own.vehicle_hours == known.vehicle_hours
-        assert own.travel_time == approx(known.travel_time, rel=close)
+    assert rounded(found["text"]) == rounded(known.plan), (text, weights)
+    assert moo.evaluate(known.plan, run, weights=weights).score == approx(known.score)
     assert found["proven"] == all("may exist" not in notice for notice in known.notices), text
     return "kept" if known.plan == known.rebalanced_from.plan else "rebalanced"
 

@@ -5,6 +5,7 @@ import pytest
 
 import moo
 from tests.days import random_day, tidal_day
+from tests.moo.explorer import typed_days
 from tests.oracle import day as oracle
 from tests.oracle import write_line
 
@@ -40,3 +41,12 @@ def test_it_finds_the_best_service_with_no_more_vehicles_in_any_period(seed):
 def test_a_period_that_cannot_keep_its_limits_is_named(commuter):
     with pytest.raises(moo.NoPlanError, match=r"In AM, with 3 vehicles or fewer.*max_load is 60"):
         moo.evaluate("1-6x3,8,14", tidal_day(commuter), rebalance=True, max_load=60)
+
+
+def test_a_line_that_keeps_its_frequency_in_only_some_periods_can_be_read_again():
+    day = typed_days.random_day(2, model="strategies", fleet=40, min_frequency=1)
+    day = day.with_settings(max_station_buses=10)
+    found = moo.evaluate("1-7@10,4,10,4", day, weights=(1, 0, 0), rebalance=True)
+    assert found.plan.startswith("1-7x") and "@10," in found.plan
+    again = moo.evaluate(found.plan, day, weights=(1, 0, 0))
+    assert (again.score, again.vehicle_hours) == (found.score, found.vehicle_hours)
