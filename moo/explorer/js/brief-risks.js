@@ -71,7 +71,7 @@ function studied(plan) {
     return plan ? headed("Study", none) : [];
   }
   const said = byId("study-line").hidden ? [] : quote(byId("study-line"));
-  const keeping = `the fleet${study.capacityChecked ? " and the limit on load" : ""}`;
+  const keeping = `the fleet${study.capacityChecked ? " or the limit on load" : ""}`;
   const meaning = ` A scenario varies the assumptions; a plan fails there if it exceeds ${keeping}.`;
   return recordOf(plan) ? headed("Study", said, meaning) : said;
 }
