@@ -7,6 +7,7 @@ import {
   describeLine,
   groupServiceText,
   headwayText,
+  LEAST_RUN,
   linesText,
   serviceText,
   takesText,
@@ -14,8 +15,6 @@ import {
 } from "./line-words.js";
 import { byKind, isGrouped, linesOf } from "./service.js";
 import { capitalised, listed, VEHICLES } from "./words.js";
-
-const LEAST_RUN = 4; // Of neighbouring stations that are named by their ends.
 
 const named = (at) => html("bdi", {}, stations[at]);
 

@@ -53,7 +53,9 @@ export function swatch(colour, shape = "dot") {
 export function measurer(box, pixels, weight = 400) {
   const context = document.createElement("canvas").getContext("2d");
   context.font = `${weight} ${pixels}px ${getComputedStyle(box).fontFamily}`;
-  const width = (text) => context.measureText(text).width;
+  const known = new Map();
+  const width = (text) =>
+    known.get(text) ?? known.set(text, context.measureText(text).width).get(text);
   const fitted = (text, room) => {
     let letters = [...text].slice(0, 200);
     if (width(text) <= room) return text;

@@ -22,12 +22,14 @@ function write() {
   if (times.length > BURST.writes) times.shift();
 }
 
-export function record(address) {
+// With `later`, the browser first paints what has changed, which writing would hold up.
+export function record(address, later) {
   const due = waiting !== null;
   waiting = address;
   if (due) return;
   const hurried = times.length === BURST.writes && performance.now() - times[0] < BURST.ms;
   if (hurried && !kept) setTimeout(write, RETRY_MS);
+  else if (later) requestAnimationFrame(() => setTimeout(write));
   else write();
 }
 

@@ -10,12 +10,16 @@ export function lineName(plan, line) {
   return plan === baseline ? `Baseline ${line.label}` : line.label;
 }
 
-// The names of the stations that are marked. Four or more in a row are given by their ends.
+export const LEAST_RUN = 4; // Of neighbouring stations that are named by their ends.
+
+// The names of the stations that are marked.
 export function stationsText(marked) {
   const name = (at) => `${stations[at]}\u200e`;
   return listed(
     runsOf(marked).flatMap((run) =>
-      run.length > 3 ? `every station from ${name(run[0])} to ${name(run.at(-1))}` : run.map(name),
+      run.length >= LEAST_RUN
+        ? `every station from ${name(run[0])} to ${name(run.at(-1))}`
+        : run.map(name),
     ),
   );
 }

@@ -47,7 +47,7 @@ export function limitMarks(name, y) {
   const label = { xref: "paper", x: 0, xanchor: "left", yanchor: "bottom", showarrow: false };
   return {
     shapes: [{ type: "line", layer: "below", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line }],
-    annotations: [{ ...label, y, text: `${name} of ${y}`, font }],
+    annotations: [{ ...label, y, text: `${name} of ${y}`, font, bgcolor: "white" }],
   };
 }
 

@@ -95,12 +95,13 @@ function apply(changes) {
   drawStale(false);
   document.body.ariaBusy = "true";
   clearTimeout(settling);
-  settling = setTimeout(settle, SETTLE_MS, SLICE_MS);
+  // Until the page is first whole there is nothing to answer, and each pause would cost a paint.
+  settling = setTimeout(settle, SETTLE_MS, drawnFor ? SLICE_MS : Infinity);
 }
 
 export function update(changes) {
   apply({ unread: null, ...changes });
-  record(addressOf(state));
+  record(addressOf(state), state.editing);
 }
 
 export function choose(plan, changes = {}) {

@@ -157,16 +157,20 @@ function drawBand(band, groups, sizes) {
   );
 }
 
-// A group has its `heading`, its `rows` and their `colour(look)`, and may be `editable`.
-export function drawBands(box, groups) {
+// The room in the box, and how its text measures. Asking for it costs a layout of the page.
+export function roomIn(box) {
   const [measure, bold] = [measurer(box, 12), measurer(box, 12, 650)];
-  const width = box.clientWidth;
+  const names = stations.map((name) => measure.fitted(name, LONGEST_NAME));
+  return { width: box.clientWidth, measure, bold, names };
+}
+
+// A group has its `heading`, its `rows` and their `colour(look)`, and may be `editable`.
+export function drawBands({ width, measure, bold, names }, groups) {
   const left = width >= WIDE ? wordsWidth(groups, measure, bold) : 0;
   const editable = groups.some((group) => group.editable);
   const leastStep = editable ? LEAST_BUTTON_STEP : LEAST_STEP;
   const fits = Math.floor((width - left) / leastStep);
   const perBand = Math.ceil(stations.length / Math.ceil(stations.length / fits));
-  const names = stations.map((name) => measure.fitted(name, LONGEST_NAME));
   const bands = Map.groupBy(stations.keys(), (at) => Math.floor(at / perBand));
   const sizes = { width, left, perBand, names, measure, bold, editable };
   return [...bands.values()].map((band) => drawBand(band, groups, sizes));

@@ -10,7 +10,7 @@ import { wholeDay } from "./periods.js";
 import { isGrouped, linesOf, vehiclesIn } from "./service.js";
 import { nearestShown, state, view } from "./state.js";
 import { clearStopButtons, showStopButtons } from "./stop-buttons.js";
-import { drawBands, kindText } from "./strip-drawing.js";
+import { drawBands, kindText, roomIn } from "./strip-drawing.js";
 import { comparedRows, editorRows, kindRows, lineRows } from "./strip-rows.js";
 import { buses, listed, percent } from "./words.js";
 
@@ -103,14 +103,23 @@ function editorKey(groups) {
   ];
 }
 
+let measured = {};
+
+function room() {
+  const long = stations.length > MOST_BESIDE[isEditing() ? "editing" : "viewing"];
+  if (measured.viewport !== state.viewport || measured.long !== long) {
+    byId("choose").classList.toggle("long", long);
+    measured = { viewport: state.viewport, long, ...roomIn(byId("strip-map")) };
+  }
+  return measured;
+}
+
 function drawStripMap() {
-  const most = MOST_BESIDE[isEditing() ? "editing" : "viewing"];
-  byId("choose").classList.toggle("long", stations.length > most);
   clearStopButtons();
   if (!state.chosen) return showStopButtons();
   const plans = [...new Set([state.chosen, baseline])];
   const groups = isEditing() ? editorGroups() : plans.map(groupOf);
-  fill("strip-map", drawBands(byId("strip-map"), groups));
+  fill("strip-map", drawBands(room(), groups));
   showStopButtons();
   fill("strip-map-words", plans.flatMap((plan) => lineRows(plan, state.span)).map(inWords));
   fill("strip-map-key", isEditing() ? editorKey(groups) : keyText(groups));
