@@ -169,7 +169,7 @@ export function setUpCrowding() {
     fill("saturation-warning", warningText(shown));
     fill("settling", settlingText(shown, span));
     fill("dwell-key", keyText(span));
-    cycleTable.draw(0);
+    cycleTable.draw(0, state.viewport.brief ? Infinity : PAGE_ROWS.lines);
     for (const table of stationTables) table.draw();
     if (state.viewport.brief) drawBrief();
   }

@@ -29,11 +29,11 @@ export function pagedTable(id, { columns, items, row, pageRows, sortedBy = 0, no
     return html("th", { scope: "col", "aria-sort": way }, button(column.name, `sort${at}`, sort));
   }
 
-  function draw(first = order.first) {
+  function draw(first = order.first, rows = pageRows) {
     // Another plan may have fewer columns.
     if (order.by >= columns().length) Object.assign(order, { by: sortedBy, falling: false });
     const all = sorted();
-    const shown = all.slice(first, first + pageRows);
+    const shown = all.slice(first, first + rows);
     const last = first + shown.length;
     order.first = first;
     fill(`${id}-head`, columns().map(heading));
@@ -41,7 +41,7 @@ export function pagedTable(id, { columns, items, row, pageRows, sortedBy = 0, no
     const place = `${figure(first + 1)}–${figure(last)} of ${figure(all.length)}`;
     fill(`${id}-place`, all.length ? place : none);
     for (const [name, atEnd] of Object.entries({ previous: !first, next: last === all.length })) {
-      Object.assign(byId(`${id}-${name}`), { disabled: atEnd, hidden: all.length <= pageRows });
+      Object.assign(byId(`${id}-${name}`), { disabled: atEnd, hidden: all.length <= rows });
     }
   }
 
