@@ -61,9 +61,9 @@ export function fromAddress() {
     // One that is both chosen and pinned is the same plan.
     return plan && ([...edits.values()].find((other) => other?.key === plan.key) ?? plan);
   };
-  edits.set("own", readEdit("own", "name"));
   for (let pin = 1; pin <= MOST_PINS; pin++)
     edits.set(`edit${pin}`, readEdit(`edit${pin}`, `name${pin}`));
+  edits.set("own", readEdit("own", "name"));
   const planOf = (key) => {
     if (edits.get(key) && !edits.get(key).unfinished) return edits.get(key);
     const plan = planByKey.get(key);

@@ -109,11 +109,12 @@ function drawAnswer() {
   document.body.classList.toggle("empty", !plan);
   fill("sentence", plan ? sentence(plan) : "No plan keeps these limits.");
   fill("chosen-label", plan?.label ?? "No plan");
-  fill("bar-plan", html("b", {}, plan?.label ?? "No plan keeps these limits"));
+  const breaks = plan?.edited && plan.violations.length > 0 && " · breaks a limit";
+  fill("bar-plan", html("b", {}, plan?.label ?? "No plan keeps these limits"), breaks);
+  const figures = plan ? figuresText(plan).split(/(?= · )/) : [];
   fill(
     "bar-figures",
-    plan && figuresText(plan),
-    plan?.edited && plan.violations.length && " · breaks a limit",
+    figures.map((text) => html("span", {}, text)),
   );
   fill("tiles", plan ? tiles(plan) : []);
   const advice = "Loosen or clear a limit below.";
@@ -138,9 +139,8 @@ function drawOwnPlans() {
     const words = [`${figuresText(plan)}.`, standingText(plan), ...breaches(plan)];
     return html("li", {}, open, html("span", {}, words.join(" ")));
   };
-  const { edited, chosen } = state;
-  const plans = edited && !chosen?.edited && !isPinned(edited) ? [...ownPlans, edited] : ownPlans;
-  fill("own-plans", plans.map(row));
+  const aside = state.aside.filter((plan) => plan.key !== state.chosen?.key && !isPinned(plan));
+  fill("own-plans", [...ownPlans, ...aside].map(row));
 }
 
 function drawNotices() {
@@ -160,6 +160,6 @@ export function setUpAnswer() {
     ["chosen", "choice", "picked", "weights", "limits", "robust", "holds", "viewport"],
     drawAnswer,
   );
-  view(["chosen", "pins"], drawOwnPlans);
+  view(["chosen", "pins", "aside"], drawOwnPlans);
   view(["unread"], drawNotices);
 }

@@ -2,13 +2,18 @@
 
 import { drawDecision } from "./brief-decision.js";
 import { byId } from "./dom.js";
-import { settle, setViewport, view } from "./state.js";
-import { workFor } from "./work.js";
+import { settle, setViewport, state, update, view } from "./state.js";
+import { AWAITED, workFor } from "./work.js";
 
 const PRINT_WAIT_MS = 5000; // For a headroom that is still being worked out.
 
 // The brief is a class and not a media query, so that charts can be measured and drawn for it.
 function showBrief(brief) {
+  if (brief) {
+    // The plan must not change once the brief is drawn.
+    if (state.rebalancing) update({ rebalancing: null });
+    workFor(Infinity, AWAITED);
+  }
   document.body.classList.toggle("brief", brief);
   setViewport(byId("page").clientWidth, brief);
   settle();

@@ -1,8 +1,8 @@
 // Pinned plans, side by side with the baseline.
 
 import { MOST_PINS } from "./address.js";
-import { baseline, hasCost, isDay, vehicle } from "./data.js";
-import { differences } from "./differences.js";
+import { baseline, hasCost, isDay } from "./data.js";
+import { differenceList } from "./differences.js";
 import { button, byId, fill, html } from "./dom.js";
 import { isPinned, rename } from "./editing.js";
 import { headroomElement } from "./headroom.js";
@@ -13,7 +13,7 @@ import { keeps, scoreOf } from "./picking.js";
 import { againstBaseline } from "./riders.js";
 import { byKind, isGrouped, linesOf } from "./service.js";
 import { serviceTables } from "./service-table.js";
-import { choose, loadLimit, state, update, view } from "./state.js";
+import { choose, loadLimit, state, update, view, withAside } from "./state.js";
 import {
   amountText,
   changeText,
@@ -37,7 +37,7 @@ function withName(plan) {
 function togglePin(plan) {
   const others = state.pins.filter(({ key }) => key !== plan.key);
   // An edit is nowhere else, so it is kept within reach.
-  if (isPinned(plan)) update({ pins: others, ...(plan.edited && { edited: plan }) });
+  if (isPinned(plan)) update({ pins: others, aside: withAside(plan) });
   else update({ pins: [...others, withName(plan)] });
 }
 
@@ -45,18 +45,8 @@ function togglePin(plan) {
 function differing(plan) {
   const [first] = state.pins;
   if (plan === first || isGrouped(plan) || isGrouped(first)) return null;
-  const found = differences(plan, first);
-  const items = found.length ? found : [`It has the same stops and ${vehicle.many}.`];
-  return html(
-    "div",
-    { class: "differences" },
-    html("strong", {}, `Against ${planName(first)}`),
-    html(
-      "ul",
-      {},
-      items.map((text) => html("li", {}, text)),
-    ),
-  );
+  const heading = html("strong", {}, `Against ${planName(first)}`);
+  return html("div", { class: "differences" }, heading, differenceList(plan, first));
 }
 
 function linesInWords(plan, lines) {
@@ -140,12 +130,12 @@ function drawPinButtons() {
   const label = pinned ? "Unpin" : full ? `${MOST_PINS} are pinned` : "Pin to compare";
   Object.assign(byId("pin"), {
     textContent: label,
-    disabled: !chosen || chosen.unfinished || (full && !pinned),
+    disabled: !chosen || chosen.unfinished || Boolean(state.pending) || (full && !pinned),
   });
 }
 
 export function setUpCompare() {
   byId("pin").addEventListener("click", () => togglePin(state.chosen));
-  view(["pins", "chosen"], drawPinButtons);
+  view(["pins", "chosen", "pending"], drawPinButtons);
   view(["pins", "chosen", "weights", "limits", "viewport"], drawPins, { slow: true });
 }

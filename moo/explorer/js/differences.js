@@ -1,6 +1,7 @@
 // Where two plans differ: which line of one is which of the other's, and their stops and service.
 
-import { isDay, stations } from "./data.js";
+import { isDay, stations, vehicle } from "./data.js";
+import { html } from "./dom.js";
 import { describeLine, serviceText, stationsText } from "./line-words.js";
 import { WAY_NAMES, WAYS } from "./patterns.js";
 import { periods } from "./periods.js";
@@ -75,7 +76,7 @@ function lineChanges(line, other) {
 }
 
 // A sentence for each line in which `plan` differs from `other`.
-export function differences(plan, other) {
+function differences(plan, other) {
   const lines = linesOf(plan);
   const { like, missing } = matched(lines, linesOf(other));
   const where = ({ stops }) => stationsText(stops[0].map((stop, at) => stop || stops[1][at]));
@@ -87,4 +88,14 @@ export function differences(plan, other) {
   const lacking = (line) =>
     `It lacks the line (${describeLine(line)}) that stops at ${where(line)}.`;
   return [...lines.flatMap(said), ...missing.map(lacking)];
+}
+
+export function differenceList(plan, other) {
+  const found = differences(plan, other);
+  const items = found.length ? found : [`It has the same stops and ${vehicle.many}.`];
+  return html(
+    "ul",
+    {},
+    items.map((text) => html("li", {}, text)),
+  );
 }

@@ -18,14 +18,14 @@ export function named(plan, given) {
   return { ...plan, name, label: name || UNNAMED };
 }
 
-function strandedRiders({ hours }) {
+export function strandedRiders({ hours }) {
   const inHour = ({ stranded, period }) =>
     period.hours * sum(stranded.map(([origin, to]) => period.demand[origin][to]));
   return sum(hours.map(inHour));
 }
 
 // `origin` is the plan from which the edits began, if that is known.
-export function* editedPlan(rows, name, origin) {
+export function* editedPlan(rows, origin) {
   const operated = yield* operate(inOrder(rows));
   const { hours, lines, ...figures } = operated;
   const asStated = (line) => ({
@@ -44,13 +44,13 @@ export function* editedPlan(rows, name, origin) {
     starved: hours.some((hour) => hour.lines.some((line) => line.starved)),
     mark: "E",
   };
-  return named({ ...stated(facts, `edit:${text}`), edited: true, rows, operated, origin }, name);
+  return named({ ...stated(facts, `edit:${text}`), edited: true, rows, operated, origin });
 }
 
 // Null if the text is no plan.
 export function planFromText(text, name) {
   const lines = readPlan(text);
-  return lines && finish(editedPlan(inRows(lines), name));
+  return lines && named(finish(editedPlan(inRows(lines))), name);
 }
 
 // A baseline that is mended in some periods may mix vehicles and frequencies, as no text can.

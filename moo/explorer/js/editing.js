@@ -5,6 +5,7 @@
 import { editedPlan, named, rowsOf } from "./edited-plan.js";
 import { inRows } from "./edits.js";
 import { inOrder, planText } from "./notation.js";
+import { keeps } from "./picking.js";
 import { rebalance } from "./rebalance.js";
 import { choose, state, update } from "./state.js";
 import { AWAITED, work } from "./work.js";
@@ -27,16 +28,28 @@ function isShown(step) {
   );
 }
 
+// One that is pinned goes by the pin's name, however it was reached.
+function underItsName(plan) {
+  const pin = state.pins.find(({ key }) => key === plan.key);
+  return pin && pin.name !== plan.name ? named(plan, pin.name) : plan;
+}
+
 function show(step, note = null) {
-  const { plan, rows, name, origin } = step;
-  if (plan) return choose(plan, { editNote: note });
+  if (step.plan) {
+    step.plan = underItsName(step.plan);
+    const clears = step.plan.family && !keeps(step.plan, state.limits);
+    const cleared = { text: `${step.plan.label} is outside your limits, so they are cleared.` };
+    // The plan that is left is still a step, and need not be set aside.
+    return choose(step.plan, { editNote: clears ? cleared : note, aside: state.aside });
+  }
   const then = (made) => {
-    const pinned = state.pins.find(({ key }) => key === made.key);
-    step.plan = pinned ? named(made, pinned.name) : made;
+    step.plan = named(made, step.name);
     show(step, note);
   };
-  const job = { then, wanted: () => state.pending === rows, rank: AWAITED, atOnce: AT_ONCE_MS };
-  if (!work(editedPlan(rows, name, origin), job)) update({ pending: rows, editNote: null });
+  const wanted = () => state.pending === step.rows;
+  const job = { then, wanted, rank: AWAITED, atOnce: AT_ONCE_MS };
+  if (!work(editedPlan(step.rows, step.origin), job))
+    update({ pending: step.rows, editNote: null });
 }
 
 function add(step) {
@@ -44,25 +57,45 @@ function add(step) {
   now = steps.length - 1;
 }
 
+// Makes the plan in view a step, so that Undo can return to it.
+export function keepShown() {
+  if (!isShown(steps[now])) add({ plan: state.chosen });
+}
+
 export function isPinned(plan) {
   return state.pins.some(({ key }) => key === plan?.key);
 }
 
-// Takes what a function of edits.js gives.
-export function amend({ lines, refusal }, note = null) {
+// Takes what a function of edits.js gives. It may be `instead` of the last step.
+export function amend({ lines, refusal }, { note = null, instead = false } = {}) {
   if (refusal) return update({ editNote: { text: refusal, refused: true } });
   if (planText(lines) === planText(shownRows())) return update({ editNote: note });
   const { chosen } = state;
-  if (!isShown(steps[now])) add({ plan: chosen });
+  keepShown();
   // A pinned plan keeps its name to itself.
-  const name = isPinned(chosen) ? "" : chosen.name;
+  const name = state.pending ? steps[now].name : isPinned(chosen) ? "" : chosen.name;
+  if (instead) now--;
   add({ rows: lines, name, origin: chosen.edited ? chosen.origin : chosen });
   show(steps[now], note);
 }
 
-// A plan that is taken up as one more step, so that Undo returns from it.
+// A function that makes `edit(rows)` for a menu or a box. Its values on the way to the last are no
+// steps, and each is applied to the lines as they were before the first.
+export function amender(control) {
+  let last = null;
+  control.addEventListener("blur", () => {
+    last = null;
+  });
+  return (edit) => {
+    const [instead, before] = [last?.made === shownRows(), shownRows()];
+    const rows = instead ? last.rows : before;
+    amend(edit(rows), { instead });
+    if (shownRows() !== before) last = { rows, made: shownRows() };
+  };
+}
+
 export function takeUp(plan) {
-  if (!isShown(steps[now])) add({ plan: state.chosen });
+  keepShown();
   add({ plan });
   show(steps[now]);
 }
@@ -89,6 +122,7 @@ export function redo() {
 export function rename(name) {
   const [before, plan] = [state.chosen, named(state.chosen, name)];
   for (const step of steps) if (step.plan === before) step.plan = plan;
+  if (state.pending) steps[now].name = name;
   const pins = state.pins.map((pin) => (pin.key === plan.key ? plan : pin));
   update({ choice: plan, pins, pending: state.pending });
   return plan;
@@ -102,25 +136,20 @@ function rebalancedNote(proven, same) {
     : "This is the best service found for these lines at your weights. A better one may exist.";
 }
 
-// Anything that changes the plan or the weights meanwhile ends it.
+// Another edit, another plan or other weights end it.
 export function rebalanceShown() {
   const [rows, { weights }] = [shownRows(), state];
   const then = ({ lines, proven, refusal }) => {
     update({ rebalancing: null });
     if (refusal) return amend({ refusal });
     const balanced = inRows(rows.map((row) => ({ ...row, services: lines[row.at].services })));
-    amend(
-      { lines: balanced },
-      { text: rebalancedNote(proven, planText(lines) === planText(rows)) },
-    );
+    const text = rebalancedNote(proven, planText(lines) === planText(rows));
+    amend({ lines: balanced }, { note: { text } });
   };
-  const job = { rows, weights };
+  const isStale = () =>
+    !state.editing || !state.chosen || state.weights !== weights || shownRows() !== rows;
+  const job = { isStale };
   update({ rebalancing: job, editNote: null });
-  const wanted = () => state.rebalancing === job && isRebalancing();
+  const wanted = () => state.rebalancing === job;
   work(rebalance(inOrder(rows), weights), { then, wanted, rank: AWAITED });
-}
-
-export function isRebalancing() {
-  const { rebalancing: job, weights, editing, chosen } = state;
-  return Boolean(job && editing && chosen) && job.weights === weights && job.rows === shownRows();
 }

@@ -2,14 +2,14 @@
 
 import { changesBetween } from "./change-words.js";
 import { baseline, data, settings } from "./data.js";
-import { differences } from "./differences.js";
+import { differenceList } from "./differences.js";
 import { button, byId, fill, html } from "./dom.js";
 import { LONGEST_NAME, rowsOf } from "./edited-plan.js";
 import {
   amend,
   canRedo,
   canUndo,
-  isRebalancing,
+  keepShown,
   rebalanceShown,
   redo,
   rename,
@@ -26,6 +26,7 @@ import { buses, planName } from "./words.js";
 
 function open(editing) {
   const rows = rowsOf(state.chosen);
+  if (editing && state.chosen.edited) keepShown();
   const byHeadway = rows.every(({ services }) => services.every((each) => !each?.vehicles));
   update({
     editing,
@@ -61,14 +62,14 @@ function drawTools() {
   // A button that is disabled outright would lose the keyboard's focus.
   byId("undo").ariaDisabled = String(!canUndo());
   byId("redo").ariaDisabled = String(!canRedo());
-  fill("rebalance", isRebalancing() ? "Stop rebalancing" : "Rebalance");
+  fill("rebalance", state.rebalancing ? "Stop rebalancing" : "Rebalance");
   byId("show-nearest").ariaPressed = String(state.showNearest);
   byId(oneWay ? "one-way" : "both-ways").checked = true;
   const name = byId("plan-name");
   name.disabled = !chosen.edited;
   if (name !== document.activeElement || !chosen.edited) name.value = chosen.name ?? "";
   fill("edit-summary", summary());
-  fill("edit-note", isRebalancing() ? "Rebalancing…" : editNote?.text);
+  fill("edit-note", state.rebalancing ? "Rebalancing…" : editNote?.text);
   byId("edit-note").classList.toggle("alert", Boolean(editNote?.refused));
 }
 
@@ -78,13 +79,15 @@ function drawNearest() {
   const nearest = nearestShown();
   const where = `of the front${limitsText(state.limits) && " within your limits"}`;
   if (!nearest) {
-    const none = `No plan ${where} is as good as this one on all three objectives.`;
+    const none = chosen.unfinished
+      ? `Every plan ${where} has more ${data.resource.name}.`
+      : `No plan ${where} is as good as this one on all three objectives.`;
     return fill(
       "nearest",
       html("p", {}, state.left.includes(chosen) ? "This plan is on the front." : none),
     );
   }
-  const changes = differences(nearest, chosen);
+  const good = chosen.unfinished ? `has no more ${data.resource.name}` : "no worse";
   fill(
     "nearest",
     html(
@@ -93,18 +96,12 @@ function drawNearest() {
       html(
         "b",
         {},
-        `${nearest.label} is the plan ${where} that is most like this one and no worse: `,
+        `${nearest.label} is the plan ${where} that is most like this one and ${good}: `,
       ),
       `${changesBetween(chosen, nearest).join(", ")}. `,
       button(`Take ${planName(nearest)}`, "take", () => takeUp(nearest), { class: "link" }),
     ),
-    html(
-      "ul",
-      {},
-      (changes.length ? changes : ["It has the same stops and vehicles."]).map((text) =>
-        html("li", {}, text),
-      ),
-    ),
+    differenceList(nearest, chosen),
   );
 }
 
@@ -123,7 +120,7 @@ export function setUpEditor() {
     "strip-map": () => state.editing || open(true),
     undo,
     redo,
-    rebalance: () => (isRebalancing() ? update({ rebalancing: null }) : rebalanceShown()),
+    rebalance: () => (state.rebalancing ? update({ rebalancing: null }) : rebalanceShown()),
     "show-nearest": () => update({ showNearest: !state.showNearest }),
     "add-line": () => amend(withNewLine(shownRows())),
     "one-way": () => update({ oneWay: true }),

@@ -55,6 +55,13 @@ export function withEnds(lines, line, first, last) {
   return withStops(lines, line, stops);
 }
 
+// A one-way line returns by the same stops.
+export function withWayBack(lines, line) {
+  const stops = line.stops[line.ways[0]];
+  const back = { ...line, ways: WAYS };
+  return withStops(lines.with(line.row, back), back, [stops, stops]);
+}
+
 function leastService(pattern, period) {
   const least = Math.max(period.minFrequency, 1);
   const { headways } = data.rules;

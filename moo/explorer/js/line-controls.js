@@ -1,10 +1,11 @@
-// Each line's ends, and its service in each period, as controls.
+// Each line's ends, and its service in each period, as controls. They are made once for each row,
+// and then only brought up to date, so that none is replaced while it is in use.
 
 import { lineColour } from "./colours.js";
 import { data, isDay, lineLabel, stations, vehicle } from "./data.js";
-import { button, byId, fill, html, swatch } from "./dom.js";
-import { amend, shownRows } from "./editing.js";
-import { MEASURES, withEnds, withoutLine, withService } from "./edits.js";
+import { button, byId, html, swatch } from "./dom.js";
+import { amend, amender, shownRows } from "./editing.js";
+import { MEASURES, withEnds, withoutLine, withService, withWayBack } from "./edits.js";
 import { patternText } from "./notation.js";
 import { periods } from "./periods.js";
 import { linesOf } from "./service.js";
@@ -16,6 +17,18 @@ const STEP_NAMES = {
   vehicles: [`One ${vehicle.one} fewer`, `One ${vehicle.one} more`],
   headway: ["A shorter headway", "A longer headway"],
 };
+const ENDS = {
+  first: { word: "From", verb: "start", fits: (at, { last }) => at < last },
+  last: { word: "to", verb: "end", fits: (at, { first }) => at > first },
+};
+
+// By row. In this file a control is its `element`, and `show(line)`, which brings it up to date.
+const controls = [];
+let known = []; // The lines of the last plan whose figures were worked out.
+
+function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
 
 // One-way lines have no vehicles of their own.
 function measureOf(line) {
@@ -23,7 +36,7 @@ function measureOf(line) {
 }
 
 // By period. Under crowding riders lengthen a cycle, by as much as is known.
-function amountsOf(line, measure, known) {
+function amountsOf(line, measure = measureOf(line)) {
   const own = known.find(({ text }) => text === patternText(line));
   return periods.map((period) => {
     const cycle = own?.services[period.at]?.cycle ?? cycleOf(line, period);
@@ -31,95 +44,138 @@ function amountsOf(line, measure, known) {
   });
 }
 
-function endMenu(line, end) {
-  const [words, verb] = end === "first" ? ["From", "start"] : ["to", "end"];
-  const fits = (at) => (end === "first" ? at < line.last : at > line.first);
-  const option = (name, at) => {
-    const text = `${at + 1} ${name}${data.rules.turning[verb][at] ? "" : " (no turning)"}`;
-    return fits(at) && html("option", { value: at, selected: at === line[end] ? "" : null }, text);
+function endMenu(row, end) {
+  const { word, verb, fits } = ENDS[end];
+  const option = (name, at) =>
+    html(
+      "option",
+      { value: at },
+      `${at + 1} ${name}${data.rules.turning[verb][at] ? "" : " (no turning)"}`,
+    );
+  const menu = html("select", { "data-key": `${end}${row}` }, stations.map(option));
+  const move = amender(menu);
+  menu.addEventListener("change", () =>
+    move((rows) => {
+      const { first, last } = { ...rows[row], [end]: menu.selectedIndex };
+      return withEnds(rows, rows[row], first, last);
+    }),
+  );
+  const show = (line) => {
+    menu.ariaLabel = `${lineLabel(line.at)} runs ${word.toLowerCase()}`;
+    for (const each of menu.options) each.disabled = !fits(each.index, line);
+    menu.selectedIndex = line[end];
   };
-  const change = ({ target }) => {
-    const { first, last } = { ...line, [end]: Number(target.value) };
-    amend(withEnds(shownRows(), line, first, last));
-  };
-  const named = `${lineLabel(line.at)} ${end === "first" ? "runs from" : "runs to"}`;
-  const menu = { "data-key": `${end}${line.row}`, "aria-label": named, change };
-  return html("label", { class: "end" }, words, html("select", menu, stations.map(option)));
+  return { element: html("label", { class: "end" }, word, menu), show };
 }
 
-function stepper(line, period, known) {
-  const measure = measureOf(line);
-  const amounts = amountsOf(line, measure, known);
-  const [amount, key] = [amounts[period.at], `${line.row}-${period.at}`];
-  const whose = `${lineLabel(line.at)}${isDay ? ` in ${period.name}` : ""}`;
-  const set = (value) => {
-    const rows = shownRows();
-    amend(withService(rows, rows[line.row], measure, amounts.with(period.at, value)));
+function unitText(line, { at }) {
+  if (!line.services[at]) return "not running";
+  if (measureOf(line) === "vehicles")
+    return `${vehicle.many}, every ${figure(amountsOf(line, "headway")[at], 1)} min`;
+  return line.ways.length > 1 ? `min, ${buses(amountsOf(line, "vehicles")[at])}` : "min";
+}
+
+function stepper(row, period) {
+  const withAmount = (rows, amount) =>
+    withService(
+      rows,
+      rows[row],
+      measureOf(rows[row]),
+      amountsOf(rows[row]).with(period.at, amount),
+    );
+  // Null where there is no further step. Only in a day may a line stop running.
+  const stepped = (line, up) => {
+    const amount = amountsOf(line)[period.at];
+    const next = MEASURES[measureOf(line)].stepped(amount, up ? 1 : -1);
+    return next === amount || (next === 0 && !isDay) ? null : next;
   };
-  const step = (sign, at) => {
-    const next = MEASURES[measure].stepped(amount, at ? 1 : -1);
-    const blocked = next === amount || (next === 0 && !isDay);
-    const attributes = {
-      "aria-label": `${STEP_NAMES[measure][at]} on ${whose}`,
-      "aria-disabled": blocked,
-    };
-    return button(sign, `step${at}-${key}`, () => blocked || set(next), attributes);
+  const steps = ["−", "+"].map((sign, up) =>
+    button(sign, `step${up}-${row}-${period.at}`, () => {
+      const next = stepped(shownRows()[row], up);
+      if (next !== null) amend(withAmount(shownRows(), next));
+    }),
+  );
+  const key = `amount${row}-${period.at}`;
+  const box = html("input", { type: "number", min: 0, placeholder: "off", "data-key": key });
+  const type = amender(box);
+  const typed = () => (box.validity.badInput ? Number.NaN : Number(box.value));
+  const apply = () => type((rows) => withAmount(rows, typed()));
+  // A box is empty, or holds 0, on the way to other numbers.
+  box.addEventListener("input", () => box.validity.valid && typed() > 0 && apply());
+  box.addEventListener("change", () => (box.validity.valid && typed() > 0) || apply());
+  const unit = html("small");
+  const show = (line) => {
+    const [measure, amount] = [measureOf(line), amountsOf(line)[period.at]];
+    const whose = `${lineLabel(line.at)}${isDay ? ` in ${period.name}` : ""}`;
+    steps.forEach((step, up) => {
+      step.ariaLabel = `${STEP_NAMES[measure][up]} on ${whose}`;
+      step.ariaDisabled = String(stepped(line, up) === null);
+    });
+    box.ariaLabel = `${measure === "vehicles" ? vehicle.many : "Minutes of headway"} on ${whose}`;
+    box.step = measure === "vehicles" ? 1 : "any";
+    if (typed() !== amount) box.value = amount ? Number(amount.toFixed(2)) : "";
+    setText(unit, unitText(line, period));
   };
-  const box = html("input", {
-    type: "number",
-    min: 0,
-    step: measure === "vehicles" ? 1 : "any",
-    value: amount ? Number(amount.toFixed(2)) : "",
-    placeholder: "off",
-    "data-key": `amount${key}`,
-    "aria-label": `${measure === "vehicles" ? vehicle.many : "Minutes of headway"} on ${whose}`,
-    // After the focus has moved on, so that it is kept.
-    change: () => {
-      const value = box.validity.badInput ? Number.NaN : Number(box.value);
-      if (box.isConnected) setTimeout(set, 0, value);
-    },
-  });
-  const other = amountsOf(line, measure === "vehicles" ? "headway" : "vehicles", known)[period.at];
-  let unit = `${vehicle.many}, every ${figure(other, 1)} min`;
-  if (measure === "headway") unit = line.ways.length > 1 ? `min, ${buses(other)}` : "min";
-  return html(
+  const name = isDay && html("bdi", {}, period.name);
+  const element = html(
     "div",
     { class: "stepper" },
-    isDay && html("bdi", {}, period.name),
-    html("span", {}, step("−", 0), box, step("+", 1)),
-    html("small", {}, amount ? unit : "not running"),
+    name,
+    html("span", {}, steps[0], box, steps[1]),
+    unit,
   );
+  return { element, show };
 }
 
-function lineControls(line, known) {
-  const label = lineLabel(line.at);
-  const remove = () => {
-    amend(withoutLine(shownRows(), line));
-    byId("add-line").focus({ preventScroll: true });
+function lineControls(row) {
+  // Its button may go, so the focus moves to one that stays.
+  const action = (words, key, edit) =>
+    button(words, `${key}${row}`, () => {
+      amend(edit(shownRows(), shownRows()[row]));
+      if (!actions[key].checkVisibility()) byId("add-line").focus({ preventScroll: true });
+    });
+  const actions = {
+    back: action("Run both ways", "back", withWayBack),
+    remove: action("Remove", "remove", withoutLine),
   };
-  return html(
+  const [dot, label] = [swatch(""), html("span")];
+  const menus = Object.keys(ENDS).map((end) => endMenu(row, end));
+  const steppers = periods.map((period) => stepper(row, period));
+  const element = html(
     "div",
-    { class: "line-controls", role: "group", "aria-label": `Line ${label}` },
-    html("b", {}, swatch(lineColour(line.at)), label),
-    endMenu(line, "first"),
-    endMenu(line, "last"),
+    { class: "line-controls", role: "group" },
+    html("b", {}, dot, label),
+    menus.map((menu) => menu.element),
     html(
       "div",
       { class: "steppers" },
-      periods.map((period) => stepper(line, period, known)),
+      steppers.map((each) => each.element),
     ),
-    button("Remove", `remove${line.row}`, remove, { "aria-label": `Remove ${label}` }),
+    actions.back,
+    actions.remove,
   );
+  const show = (line) => {
+    setText(label, lineLabel(line.at));
+    dot.style.color = lineColour(line.at);
+    element.ariaLabel = `Line ${lineLabel(line.at)}`;
+    actions.remove.ariaLabel = `Remove ${lineLabel(line.at)}`;
+    actions.back.hidden = line.ways.length > 1;
+    for (const part of [...menus, ...steppers]) part.show(line);
+  };
+  return { element, show };
 }
 
 function drawLineControls() {
-  if (!state.editing || !state.chosen) return fill("line-controls");
-  const known = linesOf(state.chosen);
+  if (!state.editing || !state.chosen) return;
+  const rows = shownRows();
+  known = linesOf(state.chosen);
   byId(`measure-${state.measure}`).checked = true;
-  fill(
-    "line-controls",
-    shownRows().map((line) => lineControls(line, known)),
-  );
+  while (controls.length > rows.length) controls.pop().element.remove();
+  while (controls.length < rows.length) {
+    controls.push(lineControls(controls.length));
+    byId("line-controls").append(controls.at(-1).element);
+  }
+  for (const line of rows) controls[line.row].show(line);
 }
 
 export function setUpLineControls() {

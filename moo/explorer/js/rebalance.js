@@ -22,7 +22,7 @@ function during({ name }, text) {
 function whyNotBegin({ lines, hours }) {
   const oneWay = lines.find(({ ways }) => ways.length === 1);
   if (oneWay)
-    return `${lineLabel(oneWay.at)} runs one way, so it has no ${data.vehicle.many} of its own. Give it a way back first.`;
+    return `${lineLabel(oneWay.at)} runs one way, so it has no ${data.vehicle.many} of its own. Make it run both ways first.`;
   for (const { lines, stranded, period } of hours) {
     if (!lines.length) return during(period, "no line runs. Give it a service first.");
     if (!stranded.length) continue;

@@ -10,8 +10,9 @@ import { robustPick } from "./robust.js";
 import { holdingStill } from "./steady.js";
 
 const SETTLE_MS = 120;
+const MOST_ASIDE = 3;
 const SLICE_MS = 30;
-const EDITOR = { editing: false, showNearest: false, pending: null, edited: null, edits: [] };
+const EDITOR = { editing: false, showNearest: false, pending: null, aside: [], edits: [] };
 
 // `choice` is a plan that was clicked; without one, the weights choose. `left` is what the limits
 // leave, `picked` the weights' pick among those, and `chosen` the plan that the page shows.
@@ -21,8 +22,9 @@ const EDITOR = { editing: false, showNearest: false, pending: null, edited: null
 // If there is one, it is `picked` in place of the `usual` pick. `visitor` is a chosen plan that the
 // front would not otherwise show.
 //
-// While `editing`, `pending` are lines whose figures are not yet known. `edited` is the last edited
-// plan in view, and `edits` are those that the front marks: that one, and any that are pinned.
+// While `editing`, `pending` are lines whose figures are not yet known, and `rebalancing` is that
+// work while it lasts. `aside` are the last edited plans that left the view or were unpinned, and
+// `edits` are all that the front marks.
 export const state = { ...EDITOR };
 const views = [];
 let settling;
@@ -39,9 +41,10 @@ function drawStale(slow, milliseconds = Infinity) {
   const [until, { viewport, editing }] = [performance.now() + milliseconds, state];
   const next = () => views.find((each) => each.stale && each.slow === slow);
   const draw = () => {
-    for (let each = next(); each && performance.now() <= until; each = next()) {
+    for (let each = next(); each; each = next()) {
       each.stale = false;
       each.draw();
+      if (performance.now() > until) return;
     }
   };
   holdingStill(draw, { resized: viewport !== drawnFor, editing });
@@ -63,8 +66,15 @@ function isVisitor(plan) {
   return data.study && (plan?.unlisted || (plan?.fewer && !state.left.includes(plan)));
 }
 
+export function withAside(plan) {
+  if (!plan?.edited) return state.aside;
+  return [...state.aside.filter(({ key }) => key !== plan.key), plan].slice(-MOST_ASIDE);
+}
+
 function editsToMark() {
-  const plans = [state.edited, ...state.pins].filter((plan) => plan?.edited && !plan.unfinished);
+  const plans = [...state.aside, ...state.pins, state.chosen].filter(
+    (plan) => plan?.edited && !plan.unfinished,
+  );
   const edits = [...new Map(plans.map((plan) => [plan.key, plan])).values()];
   const same =
     edits.length === state.edits.length && edits.every((plan, at) => plan === state.edits[at]);
@@ -89,7 +99,9 @@ function apply(changes) {
   const hidden = state.choice?.family && !keeps(state.choice, state.limits);
   state.chosen = hidden ? state.picked : (state.choice ?? state.picked);
   state.visitor = isVisitor(state.chosen) ? state.chosen : null;
-  if (state.chosen?.edited) state.edited = state.chosen;
+  if (!changes.aside && before.chosen?.key !== state.chosen?.key)
+    state.aside = withAside(before.chosen);
+  if (state.rebalancing?.isStale()) state.rebalancing = null;
   state.edits = editsToMark();
   for (const each of views) each.stale ||= each.needs.some((name) => state[name] !== before[name]);
   drawStale(false);

@@ -4,7 +4,8 @@
 // and whether the line is `stopping` there.
 
 import { changesBetween } from "./change-words.js";
-import { sum, vehicle } from "./data.js";
+import { vehicle } from "./data.js";
+import { strandedRiders } from "./edited-plan.js";
 import { withStop } from "./edits.js";
 import { faultText } from "./fault-words.js";
 import { inOrder } from "./notation.js";
@@ -22,8 +23,7 @@ export function clicked(rows, { line, station, stopping, way }) {
 
 function* judged(rows) {
   const operated = yield* operate(inOrder(rows));
-  const stranded = sum(operated.hours.map((hour) => hour.stranded.length));
-  return { ...operated, stranded, faults: violationsOf(operated) };
+  return { ...operated, stranded: strandedRiders(operated), faults: violationsOf(operated) };
 }
 
 // Short enough to stand under a stop.
@@ -46,7 +46,7 @@ function effectOf(before, after) {
     before.travelTime === null &&
     (after.travelTime !== null || after.stranded < before.stranded)
   ) {
-    const how = after.travelTime === null ? "Fewer riders are stranded" : "Every rider can travel";
+    const how = after.travelTime === null ? "Fewer riders are stranded" : "Every rider is carried";
     return { sign: "✓", tone: "better", words: [how, ...words] };
   }
   if (after.travelTime === null) {

@@ -30,12 +30,16 @@ function tracksOf(lines) {
   return alike ? [{ ...tracks[0], way: null }] : tracks;
 }
 
+function briefKind(line) {
+  return stopsText(line) ?? `${Math.max(...line.counts)} stops`;
+}
+
 export function lineRows(plan, span) {
   return linesOf(plan, span).map((line) => ({
     look: line.at,
     label: lineName(plan, line),
     kind: line.name ?? describeLine(line),
-    brief: line.name ? null : stopsText(line),
+    brief: line.name ? null : briefKind(line),
     service: serviceText(line),
     tracks: tracksOf(WAYS.map((way) => (line.ways.includes(way) ? [line] : []))),
   }));
@@ -52,7 +56,7 @@ export function editorRows(lines, plan, span, oneWay) {
       look: line.at,
       label: lineLabel(line.at),
       kind: describeLine(line),
-      brief: stopsText(line),
+      brief: briefKind(line),
       service: running ? serviceText(running) : known ? "not running" : "…",
       tracks: ways.map((way) => ({
         way,

@@ -4,8 +4,10 @@ import pytest
 
 import moo
 from tests.moo.browser import id_of
+from tests.moo.explorer.crowded_runs import BRT_PLANS, brt_crowded
 from tests.moo.explorer.editor import effects, opened, own, shown, stop
 from tests.moo.explorer.typed_days import day_run, random_day
+from tests.moo.explorer.typed_runs import run_of
 from tests.moo.typed_runs import TIMETABLE, typed_run, with_baseline
 
 PICK = "1-23x42 1,6,9,15,17,23x34"
@@ -99,6 +101,47 @@ def test_an_edit_that_cannot_be_made_says_why_and_changes_nothing(explore, small
     assert page.input_value("[data-key=amount0-0]") == "9"
 
 
+def test_values_on_the_way_to_the_last_are_no_edits_and_no_click_is_lost(explore, brt_run):
+    page = opened(explore(brt_run, own("1-23x42 1,6,10x9")))
+    for _ in range(4):
+        page.press("[data-key=last1]", "ArrowDown")
+    assert shown(page) == "1-23x42 1,6,14x9"
+    page.fill("[data-key=amount0-0]", "")
+    page.keyboard.type("40")
+    page.click(stop(1, 3), delay=100)
+    assert shown(page) == "1-23x40 1,3,6,14x9"
+    for text in ("1-23x40 1,6,14x9", "1-23x42 1,6,14x9", "1-23x42 1,6,10x9"):
+        page.click("#undo")
+        assert shown(page) == text
+
+
+def test_slow_figures_leave_the_map_working_and_are_waited_for_in_print(explore):
+    run = run_of(brt_crowded(), BRT_PLANS[:1])
+    page = opened(explore(run, own(BRT_PLANS[1], name="Ours")))
+    # With a clock that races, no work is ever done at once.
+    meanwhile = page.evaluate("""() => {
+      const [real, at] = [performance.now, key => document.querySelector(`[data-key=${key}]`)];
+      let time = performance.now();
+      performance.now = () => time += 100;
+      for (const key of ["stop1-10", "stop1-7"])
+        at(key).dispatchEvent(new MouseEvent("click", { bubbles: true }));
+      const seen = [at("stop1-7").ariaChecked, explorer.state.chosen.text, window.pin.disabled];
+      performance.now = real;
+      dispatchEvent(new Event("beforeprint"));
+      return [...seen, document.getElementById("decision").textContent];
+    }""")
+    known = moo.evaluate("1-23x42 1,6,8,9,11,15,17,23x34", run)
+    assert meanwhile[:3] == ["true", BRT_PLANS[1], True]
+    assert f"{known.mean_trip_min:.2f}" in meanwhile[3] and "8 stops" in meanwhile[3]
+    assert (shown(page), page.state("chosen.label")) == (known.plan, "Ours")
+
+
+def test_rebalancing_ends_when_the_editor_is_closed(explore, brt_run):
+    page = opened(explore(brt_run, own("1-23x58 1,8,23x18")))
+    page.evaluate("for (const id of ['rebalance', 'amend', 'amend']) window[id].click()")
+    assert page.words("#rebalance") == "Rebalance" and shown(page) == "1-23x58 1,8,23x18"
+
+
 def test_the_keyboard_alone_edits(explore, brt_run):
     page = explore(brt_run)
     page.press("#amend", "Enter")
@@ -190,6 +233,8 @@ def test_the_baseline_can_be_amended_though_its_lines_run_one_way(explore, commu
     assert "runs one way" in page.words("#faults") and "5 more lines" in page.words("#faults")
     page.click("#rebalance")
     assert shown(page) and "one way" in page.words("#edit-note")
+    page.click("[data-key=back3]")
+    assert " 1-6@3 " in shown(page) and not page.is_visible("[data-key=back3]")
 
 
 def test_a_line_that_states_too_few_vehicles_is_said_to(explore, brt_run):

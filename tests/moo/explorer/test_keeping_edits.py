@@ -60,6 +60,24 @@ def test_an_edit_is_not_lost_when_the_weights_choose_another_plan(explore, brt_r
     assert shown(page) == edited
 
 
+def test_unpinned_edits_and_one_from_a_link_stay_within_reach(explore, brt_run):
+    edits = {"edit1": "1-23x60", "name1": "A", "edit2": "1-23x61", "name2": "B"}
+    page = opened(explore(brt_run, own("1-23x62", pins="edit1,edit2", **edits)))
+    for _ in range(2):
+        page.settled().click("#pins >> text=Unpin")
+    page.click("text=Nearest ideal")
+    assert page.locator("#own-plans button").all_inner_texts() == ["A", "B", "Edited plan"]
+    page.click("#undo")
+    assert shown(page) == "1-23x62"
+
+
+def test_a_pinned_edit_has_its_name_however_it_is_reached(explore, brt_run):
+    page = opened(explore(brt_run, own("1-23x60")))
+    for control in ("[data-key=step1-0-0]", "[data-key=step0-0-0]", "#pin", "#undo", "#undo"):
+        page.click(control)
+    assert (shown(page), page.state("chosen.label")) == ("1-23x60", "Edit 1")
+
+
 def test_an_own_plan_that_cannot_be_read_is_named_and_left_out(explore, brt_run):
     page = explore(brt_run, own("1-24x10", vehicles="70", pins="edit1,2", edit1="1-5x9"))
     assert "own=1-24x10, pins=edit1." in page.words("#notices")
