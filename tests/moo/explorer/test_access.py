@@ -85,7 +85,7 @@ def test_the_page_loads_and_edits_in_firefox(firefox, brt_run, tmp_path):
     firefox.navigate((tmp_path / "page.html").as_uri() + own("1-23x58 1,8,15,23x18"))
     wait_for("1-23x58 1,8,15,23x18")
     find("#amend").click()
-    find(stop(1, 11)).click()
+    find(f"{stop(1, 11)} rect").click()
     wait_for("1-23x58 1,8,11,15,23x18")
     assert "own=1-23x58%201%2C8%2C11" in firefox.get_url()
     typing = firefox.actions.sequence("key", "keyboard")

@@ -21,7 +21,9 @@ PLACE = """(chart, id) => {
 
 
 def test_the_answer_comes_first(explore, brt_run):
-    answer = explore(brt_run).words("#answer")
+    page = explore(brt_run)
+    answer = page.words("#answer") + page.words("#terms")
+    assert page.locator("#strip-map").bounding_box()["y"] < 450  # On the first screen.
     for words in (
         "BRT-ABC",
         "Run an all-stop line every 3.1 min and a 6-stop express line every 2.9 min, with 76 buses",
@@ -64,7 +66,7 @@ def test_the_triangle_stays_under_the_pointer_as_the_answer_changes_length(
 def test_a_proof_a_cost_and_a_load_limit_are_shown(explore, commuter):
     run = moo.front(commuter, method="exact", cost_per_vehicle_hour=100, max_load=400)
     page = explore(run)
-    answer = page.words("#answer")
+    answer = page.words("#answer") + page.words("#terms")
     assert "The front is proven for up to 2 lines" in answer and "Within the limit of 400" in answer
     assert f"Cost {run.pick().cost:,.0f} an hour" in answer
     assert page.locator("#load-up").evaluate("chart => chart.layout.shapes[0].y0") == 400

@@ -11,6 +11,7 @@ from moo.runs.judging import plan_text, read_plan
 from problems.domain.errors import InputError
 from tests.moo.explorer.drawn_plans import MODELS, drawn_text, limited_run
 from tests.moo.explorer.editor import opened
+from tests.moo.explorer.editor import own as address
 
 OPERATE = """texts => texts.map(text => {
   const { readPlan, planText, operate, violationsOf, finish } = explorer;
@@ -27,7 +28,7 @@ EDIT = """async draws => {
   const among = (items, draw) => items[Math.floor(draw * items.length) % items.length];
   const text = id => document.getElementById(id).textContent;
   for (const [kind, which, option] of draws) {
-    if (state.chosen.unfinished && option < 0.8) document.getElementById("undo").click();
+    while (state.chosen.unfinished && option < 0.7 && undo.ariaDisabled === "false") undo.click();
     const before = state.chosen;
     for (let tries = 0; state.chosen === before || !state.chosen.edited; tries++) {
       const selector = among(kinds, kind + 0.37 * tries);
@@ -64,7 +65,7 @@ def assert_same(found, known, run):
 def test_edits_and_drawn_plans_have_the_figures_and_violations_of_evaluate(explore, model, seed):
     run = limited_run(seed + 10 * MODELS.index(model), model, day=seed == 2)
     rng = random.Random(seed)
-    page = opened(explore(run))
+    page = opened(explore(run, address("1-7x14 1,2,4,6,7x8 1,3,5-7x6")))
     texts = [drawn_text(rng, run.corridor) for _ in range(40)]
     found = page.evaluate(OPERATE, texts)
     for text, own in zip(texts, found, strict=True):

@@ -82,7 +82,7 @@ def drawn_outcomes(explore, runs, each):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_an_hour_is_rebalanced_as_by_the_command(explore, model):
-    each = 20 if model == "crowding" else 40
+    each = 60 if model == "crowding" else 70
     runs = runs_for(model, False, ["max_load", "max_cost", "headways"])
     outcomes = drawn_outcomes(explore, runs, each)
     assert outcomes["rebalanced"] > each and outcomes["refused"] and outcomes["none fits"]
