@@ -88,7 +88,7 @@ def usual_runs() -> list[tuple[moo.Run, int]]:
 
 def main(argv: list[str] | None = None) -> int:
     parser = options("editor", __doc__)
-    parser.add_argument("--edits", type=count, default=7, help="on each page")
+    parser.add_argument("--edits", type=count, default=5, help="on each page")
     parser.add_argument("--run", type=Path, nargs="+", help="run folders to measure instead")
     asked = parser.parse_args(argv)
     chromium()  # Before the searches, in case there is none.
