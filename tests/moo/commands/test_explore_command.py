@@ -4,9 +4,6 @@ import json
 import re
 
 import pytest
-from pytest import approx
-
-import moo
 
 
 def data_of(page):
@@ -52,20 +49,6 @@ def test_a_bad_plan_leaves_the_page_as_it_was(cli, run_copy, plan, why):
     before = (run_copy / "explorer.html").read_bytes()
     assert why in cli("explore", "--run", run_copy, "--no-open", "--plan", plan).refusal
     assert (run_copy / "explorer.html").read_bytes() == before
-
-
-def test_the_gap_is_the_most_that_a_plan_with_no_more_vehicles_gains_on_both(
-    cli, brt_run, tmp_path
-):
-    plan = "1-23x50 1,2,23x20"
-    cli("explore", "--run", brt_run.path, "--no-open", "--out", "own.html", "--plan", plan)
-    (own,), known = data_of(tmp_path / "own.html")["own"], moo.evaluate(plan, brt_run)
-    gains = {
-        row.id: min(1 - row.travel_time / known.travel_time, 1 - row.deviation / known.deviation)
-        for row in brt_run.front.query("vehicles <= 70").itertuples()
-    }
-    assert own["gap"] == approx(max(gains.values())) == approx(gains[own["nearest"]])
-    assert own["gap"] > 0.01
 
 
 def own_plans(page):

@@ -114,6 +114,19 @@ def test_own_plans_are_marked_and_measured_against_the_front(explore, brt_run):
     assert "express, 5 stops" in page.words("#plan")
 
 
+def test_the_gap_is_the_most_that_a_plan_with_no_more_vehicles_gains_on_both(explore, brt_run):
+    plan = "1-23x50 1,2,23x20"
+    known = moo.evaluate(plan, brt_run)
+    gains = {
+        row.id: min(1 - row.travel_time / known.travel_time, 1 - row.deviation / known.deviation)
+        for row in brt_run.front.query("vehicles <= 70").itertuples()
+    }
+    nearest = max(gains, key=gains.get)
+    said = explore(brt_run, plans=[plan]).words("#own-plans")
+    assert f"{gains[nearest]:.2%} from the front: plan {nearest} has" in said
+    assert gains[nearest] > 0.01
+
+
 def test_a_plan_over_the_load_limit_is_said_to_be_so_everywhere(explore, commuter):
     run = moo.front(commuter, gens=3, pop=12, max_load=400)
     page = explore(run, "#plan=own1&pins=own1", plans=["1-6x1"])
