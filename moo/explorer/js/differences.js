@@ -2,7 +2,7 @@
 
 import { isDay, stations, vehicle } from "./data.js";
 import { html } from "./dom.js";
-import { describeLine, serviceText, stationsText } from "./line-words.js";
+import { describeLine, lineName, serviceText, stationsText } from "./line-words.js";
 import { WAY_NAMES, WAYS } from "./patterns.js";
 import { periods } from "./periods.js";
 import { linesOf } from "./service.js";
@@ -81,9 +81,10 @@ function differences(plan, other) {
   const { like, missing } = matched(lines, linesOf(other));
   const where = ({ stops }) => stationsText(stops[0].map((stop, at) => stop || stops[1][at]));
   const said = (line) => {
-    if (!like.has(line)) return `${line.label} is a further line, which stops at ${where(line)}.`;
+    const name = lineName(plan, line);
+    if (!like.has(line)) return `${name} is a further line, which stops at ${where(line)}.`;
     const changes = lineChanges(line, like.get(line));
-    return changes.length ? `${line.label} ${changes.join("; ")}.` : [];
+    return changes.length ? `${name} ${changes.join("; ")}.` : [];
   };
   const lacking = (line) =>
     `It lacks the line (${describeLine(line)}) that stops at ${where(line)}.`;

@@ -98,6 +98,7 @@ function editorKey(groups) {
     "Click a stop to add or drop it, or use the arrow keys and Space. Under each is what that would " +
       `do to travel time, in passenger-hours ${wholeDay.per}. Blue saves time, an underlined figure ` +
       "breaks a limit, and ✕ leaves riders behind.",
+    ` Rebalance finds the best service for these lines, with no more ${vehicle.many}.`,
     split && ` ▷ is a stop up, ${towards(0)}, and ◁ a stop down.`,
     nearestShown() && " On the nearest plan, a ring is a further stop and a cross is one fewer.",
   ];

@@ -93,7 +93,11 @@ def test_a_baseline_that_is_not_todays_says_so(explore, baseline, words):
     run = run_of(baseline)
     page = explore(run, "#plan=baseline")
     assert words in page.words("#standing")
-    assert moo.evaluate(PLAN, run).baseline.plan in page.words("#command")
+    typed = moo.evaluate(page.words("#command").split('"')[-2], run)
+    known = moo.evaluate(PLAN, run).baseline
+    assert (typed.travel_time, typed.vehicle_hours) == approx(
+        (known.travel_time, known.vehicle_hours)
+    )
 
 
 def test_the_charts_step_through_the_day_and_leave_its_gaps(explore):

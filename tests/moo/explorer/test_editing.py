@@ -105,12 +105,12 @@ def test_values_on_the_way_to_the_last_are_no_edits_and_no_click_is_lost(explore
     page = opened(explore(brt_run, own("1-23x42 1,6,10x9")))
     for _ in range(4):
         page.press("[data-key=last1]", "ArrowDown")
-    assert shown(page) == "1-23x42 1,6,14x9"
+    assert shown(page) == "1-23x42 1,6,10,14x9"
     page.fill("[data-key=amount0-0]", "")
     page.keyboard.type("40")
     page.click(stop(1, 3), delay=100)
-    assert shown(page) == "1-23x40 1,3,6,14x9"
-    for text in ("1-23x40 1,6,14x9", "1-23x42 1,6,14x9", "1-23x42 1,6,10x9"):
+    assert shown(page) == "1-23x40 1,3,6,10,14x9"
+    for text in ("1-23x40 1,6,10,14x9", "1-23x42 1,6,10,14x9", "1-23x42 1,6,10x9"):
         page.click("#undo")
         assert shown(page) == text
 

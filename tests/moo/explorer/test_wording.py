@@ -74,4 +74,5 @@ def test_lines_are_labelled_whole_and_the_baselines_as_its_own(explore, brt_run,
     assert page.locator("#strip-map text").evaluate_all(CLASHES) == []
     assert page.evaluate("document.documentElement.scrollWidth") == width
     if count == 2:
-        assert re.findall(r"(?:Baseline )?L\d", page.words("#pins")) == ["L1", *labels[2:]]
+        # The baseline's card lists its lines, and then says how each differs.
+        assert re.findall(r"(?:Baseline )?L\d", page.words("#pins")) == ["L1", *labels[2:] * 2]
