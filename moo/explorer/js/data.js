@@ -35,7 +35,7 @@ export function costOf({ vehicleHours, vehicleKm }) {
 // `gains` are the scores at the weights (1, 0, 0), (0, 1, 0) and (0, 0, 1).
 // The third objective is `vehicleHours`, which for a corridor of one hour are its vehicles.
 // An edited plan is `unfinished` if it has no travel time; its minutes and gains are then NaN.
-export function completed(plan) {
+function completed(plan) {
   plan.unfinished = plan.travelTime === null;
   plan.minutes = (60 * (plan.travelTime ?? Number.NaN)) / trips;
   plan.cost = costOf(plan);

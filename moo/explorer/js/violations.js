@@ -43,7 +43,7 @@ function* ofTurning(line) {
   }
 }
 
-export function isListed(frequency) {
+function isListed(frequency) {
   const isIt = (minutes) =>
     Math.abs(minutes * frequency - 60) <= constants.slack * Math.max(60, minutes * frequency);
   return rules.headways.some(isIt);
@@ -107,7 +107,7 @@ function* ofNesting(lines) {
 }
 
 // The most departures an hour at any station in one direction, and the first station with them.
-export function busiestStation(lines) {
+function busiestStation(lines) {
   const stopping = (way, at) => sum(lines.map((line) => line.stops[way][at] * line.frequency));
   const each = stations.map((_, at) => Math.max(stopping(0, at), stopping(1, at)));
   const departures = Math.max(...each);
