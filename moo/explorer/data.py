@@ -32,7 +32,7 @@ from problems.domain.settings import (
     setting_text,
 )
 from problems.domain.timing import Period
-from problems.domain.tolerances import RIDE_TIE, SAME, SLACK
+from problems.domain.tolerances import RIDE_TIE, SAME, SAME_TRIP, SLACK
 from problems.domain.vehicles import PLURALS
 
 _SERVICE = re.compile(r"[x@]\S*")
@@ -68,6 +68,7 @@ def page_data(run: RunData, plans: Sequence[AnyPlan], folder: str | None) -> dic
             "rideTie": RIDE_TIE,
             "slack": SLACK,
             "same": SAME,
+            "sameTrip": SAME_TRIP,
             "fuller": FULLER,
             "smallest": SMALLEST,
             "largest": LARGEST,

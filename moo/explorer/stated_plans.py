@@ -69,7 +69,7 @@ def _stated(result: Operation | DayOperation) -> dict[str, Any]:
     """
     assert result.objectives is not None
     figures = {
-        "text": plan_text(result.plan),
+        "text": plan_text(result.written if isinstance(result, DayOperation) else result.plan),
         "travelTime": result.objectives[0],
         "deviation": result.objectives[1],
         "vehicles": result.vehicles,

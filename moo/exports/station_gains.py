@@ -9,9 +9,7 @@ from moo.runs.judging import read_plan
 from problems.allocation.operation import Operation, operate_for_scoring, yardstick
 from problems.domain.corridor import Corridor
 from problems.domain.day_plan import DayPlan
-
-# Three trains at 0.333333 an hour are the same service as one an hour.
-_UNCHANGED_MINUTES = 1e-3
+from problems.domain.tolerances import SAME_TRIP
 
 
 @dataclass(frozen=True)
@@ -78,5 +76,5 @@ def _gains(riders: np.ndarray, before: np.ndarray, after: np.ndarray) -> Station
     change = after - before
     if np.isnan(change).any():
         return StationGains(total, mean(before))
-    better, worse = change < -_UNCHANGED_MINUTES, change > _UNCHANGED_MINUTES
+    better, worse = change < -SAME_TRIP, change > SAME_TRIP
     return StationGains(total, *map(mean, (before, after, change, better, worse)))

@@ -104,7 +104,7 @@ def day_baseline_figures(corridor: Corridor) -> DayBaseline:
     day = day_yardstick(corridor)
     assert day.objectives is not None
     return DayBaseline(
-        str(day.plan),
+        str(day.written),
         *day.objectives,
         day.vehicles,
         day.peak_load,

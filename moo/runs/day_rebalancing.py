@@ -152,29 +152,6 @@ def _used(day: list[_Choice]) -> np.ndarray:
     return np.sum([choice.used for choice in day], axis=0)
 
 
-def _stated_alike(corridor: Corridor, plan: DayPlan) -> DayPlan:
-    """A written line states the same things in all its periods.
-
-    So if one period has kept its typed frequency and another is given vehicles, each states both.
-    """
-
-    def is_mixed(pattern: Pattern) -> bool:
-        running = filter(None, plan.services(pattern))
-        return len({(not line.vehicles, not line.frequency) for line in running}) > 1
-
-    if not (mixed := {*filter(is_mixed, plan.patterns)}):
-        return plan
-
-    def stated(hour: Operation) -> Plan:
-        services = zip(hour.service.vehicles.tolist(), hour.service.frequency.tolist(), strict=True)
-        return tuple(
-            Line.of(line.pattern, *both, name=line.name) if line.pattern in mixed else line
-            for line, both in zip(hour.plan, services, strict=True)
-        )
-
-    return DayPlan(tuple(map(stated, operate_day(corridor, plan).periods)))
-
-
 def with_best_day(
     corridor: Corridor, plan: DayPlan | None, weights: Weights, rules: Rules
 ) -> DayEvaluation:
@@ -195,7 +172,7 @@ def with_best_day(
             "With no more vehicles in any period, no service was found that runs all of these "
             f"lines and keeps the day's limits. As typed, it breaks: {'; '.join(typed.violations)}."
         )
-    written = _stated_alike(corridor, DayPlan(tuple(each.plan for each in best)))
+    written = operate_day(corridor, DayPlan(tuple(each.plan for each in best))).written
     found = evaluate_day(corridor, written, weights, rules)
     if not proven:
         found.notices.append(unproven(corridor))

@@ -8,6 +8,7 @@ import numpy as np
 from problems.allocation.operation import Budget, Operation, operate, operate_for_scoring, yardstick
 from problems.domain.corridor import Corridor
 from problems.domain.day_plan import DayPlan
+from problems.domain.plan import Line, Pattern, Plan
 
 
 def hours_of(corridor: Corridor) -> np.ndarray:
@@ -41,6 +42,30 @@ class DayOperation:
     @property
     def plan(self) -> DayPlan:
         return DayPlan(tuple(period.plan for period in self.periods))
+
+    @property
+    def written(self) -> DayPlan:
+        """The plan in a form whose text can be read again.
+
+        A written line states the same things in all its periods. So if one period gives it only a
+        frequency and another gives it vehicles, each states both.
+        """
+        plan = self.plan
+
+        def is_mixed(pattern: Pattern) -> bool:
+            running = filter(None, plan.services(pattern))
+            return len({(not line.vehicles, not line.frequency) for line in running}) > 1
+
+        mixed = {*filter(is_mixed, plan.patterns)}
+
+        def stated(hour: Operation) -> Plan:
+            vehicles, frequency = hour.service.vehicles.tolist(), hour.service.frequency.tolist()
+            return tuple(
+                Line.of(line.pattern, count, often, line.name) if line.pattern in mixed else line
+                for line, count, often in zip(hour.plan, vehicles, frequency, strict=True)
+            )
+
+        return DayPlan(tuple(map(stated, self.periods)))
 
     @property
     def objectives(self) -> tuple[float, float] | None:

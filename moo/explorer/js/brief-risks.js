@@ -17,16 +17,12 @@ import { loadText } from "./words.js";
 // Of the answer, these have places of their own. Whatever else it says is a risk.
 const PLACED =
   "h1, noscript, #sentence, #tiles, #reason, #faults, #brief-limits, #study-line, .screen-only";
-const ASSUMING = /^(Baseline|Cost|Directions|Model)\b/;
 
 const headed = (name, ...content) => [html("b", {}, `${name}: `), ...content.flat()];
 
 // The tile's verdict, without its headroom.
 function loadVerdict() {
-  const tile = [...byId("tiles").children].find(({ firstChild }) =>
-    firstChild.textContent.includes("load"),
-  );
-  const note = tile.querySelector(".note").cloneNode(true);
+  const note = byId("tiles").querySelector(".peak-load .note").cloneNode(true);
   note.querySelector("div")?.remove();
   return quote(note);
 }
@@ -94,9 +90,7 @@ function easing() {
 }
 
 function assumptions() {
-  return [...byId("standing").children]
-    .filter((term) => ASSUMING.test(term.textContent))
-    .map(quote);
+  return [...byId("standing").querySelectorAll(".assumed")].map(quote);
 }
 
 export function risksPart(plan) {

@@ -4,7 +4,6 @@ import { notation, stated, sum } from "./data.js";
 import { inRows } from "./edits.js";
 import { inOrder, patternText, planText, readPlan } from "./notation.js";
 import { operate } from "./operation.js";
-import { linesOf } from "./service.js";
 import { violationsOf } from "./violations.js";
 import { finish } from "./work.js";
 
@@ -53,16 +52,10 @@ export function planFromText(text, name) {
   return lines && named(finish(editedPlan(inRows(lines))), name);
 }
 
-// A baseline that is mended in some periods may mix vehicles and frequencies, as no text can.
-function byFrequency(plan) {
-  const service = (each) => each && { vehicles: 0, frequency: each.frequency, headway: 0 };
-  return linesOf(plan).map((line) => ({ ...line, services: line.services.map(service) }));
-}
-
 // Any plan's written lines, as edits.js takes them.
 export function rowsOf(plan) {
   if (plan.edited) return plan.rows;
-  if (!written.has(plan)) written.set(plan, inRows(readPlan(notation(plan)) ?? byFrequency(plan)));
+  if (!written.has(plan)) written.set(plan, inRows(readPlan(notation(plan))));
   return written.get(plan);
 }
 

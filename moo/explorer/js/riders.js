@@ -1,14 +1,11 @@
 // What a plan does to riders: their times and loads, and who gains on the baseline.
 
 import { assign } from "./assignment.js";
-import { baseline, isCrowded, stations, sum } from "./data.js";
+import { baseline, data, isCrowded, stations, sum } from "./data.js";
 import { WAYS } from "./patterns.js";
 import { totalOver, wholeDay } from "./periods.js";
 import { remembered } from "./remembered.js";
 import { linesOf, settledIn } from "./service.js";
-
-// Three trains at 0.333333 an hour are the same service as one an hour.
-const UNCHANGED_MINUTES = 1e-3;
 
 function assignHour(plan, period) {
   const lines = linesOf(plan, period);
@@ -72,7 +69,7 @@ function changesIn(plan, span) {
     row.map((riders, to) => {
       if (!riders) return null;
       const difference = now[origin][to] - before[origin][to];
-      return Math.abs(difference) <= UNCHANGED_MINUTES ? 0 : difference;
+      return Math.abs(difference) <= data.constants.sameTrip ? 0 : difference;
     }),
   );
 }

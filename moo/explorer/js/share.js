@@ -3,9 +3,7 @@
 import { baseline, data, notation } from "./data.js";
 import { byId, fill, html, unbroken } from "./dom.js";
 import { easedPeriods } from "./eased-baseline.js";
-import { rowsOf } from "./edited-plan.js";
 import { keptLink } from "./history.js";
-import { planText } from "./notation.js";
 import { capsOf, LIMITED } from "./picking.js";
 import { picksRobustly, state, view } from "./state.js";
 
@@ -45,17 +43,13 @@ function robustFlags() {
   return ["--robust", "--holds", String(state.holds), ...named];
 }
 
-function textOf(plan) {
-  return plan.mended ? planText(rowsOf(plan)) : notation(plan);
-}
-
 function drawCommand() {
   const { chosen, picked, limits } = state;
   if (!chosen) return;
   // Typed out, today's lines would be given the vehicles that they sum to, and not those stated.
   // And lines that break down would be given no figures.
   const lines =
-    chosen === baseline && (baseline.today || easedPeriods.length) ? [] : [textOf(chosen)];
+    chosen === baseline && (baseline.today || easedPeriods.length) ? [] : [notation(chosen)];
   fill("command", commandFor("evaluate", lines));
   fill("export-command", commandFor("export", ["--plan", lines[0] ?? "baseline"]));
   fill("brief-plan", lines.length ? html("code", {}, unbroken(lines[0])) : "the default");

@@ -51,6 +51,8 @@ const FREEDOMS = {
   by_direction: "A line may make other stops on its way back.",
   allow_transfers: `A trip may need a change of ${vehicle.one}.`,
 };
+// The other terms are assumptions, which a brief gives on its first page.
+const OF_THE_METHOD = ["Day", "Front", "Limits"];
 
 // Of something that each period has for itself.
 function rangeText(name) {
@@ -117,7 +119,9 @@ export function drawTerms() {
       ...(assumed.length ? [`The figures assume ${listed(assumed)}.`] : []),
     ],
   };
-  const entry = ([term, sentences]) =>
-    html("li", {}, html("b", {}, term), `: ${sentences.filter(Boolean).join(" ")}`);
+  const entry = ([term, sentences]) => {
+    const marks = OF_THE_METHOD.includes(term) ? {} : { class: "assumed" };
+    return html("li", marks, html("b", {}, term), `: ${sentences.filter(Boolean).join(" ")}`);
+  };
   fill("standing", Object.entries(terms).map(entry));
 }

@@ -57,7 +57,8 @@ function loadTile(plan) {
   if (plan.stranded) note.push(". Stranded riders are left out");
   else if (limit !== null) note.push(html("div", {}, "Headroom: ", headroomElement(plan, limit)));
   const tone = fuller || over ? "alarm" : limit === null ? "warning" : "";
-  return tile("Peak load", loadText(plan.peakLoad), `riders on a ${vehicle.one}`, note, tone);
+  const unit = `riders on a ${vehicle.one}`;
+  return tile("Peak load", loadText(plan.peakLoad), unit, note, `peak-load ${tone}`);
 }
 
 export function tiles(plan) {

@@ -237,6 +237,17 @@ def test_the_baseline_can_be_amended_though_its_lines_run_one_way(explore, commu
     assert " 1-6@3 " in shown(page) and not page.is_visible("[data-key=back3]")
 
 
+def test_a_baseline_that_is_replaced_in_one_period_can_be_amended_and_evaluated(explore):
+    run = day_run(random_day(4, "1-7@6,0,4,2"), ["1-7x7,9,6,6"])
+    page, baseline = opened(explore(run, "#plan=baseline")), run.pick().baseline
+    assert baseline.plan in page.text_content("#command")
+    page.click(stop(0, 3))
+    page.click(stop(0, 3))
+    again = moo.evaluate(shown(page), run)
+    assert again.travel_time == pytest.approx(baseline.travel_time)
+    assert again.vehicle_hours == baseline.vehicle_hours
+
+
 def test_a_line_that_states_too_few_vehicles_is_said_to(explore, brt_run):
     page = opened(explore(brt_run, "#plan=baseline"))
     page.click(stop(2, 15))

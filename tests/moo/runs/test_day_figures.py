@@ -173,6 +173,20 @@ def test_a_baseline_with_a_gap_is_replaced_in_that_period_alone(commuter):
     assert got.notices[0].startswith("In Midday, the stated baseline runs no line")
 
 
+@pytest.mark.parametrize("model", ["thesis", "strategies"])
+@pytest.mark.parametrize(
+    "stated",
+    ["1-6@10,0,8", "1-6@6min,0,5min 1,6@2,2,0", "1-6x9,0,8@7,0,6", "1-6/@6,6,6 /1-6@6,0,6"],
+)
+def test_a_baseline_that_is_replaced_in_one_period_can_be_typed_again(commuter, stated, model):
+    day = tidal_day(commuter, stated, model=model)
+    baseline = moo.evaluate("1-6x6", day).baseline
+    names = "travel_time deviation vehicles vehicle_hours vehicle_km"
+    assert figures(moo.evaluate(baseline.plan, day), names) == pytest.approx(
+        figures(baseline, names)
+    )
+
+
 def test_one_period_drops_the_days_budget_and_says_so(day):
     got = moo.evaluate("1-6x14", day.with_settings(max_vehicle_km=5000), period=" midday")
     assert (got.corridor, got.settings["max_vehicle_km"]) == ("Commuter, Midday", None)
