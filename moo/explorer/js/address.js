@@ -45,7 +45,7 @@ function meansTheSame(plan, stamp) {
 // `unread` is what could not be used, and `foreign` whether another page's plans are among it.
 export function fromAddress() {
   const query = new URLSearchParams(location.hash.slice(1));
-  const [stamp, unread] = [query.get("run"), []];
+  const [given, stamp, unread] = [new Map(query), query.get("run"), []];
   let foreign = false;
   query.delete("run");
   const read = (name, parse, otherwise) => {
@@ -57,7 +57,7 @@ export function fromAddress() {
   const edits = new Map();
   const readEdit = (part, name) => {
     const plan = read(part, (text) => planFromText(text, query.get(name)) ?? undefined, null);
-    query.delete(name);
+    if (given.has(part)) query.delete(name);
     // One that is both chosen and pinned is the same plan.
     return plan && ([...edits.values()].find((other) => other?.key === plan.key) ?? plan);
   };
@@ -89,7 +89,8 @@ export function fromAddress() {
     },
     closeUp: read("close", flag, false),
     span: read("period", period, wholeDay),
-    choice: read("plan", planOf, null) ?? edits.get("own"),
+    // Only one plan can be chosen, and `own` is the likelier to have been added to a link.
+    choice: edits.get("own") ?? read("plan", planOf, null),
     pins: read("pins", pins, []),
     ...STUDY_DEFAULTS,
     ...(data.study && {
@@ -98,6 +99,9 @@ export function fromAddress() {
       colour: read("colour", colouring, STUDY_DEFAULTS.colour),
     }),
   };
+  const wanted = ["own", given.get("plan"), ...(given.get("pins") ?? "").split(",")];
+  for (const [part, plan] of edits)
+    if (plan && !wanted.includes(part)) unread.push(`${part}=${given.get(part)}`);
   for (const [name, value] of query) unread.push(value ? `${name}=${value}` : name);
   return { ...found, unread, foreign };
 }

@@ -24,7 +24,9 @@ function reason() {
     " ",
     limits,
     words.includes("front") && " The front is the set of best trade-offs that the search found.",
-    state.chosen && baseline.today && " The baseline is today's service.",
+    state.chosen &&
+      baseline.today &&
+      " “Today” means the baseline, the service that is stated for this corridor.",
   );
 }
 

@@ -4,6 +4,7 @@ import { MOST_PINS } from "./address.js";
 import { baseline, hasCost, isDay } from "./data.js";
 import { differenceList } from "./differences.js";
 import { button, byId, fill, html } from "./dom.js";
+import { LONGEST_NAME } from "./edited-plan.js";
 import { isPinned, rename } from "./editing.js";
 import { headroomElement } from "./headroom.js";
 import { groupServiceText, groupText, lineName, linesText, serviceText } from "./line-words.js";
@@ -26,12 +27,15 @@ import {
   weightsText,
 } from "./words.js";
 
-// Pinned edits must be told apart, so one that has no name is given a number.
+// Pinned edits must be told apart, so one that has no name of its own is given a number.
 function withName(plan) {
-  if (!plan.edited || plan.name) return plan;
-  let number = 1;
-  while (state.pins.some(({ name }) => name === `Edit ${number}`)) number++;
-  return rename(`Edit ${number}`);
+  const isTaken = (name) => state.pins.some((pin) => pin.name === name);
+  if (!plan.edited || (plan.name && !isTaken(plan.name))) return plan;
+  const stem = [...plan.name].slice(0, LONGEST_NAME - " 2".length).join("") || "Edit";
+  let number = plan.name ? 2 : 1;
+  while (isTaken(`${stem} ${number}`)) number++;
+  rename(`${stem} ${number}`);
+  return state.chosen;
 }
 
 function togglePin(plan) {
@@ -43,8 +47,8 @@ function togglePin(plan) {
 
 // The others are set against the first pin. A baseline of many lines differs in too many ways.
 function differing(plan) {
-  const [first] = state.pins;
-  if (plan === first || isGrouped(plan) || isGrouped(first)) return null;
+  const first = state.pins.find((pin) => !isGrouped(pin));
+  if (!first || plan === first || isGrouped(plan)) return null;
   const heading = html("strong", {}, `Against ${planName(first)}`);
   return html("div", { class: "differences" }, heading, differenceList(plan, first));
 }

@@ -8,6 +8,8 @@ import { periods } from "./periods.js";
 import { linesOf } from "./service.js";
 import { listed } from "./words.js";
 
+const LEAST_MINUTES = 0.05; // Headways that are nearer than this are written alike.
+
 // The stops, counted in each direction, that only one of two lines makes.
 function apart(one, other) {
   let count = 0;
@@ -54,9 +56,11 @@ function serviceChange(line, other) {
   const differs = ({ at }) => {
     const [own, theirs] = [line.services[at], other.services[at]];
     if (!own || !theirs) return own !== theirs;
-    const isSame = (name) => Math.abs(own[name] - theirs[name]) < 1e-9;
-    // With the same vehicles, other stops give another headway by themselves.
-    return !isSame("vehicles") || (!isSame("headway") && !apart(line, other));
+    // One-way lines share their vehicles, so a change to one moves the others'.
+    if (line.vehicles && other.vehicles && own.vehicles !== theirs.vehicles) return true;
+    // With the same vehicles, other stops or other crowds give another headway by themselves.
+    if (own.byVehicles && theirs.byVehicles) return false;
+    return Math.abs(own.headway - theirs.headway) >= LEAST_MINUTES;
   };
   const changed = periods.filter(differs);
   if (!changed.length) return "";

@@ -7,7 +7,7 @@ import { inRows } from "./edits.js";
 import { inOrder, planText } from "./notation.js";
 import { keeps } from "./picking.js";
 import { rebalance } from "./rebalance.js";
-import { choose, state, update } from "./state.js";
+import { choose, state, update, withAside } from "./state.js";
 import { AWAITED, work } from "./work.js";
 
 const AT_ONCE_MS = 50;
@@ -79,23 +79,39 @@ export function amend({ lines, refusal }, { note = null, instead = false } = {})
   show(steps[now], note);
 }
 
-// A function that makes `edit(rows)` for a menu or a box. Its values on the way to the last are no
-// steps, and each is applied to the lines as they were before the first.
+// For a menu or a box, whose values on the way to the last are no steps. `make(edit)` applies each
+// to the lines as they were before the first, and gives any refusal. `keep` ends such a series, and
+// `drop` takes it back.
 export function amender(control) {
   let last = null;
-  control.addEventListener("blur", () => {
+  const isUnderWay = () => last?.made === shownRows();
+  const keep = () => {
     last = null;
-  });
-  return (edit) => {
-    const [instead, before] = [last?.made === shownRows(), shownRows()];
-    const rows = instead ? last.rows : before;
-    amend(edit(rows), { instead });
-    if (shownRows() !== before) last = { rows, made: shownRows() };
   };
+  const make = (edit) => {
+    const [instead, before] = [isUnderWay(), shownRows()];
+    const rows = instead ? last.rows : before;
+    const result = edit(rows);
+    amend(result, { instead });
+    if (shownRows() !== before) last = { rows, made: shownRows() };
+    return result.refusal;
+  };
+  const drop = () => {
+    if (!isUnderWay()) return;
+    steps = steps.slice(0, now--);
+    show(steps[now], state.editNote);
+  };
+  control.addEventListener("blur", keep);
+  return { make, keep, drop };
+}
+
+function setAside() {
+  update({ aside: withAside(state.chosen) });
 }
 
 export function takeUp(plan) {
   keepShown();
+  setAside();
   add({ plan });
   show(steps[now]);
 }
@@ -111,21 +127,26 @@ export function canRedo() {
 export function undo() {
   if (!canUndo()) return;
   if (isShown(steps[now])) now--;
+  else setAside();
   show(steps[now]);
 }
 
 export function redo() {
-  if (canRedo()) show(steps[++now]);
+  if (!canRedo()) return;
+  if (!isShown(steps[now])) setAside();
+  show(steps[++now]);
 }
 
-// Of the edited plan in view. It is given back, under its new name.
+// Of the edited plan in view. Lines that are pending take the name, and not the plan before them.
 export function rename(name) {
+  if (state.pending) {
+    steps[now].name = name;
+    return;
+  }
   const [before, plan] = [state.chosen, named(state.chosen, name)];
   for (const step of steps) if (step.plan === before) step.plan = plan;
-  if (state.pending) steps[now].name = name;
   const pins = state.pins.map((pin) => (pin.key === plan.key ? plan : pin));
-  update({ choice: plan, pins, pending: state.pending });
-  return plan;
+  update({ choice: plan, pins });
 }
 
 function rebalancedNote(proven, same) {

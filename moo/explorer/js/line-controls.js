@@ -53,7 +53,7 @@ function endMenu(row, end) {
       `${at + 1} ${name}${data.rules.turning[verb][at] ? "" : " (no turning)"}`,
     );
   const menu = html("select", { "data-key": `${end}${row}` }, stations.map(option));
-  const move = amender(menu);
+  const move = amender(menu).make;
   menu.addEventListener("change", () =>
     move((rows) => {
       const { first, last } = { ...rows[row], [end]: menu.selectedIndex };
@@ -97,12 +97,17 @@ function stepper(row, period) {
   );
   const key = `amount${row}-${period.at}`;
   const box = html("input", { type: "number", min: 0, placeholder: "off", "data-key": key });
-  const type = amender(box);
+  const typing = amender(box);
   const typed = () => (box.validity.badInput ? Number.NaN : Number(box.value));
-  const apply = () => type((rows) => withAmount(rows, typed()));
+  // A refusal also takes back the numbers that were typed on the way.
+  const apply = () => typing.make((rows) => withAmount(rows, typed())) && typing.drop();
   // A box is empty, or holds 0, on the way to other numbers.
-  box.addEventListener("input", () => box.validity.valid && typed() > 0 && apply());
-  box.addEventListener("change", () => (box.validity.valid && typed() > 0) || apply());
+  const isNumber = () => box.validity.valid && typed() > 0;
+  box.addEventListener("input", () => isNumber() && apply());
+  box.addEventListener("change", () => {
+    if (!isNumber()) apply();
+    typing.keep();
+  });
   const unit = html("small");
   const show = (line) => {
     const [measure, amount] = [measureOf(line), amountsOf(line)[period.at]];

@@ -47,12 +47,12 @@ export const settledIn = remembered((plan, period) => {
 function serviceIn(plan, period, line) {
   let [vehicles, frequency] = [line.vehicles[period.at], line.frequency[period.at]];
   if (!vehicles && !frequency) return null;
-  const emptyCycle = cycleOf(line, period);
+  const [emptyCycle, byVehicles] = [cycleOf(line, period), !frequency];
   const found = isCrowded ? settledIn(plan, period).lines.get(line.at) : null;
   const cycle = emptyCycle + (found?.slowed ?? 0);
   frequency ||= found?.frequency ?? vehicles / cycle;
   if (line.ways.length > 1) vehicles ||= vehiclesFor(frequency, cycle);
-  return { vehicles, frequency, headway: 60 / frequency, cycle, emptyCycle };
+  return { vehicles, frequency, headway: 60 / frequency, cycle, emptyCycle, byVehicles };
 }
 
 // The lines that run in the span, each with its place `at` among the day's, and its `services` by

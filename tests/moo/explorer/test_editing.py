@@ -248,6 +248,19 @@ def test_a_baseline_that_is_replaced_in_one_period_can_be_amended_and_evaluated(
     assert again.vehicle_hours == baseline.vehicle_hours
 
 
+@pytest.mark.parametrize("keys", [["Backspace", "Backspace"], ["Backspace", ".", "5"]])
+def test_a_refused_number_leaves_none_that_was_typed_on_the_way(explore, brt_run, keys):
+    page = opened(explore(brt_run))
+    box = page.locator("[data-key=amount0-0]")
+    box.fill("40")
+    for key in ("Enter", "End", *keys, "Tab"):
+        box.press(key)
+    assert shown(page) == PICK.replace("x42", "x40") and box.input_value() == "40"
+    assert page.locator("#edit-note.alert").inner_text()
+    page.click("#undo")
+    assert shown(page) == PICK
+
+
 def test_a_line_that_states_too_few_vehicles_is_said_to(explore, brt_run):
     page = opened(explore(brt_run, "#plan=baseline"))
     page.click(stop(2, 15))
