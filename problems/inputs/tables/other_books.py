@@ -41,17 +41,27 @@ class OtherBook:
 
     def rows(self, sheet: str, most: int | None = None) -> Rows:
         with refusing_damage(self._source, _KINDS):
-            cells = self._book.get_sheet_by_name(sheet)
+            cells = self._book.get_sheet_by_name(sheet, load_merged_cells=False)
             last_row, last_column = cells.end or (0, 0)
             limits.check_size(self._source, last_row, last_row * last_column)
-            texts = ([*map(cell_text, row)] for row in cells.to_python(skip_empty_area=False))
+            values = cells.to_python(skip_empty_area=False, preserve_errors=True)
+            texts = ([*map(cell_text, row)] for row in values)
             return of_one_width(self._source, dict(islice(filled(self._source, texts), most)))
 
     def as_shown(self, sheet: str) -> tuple[Rows, frozenset[int]]:
-        rows = self.rows(sheet)
-        merged = self._book.get_sheet_by_name(sheet).merged_cell_ranges or []
+        rows, merged = self.rows(sheet), self._merged(sheet)
         spread_labels(rows, ((left, top + 1, end + 1) for (top, left), (end, _) in merged))
         return rows, frozenset()
+
+    def _merged(self, sheet: str) -> list[tuple[tuple[int, int], tuple[int, int]]]:
+        from python_calamine import MergedCellsNotSupported
+
+        with refusing_damage(self._source, _KINDS):
+            try:
+                cells = self._book.get_sheet_by_name(sheet, load_merged_cells=True)
+            except MergedCellsNotSupported:
+                return []
+            return cells.merged_cell_ranges
 
 
 def locked(source: str) -> InputError:
@@ -59,7 +69,7 @@ def locked(source: str) -> InputError:
 
 
 def ods_book(source: str, data: bytes) -> OtherBook:
-    """calamine reads an error or a missing result as a blank, so they are first made text."""
+    """In ods, calamine reads an error or a missing result as a blank, so each is made text."""
     out = io.BytesIO()
     with (
         refusing_damage(source, _KINDS),

@@ -28,7 +28,7 @@ _QUIET = ("ignore", None, UserWarning, re.compile(r"openpyxl\."), 0)
 
 
 class Workbook:
-    """A `Book`. openpyxl, unlike calamine, tells errors and missing results from blanks."""
+    """A `Book`. openpyxl, unlike calamine, tells missing results from blanks."""
 
     def __init__(self, source: str, data: bytes) -> None:
         self._source, self._data = source, data

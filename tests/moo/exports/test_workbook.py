@@ -233,8 +233,11 @@ def test_users_text_stays_text(cli, tmp_path, small_run, name, shown):
     assert not re.search(b"<f[ >]", parts) and b"<hyperlink" not in parts
     book = CalamineWorkbook.from_path("book.xlsx")
     for sheet, row, column in (("Summary", 0, 0), ("Lines", 1, 2), ("Stations", 1, 1)):
-        assert book.get_sheet_by_name(sheet).to_python()[row][column] == shown
-    assert ["Note", shown, ""] in book.get_sheet_by_name("Assumptions").to_python()
+        assert (
+            book.get_sheet_by_name(sheet, load_merged_cells=False).to_python()[row][column] == shown
+        )
+    assumptions = book.get_sheet_by_name("Assumptions", load_merged_cells=False)
+    assert ["Note", shown, ""] in assumptions.to_python()
 
 
 def test_a_pick_with_fewer_lines_is_marked_on_a_sheet_of_their_fronts(cli, small_run):

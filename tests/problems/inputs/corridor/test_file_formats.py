@@ -60,6 +60,11 @@ def test_parquet_keeps_an_index_and_the_digits_of_a_float32(read):
     assert read(demand=frame.set_index("origin").to_parquet()).trips[0] == (0, 0.1, 1.234)
 
 
+def test_an_error_in_an_xls_cell_is_no_blank(refusal):
+    content = (Path(__file__).parent / "riders-with-an-error.xls").read_bytes()
+    assert "row 4: trips is '#N/A'" in refusal(demand=content)
+
+
 def test_a_fault_in_an_ods_formula_is_no_blank(read, refusal):
     formula = 'table:formula="of:=1/0"'
     error = 'office:value-type="string" office:string-value="" calcext:value-type="error"'
