@@ -91,7 +91,7 @@ def search(
     case = _case(corridor, asked)
     if asked.method != "multistart":
         compile_search(case.model, case.allocator)
-    evaluator = Evaluator(case, sweeps=asked.method != "multistart")
+    evaluator = Evaluator(case, sweeps=asked.method != "multistart" and case.params.gen_sweeps)
     archive = evaluator.archive
     control = Control(archive, asked.time_limit, progress, started)
     rng = np.random.default_rng([asked.seed, 1])

@@ -3,9 +3,6 @@
 import time
 from typing import TYPE_CHECKING
 
-import moocore
-import numpy as np
-
 from moo.runs.run import Step
 from moo.signals import Interruption
 from moo.tasks.workers import TaskProgress
@@ -44,7 +41,6 @@ class Control:
         self._started = time.monotonic() if started is None else started
         self.interruption = Interruption()
         self._gains, self._hypervolume = 0, 0.0
-        self._corner: np.ndarray | None = None
         self._last_asked, self._longest_step = time.monotonic(), 0.0
 
     @property
@@ -59,7 +55,7 @@ class Control:
         aside = Control(archive, self.time_limit, self._progress, self._started)
         used = min(1.0, self.seconds / self.time_limit) if self.time_limit else 0.0
         aside.share, aside.interruption = used + (until - used) / turns, self.interruption
-        aside.plans_elsewhere = len(self.archive.plans)
+        aside.plans_elsewhere = self.archive.size
         return aside
 
     def must_stop(self, share: float = 1.0) -> bool:
@@ -75,7 +71,7 @@ class Control:
         # ending; and for working out loads and writing each plan.
         a_plan = 4e-5 + 6e-9 * self.archive.case.stations**2
         ahead = sum(min(seconds, self.time_limit / 10) for seconds in (self._longest_step, ENDING))
-        ahead += a_plan * (len(self.archive.plans) + self.plans_elsewhere)
+        ahead += a_plan * (self.archive.size + self.plans_elsewhere)
         if self.seconds + ahead < min(share, self.share) * self.time_limit:
             return False
         self.stopped_by = "time limit"
@@ -84,18 +80,15 @@ class Control:
     def note(self, stage: str, step: int, steps: int | None = None) -> None:
         archive = self.archive
         if archive.gains != self._gains:
-            if self._corner is None:
-                self._corner = archive.corner()
-            self._hypervolume = moocore.hypervolume(archive.objectives() / self._corner, ref=1)
-            self._gains = archive.gains
+            self._gains, self._hypervolume = archive.gains, archive.hypervolume()
         self.history.append(
-            Step(stage, step, round(self.seconds, 3), len(archive.plans), self._hypervolume)
+            Step(stage, step, round(self.seconds, 3), archive.size, self._hypervolume)
         )
         self.report(stage, step, steps)
 
     def report(self, stage: str, step: int, steps: int | None) -> None:
         """Show progress, and keep no history of it."""
-        self._progress.step(stage, step, steps, len(self.archive.plans))
+        self._progress.step(stage, step, steps, self.archive.size)
 
     def gained_lately(self) -> bool:
         """Whether the front changed in the last tenth of the steps."""

@@ -30,6 +30,9 @@ def local_search(
     stage: str = "local search",
 ) -> bool:
     """Improve the archive. Returns whether it ran out of things to try, not of time or `work`."""
+    if archive.case.model.has_effects and stall_rounds is None:
+        from moo.search.adaptive import adaptive_search
+        return adaptive_search(archive, control, rng, work, stage)
     case, params, agenda = archive.case, archive.case.params, Agenda(archive)
     packing, walks = Packing(agenda, control, rng), Walks(agenda, rng)
     deadline, sets_left, stalled = case.work + work, params.stall_sets, 0

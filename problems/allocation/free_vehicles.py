@@ -23,6 +23,7 @@ class FreeVehicles(WholeVehicles):
     settle = staticmethod(splits.settle)
     measure = staticmethod(splits.measure)
     allocate = staticmethod(splits.allocate)
+    nudge = staticmethod(splits.nudge)
     nearest = staticmethod(splits.nearest)
 
     def gene_limits(self) -> list[int]:

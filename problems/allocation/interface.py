@@ -99,6 +99,15 @@ def allocate(
 
 
 @STEPS.declare
+def nudge(case: CaseRecord, space: Workspace, plan: PlanRecord, giver: int, taker: int) -> bool:
+    """Give one line a step less service, and another a step more. The total follows.
+
+    The index after the last line is no line. After a False, the service may be any.
+    """
+    raise NotImplementedError
+
+
+@STEPS.declare
 def nearest(case: CaseRecord, space: Workspace, anchors: Plans, stairs: Stairs) -> None:
     """Put in `space.best` the service of `space.trial`'s lines that is nearest the front.
 

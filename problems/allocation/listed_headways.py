@@ -28,6 +28,7 @@ class ListedHeadways(WholeVehicles):
     settle = staticmethod(ranks.settle)
     measure = staticmethod(ranks.measure)
     allocate = staticmethod(ranks.allocate)
+    nudge = staticmethod(ranks.nudge)
     nearest = staticmethod(ranks.nearest)
 
     @cached_property

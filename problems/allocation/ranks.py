@@ -7,8 +7,7 @@ Moving one vehicle at a time would stall, since most such moves change no headwa
 import math
 
 from problems.allocation import interface as allocator
-from problems.allocation.rating import keep_if_nearer, note_figures, over_budget, too_far
-from problems.compiled.clocks import time_lines
+from problems.allocation.rating import keep_if_nearer, note_figures, over_budget, time_plan, too_far
 from problems.compiled.jit import inner, step
 from problems.compiled.plans import draw
 from problems.compiled.records import (
@@ -52,7 +51,7 @@ def affords(case: CaseRecord, space: Workspace, plan: PlanRecord, most: int) -> 
 
 @step
 def take_lines(case: CaseRecord, space: Workspace, plan: PlanRecord) -> int:
-    time_lines(case.period, plan.lines, space.supply)
+    time_plan(case, space, plan)
     needed = 0
     for line in range(plan.lines.count):
         space.least.vehicles[line] = _vehicles(case, space, line, 1)
@@ -172,6 +171,13 @@ def _trade(
             rank[taker] -= 1
             break
     return True
+
+
+@step
+def nudge(case: CaseRecord, space: Workspace, plan: PlanRecord, giver: int, taker: int) -> bool:
+    able = _trade(case, space, plan, (giver, taker, False), case.limits.fleet)
+    plan.total = run(case, space, plan)
+    return able
 
 
 @inner

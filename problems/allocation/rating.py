@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from problems.allocation import interface as allocator
+from problems.compiled.clocks import time_lines
 from problems.compiled.dominance import margin, plan_margin
 from problems.compiled.jit import inner, step
 from problems.compiled.plans import copy_plan
@@ -23,6 +24,13 @@ from problems.compiled.records import (
 )
 from problems.domain.tolerances import SAME, SLACK
 from problems.models import interface as model
+
+
+@inner
+def time_plan(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
+    """A sketch has its cycles already, and needs no more."""
+    if not space.outlook.sketching:
+        time_lines(case.period, plan.lines, space.supply)
 
 
 @step

@@ -6,8 +6,7 @@
 import math
 
 from problems.allocation import interface as allocator
-from problems.allocation.rating import keep_if_nearer, over_budget, too_far
-from problems.compiled.clocks import time_lines
+from problems.allocation.rating import keep_if_nearer, over_budget, time_plan, too_far
 from problems.compiled.jit import inner, step
 from problems.compiled.plans import draw
 from problems.compiled.records import (
@@ -33,7 +32,7 @@ def fewest_vehicles(case: CaseRecord, cycle: float) -> int:
 
 @step
 def take_lines(case: CaseRecord, space: Workspace, plan: PlanRecord) -> int:
-    time_lines(case.period, plan.lines, space.supply)
+    time_plan(case, space, plan)
     needed = 0
     for line in range(plan.lines.count):
         space.least.vehicles[line] = fewest_vehicles(case, space.supply.cycle[line])
@@ -125,6 +124,16 @@ def _transfer(plan: PlanRecord, source: int, target: int, count: int) -> None:
         plan.service.vehicles[target] += count
     else:
         plan.total -= count
+
+
+@step
+def nudge(case: CaseRecord, space: Workspace, plan: PlanRecord, giver: int, taker: int) -> bool:
+    if giver < plan.lines.count:
+        able = plan.service.vehicles[giver] > space.least.vehicles[giver]
+    else:
+        able = plan.total < case.limits.fleet
+    _transfer(plan, giver, taker, int(able))
+    return able
 
 
 @inner

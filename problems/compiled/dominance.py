@@ -45,8 +45,8 @@ def _comes_first(rules: RulesRecord, one: PlanRecord, other: PlanRecord) -> bool
 
 
 @kernel
-def sift(rules: RulesRecord, plans: Plans, order: Ints, stairs: Stairs) -> int:
-    """Keep in `order`, which is by total and travel time, only the rows of the front.
+def sift(rules: RulesRecord, plans: Plans, order: Ints, places: Ints, stairs: Stairs) -> int:
+    """List the `places` in `order`, which is by total and travel time, of the front's rows.
 
     Fills `stairs` and returns the number of rows kept, or -1 if `stairs.points` is too short.
     """
@@ -56,13 +56,12 @@ def sift(rules: RulesRecord, plans: Plans, order: Ints, stairs: Stairs) -> int:
         ends[total, 0], ends[total, 1] = first, end
         level = kept
         while position < len(order) and plans[order[position]].total == total:
-            row = order[position]
-            plan = plans[row]
+            plan = plans[order[position]]
             position += 1
             if margin(stairs, plan.travel_time, plan.deviation, total) >= -SAME:
                 continue
             if kept > level:
-                last = plans[order[kept - 1]]
+                last = plans[order[places[kept - 1]]]
                 as_fast = plan.travel_time <= last.travel_time * (1 + SAME)
                 if plan.deviation < last.deviation * (1 - SAME):
                     kept -= as_fast
@@ -74,7 +73,7 @@ def sift(rules: RulesRecord, plans: Plans, order: Ints, stairs: Stairs) -> int:
                     kept -= 1
                 else:
                     continue
-            order[kept] = row
+            places[kept] = position - 1
             kept += 1
         if kept == level:
             continue
@@ -82,7 +81,7 @@ def sift(rules: RulesRecord, plans: Plans, order: Ints, stairs: Stairs) -> int:
             return -1
         old, top, lowest = first, end, np.inf
         while old < end or level < kept:
-            plan = plans[order[min(level, kept - 1)]]
+            plan = plans[order[places[min(level, kept - 1)]]]
             if level < kept and (old == end or plan.travel_time <= points[old, 0]):
                 travel_time, deviation = plan.travel_time, plan.deviation
                 level += 1
@@ -95,6 +94,19 @@ def sift(rules: RulesRecord, plans: Plans, order: Ints, stairs: Stairs) -> int:
         first, end = end, top
         ends[total, 0], ends[total, 1] = first, end
     return kept
+
+
+@kernel
+def mean_area(stairs: Stairs, travel_time: float, deviation: float) -> float:
+    """The share of the box from 0 to that corner that a staircase dominates, over all totals."""
+    points, area = stairs.points, 0.0
+    for total in range(len(stairs.ends)):
+        above = deviation
+        for point in range(stairs.ends[total, 0], stairs.ends[total, 1]):
+            if points[point, 0] < travel_time and points[point, 1] < above:
+                area += (travel_time - points[point, 0]) * (above - points[point, 1])
+                above = points[point, 1]
+    return area / (travel_time * deviation * len(stairs.ends))
 
 
 @kernel

@@ -56,6 +56,15 @@ class SearchParams:
     # Climbs and screens.
     least_climb_work: int = 12_000_000  # The budget of a climb on a short corridor.
     climb_work_a_pair: int = 1000  # Times stations squared, its budget on a long one.
+    estimate_error: float = 1e-4  # A move that an estimate makes worse by less is evaluated.
+    unforeseen_odds: int = 8
+    moves_a_survey: int = 8
+    most_nudges: int = 4
+    spread_batch: int = 64
+    spread_gain: float = 1e-4
+    set_agenda: bool = True
+    gen_sweeps: bool = True
+    polish_work: float = 10e9
     climb_tolerance: float = 0.0005  # A neighbour that is worse by less gets a split of its own.
     screen_tolerance: float = 0.003  # In a screen, so does one that is this near the front.
     full_screen_work: int = 30_000  # Within which a screen tries every split of a neighbour.

@@ -165,8 +165,21 @@ class CaseRecord(Record):
     scale: Annotated[np.ndarray, float, 2]  # Typical values of the two passenger objectives.
     model_has_bound: bool
     crowded: bool
+    foresees: bool  # Whether the model tells the effects of stops.
+    limited: bool  # Whether there is a capacity limit or a budget.
     model_steps: Annotated[np.ndarray, int, MOST_STEPS]
     allocator_steps: Annotated[np.ndarray, int, MOST_STEPS]
+
+
+class EffectsRecord(Record):
+    """Roughly what small changes to a supply would add to each objective, which is the last axis."""
+
+    # By direction, change and station, with the frequencies held. A change is a set of lines, each
+    # of which would stop there if it does not, and else skip it. No change is 0, and has no effect.
+    stops: Annotated[np.ndarray, float, (2, SUBSETS, ROW, 2)]
+    changes: int  # A bit for each change that is wanted.
+    frequency: Annotated[np.ndarray, float, (MAX_LINES, 2)]  # For each bus an hour more.
+    pace: Annotated[np.ndarray, float, (2, MAX_LINES, 2)]  # By direction, for each unit of pace.
 
 
 class SupplyRecord(Record):
@@ -189,12 +202,37 @@ class SupplyRecord(Record):
     work: int  # What such a model's last step took.
     hasty: bool  # Whether the first figures may be a guess from those of earlier plans.
     forgets: bool  # Whether earlier plans are to have no more say.
+    effects: EffectsRecord
+
+
+class OutlookRecord(Record):
+    """What `search/foresight.py` estimates a plan's neighbours from."""
+
+    known: bool
+    moves: int  # Taken since the survey.
+    # Of the plan that was surveyed:
+    serving: Annotated[np.ndarray, "i2", ROW]
+    inside: Annotated[np.ndarray, "i2", ROW]  # The lines that have an end on either side.
+    first: Annotated[np.ndarray, int, MAX_LINES]
+    last: Annotated[np.ndarray, int, MAX_LINES]
+    fixed: int  # The lines that must keep every stop.
+    # Of the plan after those moves:
+    figures: Annotated[np.ndarray, float, 2]
+    frequency: ByLine
+    cycle: ByLine
+    round_km: ByLine
+    stops: Annotated[np.ndarray, int, (2, MAX_LINES)]
+    # Of the trial, while it is a sketch:
+    sketching: bool
+    estimate: Annotated[np.ndarray, float, 2]  # At the plan's frequencies.
+    more_stops: Annotated[np.ndarray, int, (2, MAX_LINES)]
 
 
 class Workspace(Record):
     """What one thread knows of the line set in hand. No kernel relies on what another left."""
 
     supply: SupplyRecord
+    outlook: OutlookRecord
     least: ServiceRecord  # The least service that keeps the minimum frequency.
     scratch: int  # The address of the model's own record.
     # Work is counted in nominal nanoseconds, not read from a clock, so that a seed repeats.

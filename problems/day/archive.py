@@ -107,6 +107,11 @@ class DayArchive:
     def objectives(self) -> np.ndarray:
         return self.plans["figures"][:, :3]
 
-    def corner(self) -> np.ndarray:
-        """Of the box in which the hypervolume is measured."""
-        return np.append(2 * self.case.scale[:2], 1.01 * self.case.scale[2])
+    @property
+    def size(self) -> int:
+        return len(self.plans)
+
+    def hypervolume(self) -> float:
+        """As a share of a box that reaches well beyond the typical objectives."""
+        corner = np.append(2 * self.case.scale[:2], 1.01 * self.case.scale[2])
+        return moocore.hypervolume(self.objectives() / corner, ref=1)

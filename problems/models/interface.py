@@ -111,6 +111,11 @@ def _no_bound(period: PeriodRecord, supply: SupplyRecord, scratch: Record) -> tu
 
 
 @step
+def _no_effects(period: PeriodRecord, supply: SupplyRecord, scratch: Record) -> int:
+    return 0
+
+
+@step
 def _every_pair_and_line(period: PeriodRecord, supply: SupplyRecord, scratch: Record) -> Work:
     work = period.stations**2 * supply.lines
     return Work(period.stations, work, work, 0)
@@ -147,6 +152,9 @@ class Model:
     # `supply.low_frequency` to `supply.frequency`. Without one, that method tries every split.
     # A model that slows the lines down must have none.
     lower_bound: Step = _no_bound
+    # Straight after `objectives`: fill in `supply.effects`, and return the work that it took. The
+    # search then evaluates only the moves that promise, so it is far quicker on a long corridor.
+    effects: Step = _no_effects
     # Each thread has one of these records for the steps. It starts as zeros, and then holds what
     # the last call left, which may have been for another corridor.
     scratch: type[Record] = NoScratch
@@ -164,6 +172,10 @@ class Model:
     @property
     def has_bound(self) -> bool:
         return self.lower_bound is not _no_bound
+
+    @property
+    def has_effects(self) -> bool:
+        return self.effects is not _no_effects
 
     def jobs(self) -> list[Job]:
         return _STEPS.jobs(self, numba_type(self.scratch))
@@ -208,6 +220,11 @@ def _refine(
     raise NotImplementedError
 
 
+@_STEPS.declare
+def _effects(case: CaseRecord, period: PeriodRecord, supply: SupplyRecord, scratch: int) -> int:
+    raise NotImplementedError
+
+
 # An allocator calls the case's model through the functions below, which count its work.
 
 
@@ -221,8 +238,21 @@ def prepare(case: CaseRecord, space: Workspace) -> None:
 
 
 @inner
+def _estimates(space: Workspace) -> tuple[float, float]:
+    outlook, supply = space.outlook, space.supply
+    travel_time, deviation = outlook.estimate[0], outlook.estimate[1]
+    for line in range(supply.lines):
+        more = supply.frequency[line] - outlook.frequency[line]
+        travel_time += more * supply.effects.frequency[line, 0]
+        deviation += more * supply.effects.frequency[line, 1]
+    return travel_time, deviation
+
+
+@inner
 def objectives(case: CaseRecord, space: Workspace) -> tuple[float, float]:
-    """Final ones, unless the supply is `hasty`."""
+    """Final ones, unless the supply is `hasty` or only a sketch."""
+    if space.outlook.sketching:
+        return _estimates(space)
     supply = space.supply
     supply.work, supply.doubt = space.objectives_work, 0.0
     supply.forgets, space.forgets = space.forgets, False
@@ -245,6 +275,11 @@ def peak_load(case: CaseRecord, space: Workspace) -> float:
     space.work += space.load_work + space.first_load_work
     space.first_load_work = 0
     return _peak_load(case, case.period, space.supply, space.scratch)
+
+
+@inner
+def effects(case: CaseRecord, space: Workspace) -> None:
+    space.work += _effects(case, case.period, space.supply, space.scratch)
 
 
 @inner

@@ -34,6 +34,7 @@ from problems.models.interface import (
     Work,
     leg_by_leg,
 )
+from problems.models.strategies_effects import Flows, fill_effects
 
 # A line that is only as good as waiting on is not taken, whatever the rounding says.
 _INDIFFERENT = 1e-12
@@ -54,6 +55,7 @@ class Blocks(Record):
     aboard: Annotated[np.ndarray, float, (MAX_LINES, WIDTH)]
     arrived: Annotated[np.ndarray, float, 2 * ROW]  # IMPOSSIBLE, but for one; see `prepare`.
     headway: Annotated[np.ndarray, float, SUBSETS]
+    flows: Flows
 
 
 @kernel
@@ -305,6 +307,11 @@ def peak_load(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> fl
     return peak
 
 
+@step
+def effects(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> int:
+    return fill_effects(period, supply, scratch.flows)
+
+
 STRATEGIES = Model(
     name="strategies",
     assign=leg_by_leg(assign_leg),
@@ -314,6 +321,7 @@ STRATEGIES = Model(
     work=work,
     # More departures never make a trip slower, so the highest frequencies give the bound.
     lower_bound=objectives,
+    effects=effects,
     scratch=Blocks,
     stall_factor=2,
 )

@@ -71,6 +71,11 @@ class Case(HoldsRecord):
         settings = self.corridor.settings
         return bool(settings.load_limit or settings.max_station_buses)
 
+    @property
+    def is_limited(self) -> bool:
+        """Whether a plan can break a limit that only its figures show."""
+        return self.has_capacity_limit or min(Budget.of(self.corridor)) < np.inf
+
     @cached_property
     def least_total(self) -> int:
         """Of the plans that are drawn at random. Under crowding, one that is too small is dear."""
@@ -95,6 +100,7 @@ class Case(HoldsRecord):
         record["scale"] = _typical_objectives(period, self.fleet)
         record["model_has_bound"] = self.model.has_bound
         record["crowded"] = self.corridor.settings.crowded
+        record["foresees"], record["limited"] = self.model.has_effects, self.is_limited
         record["limits"]["least_boarding"] = period.least_boarding
         _fill_steps(record["allocator_steps"], self.allocator.jobs())
         return record

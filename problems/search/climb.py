@@ -17,6 +17,7 @@ from problems.compiled.records import (
     Workspace,
 )
 from problems.search.case import Case
+from problems.search.foresight import Sketch, followed, promise, survey
 from problems.search.moves import move_at, move_count, scattered, try_move
 
 _LEAST_FALL = 1e-12  # In fitness; less is rounding error.
@@ -62,30 +63,43 @@ def climb_each(
         deadline = space.work + budget
         most = limits.fleet if plan.leaning == TOWARDS_FRONT else plan.total
         count = failures = place = stride = 0
+        unsurveyed = budget > 0
+        tried = 0
         while failures <= count and space.work < deadline:
             if count != move_count(rules, plan.lines, far_shifts):
                 count = move_count(rules, plan.lines, far_shifts)
                 place, stride = scattered(plan, count)
+            if unsurveyed or (tried >= count and space.outlook.moves):
+                if not (unsurveyed or hold_service):
+                    allocator.take_lines(case, space, plan)
+                    allocator.prepare(case, space)
+                    allocator.allocate(case, space, plan, stairs, np.inf)
+                survey(case, space, plan)
+                copy_plan(case, plan, trial)
+                unsurveyed, tried, failures = False, 0, 0
             place += stride - count * (place + stride >= count)
-            failures += 1
-            if try_move(case, space, plan, move_at(rules, plan.lines, place), hold_ends, most):
-                bar = -np.inf if hold_service else plan.fitness + case.params.climb_tolerance
+            failures, tried = failures + 1, tried + 1
+            move = move_at(rules, plan.lines, place)
+            sketch = promise(case, space, plan, move, most, stairs, plan.fitness)
+            if sketch != Sketch.NO_MOVE and try_move(case, space, plan, move, hold_ends, most):
+                held = hold_service or (sketch == Sketch.DRAWN and not case.limited)
+                bar = -np.inf if held else plan.fitness + case.params.climb_tolerance
                 allocator.allocate(case, space, trial, stairs, bar)
                 if hold_service:
                     _refine(case, space, trial, stairs, plan.fitness)
                 if trial.fitness < plan.fitness - _LEAST_FALL:
                     copy_plan(case, trial, plan)
+                    if space.outlook.known and sketch == Sketch.DRAWN and not held:
+                        allocator.measure(case, space, plan)
+                    followed(case, space, plan, sketch)
                     failures = 0
                 else:
                     copy_plan(case, plan, trial)
         allocator.take_lines(case, space, plan)
         allocator.settle(case, space, plan)
         # With the service held the moves ignore capacity, but the fitness that comes back must not.
-        ceiling = min(
-            limits.max_load, limits.max_station_buses, limits.max_vehicle_km, limits.max_cost
-        )
         # And only a measure counts the vehicles that boarding adds to listed headways.
-        if (hold_service and ceiling < np.inf) or (case.crowded and limits.top_rank):
+        if (hold_service and case.limited) or (case.crowded and limits.top_rank):
             allocator.prepare(case, space)
             plan.fitness = allocator.rate(case, space, plan, stairs, np.inf)
 

@@ -24,6 +24,7 @@ from problems.search.case import ALLOCATORS
 KERNELS = (
     dominance.fill_margins,
     dominance.sift,
+    dominance.mean_area,
     genome.tidy_each,
     evaluate.evaluate_each,
     repair.repair_each,

@@ -12,6 +12,7 @@ from problems.compiled.records import NO_FRONT, CaseRecord, Plans, Stairs, Works
 from problems.compiled.typed import Ints
 from problems.domain.tolerances import SLACK
 from problems.search.case import Case
+from problems.search.foresight import Sketch, sketch_move, survey, unsketch
 from problems.search.moves import move_at, shortening_count, try_move
 
 
@@ -30,11 +31,19 @@ def squeeze_each(
         plan.fitness = allocator.rate(case, space, plan, stairs, -np.inf)
         lacking = allocator.shortfall(case, space, plan)
         while lacking > 0:
+            survey(case, space, plan)
             copy_plan(case, plan, trial)
             cheapest, left = np.inf, lacking
             for place in range(shortening_count(case.rules, plan.lines)):
                 move = move_at(case.rules, plan.lines, place)
-                if try_move(case, space, plan, move, False, plan.total + 1):
+                sketch = sketch_move(case, space, plan, move, plan.total + 1)
+                if sketch == Sketch.DRAWN:
+                    saved = lacking - allocator.shortfall(case, space, trial)
+                    rise = allocator.rate(case, space, trial, stairs, -np.inf) - plan.fitness
+                    if saved <= 0 or rise - case.params.estimate_error > cheapest * saved:
+                        sketch = Sketch.NO_MOVE
+                    unsketch(case, space, plan)
+                if sketch != Sketch.NO_MOVE and try_move(case, space, plan, move, False, plan.total + 1):
                     saved = lacking - allocator.shortfall(case, space, trial)
                     if saved > SLACK or saved == lacking:
                         trial.fitness = allocator.rate(case, space, trial, stairs, -np.inf)

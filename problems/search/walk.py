@@ -10,13 +10,26 @@ import math
 import numpy as np
 
 from problems.allocation import interface as allocator
-from problems.compiled.jit import kernel
+from problems.compiled.jit import inner, kernel
 from problems.compiled.plans import copy_plan, draw
 from problems.compiled.records import CaseRecord, Plans, Stairs, Workspace
 from problems.search.case import Case
+from problems.search.foresight import Sketch, followed, is_spared, sketch_move, survey, unsketch
 from problems.search.moves import move_at, move_count, try_move
 
 _GRAIN = 1 << 20  # Of a random fraction.
+
+
+@inner
+def _judge(
+    case: CaseRecord, space: Workspace, shuffle: tuple[int, int, bool], stairs: Stairs, bar: float
+) -> float:
+    """Rate the trial, perhaps after passing on a vehicle, and return the vehicles that it lacks."""
+    if shuffle[2]:
+        allocator.reshuffle(case, space, space.trial, shuffle[0], shuffle[1])
+    lack = allocator.shortfall(case, space, space.trial)
+    space.trial.fitness = allocator.rate(case, space, space.trial, stairs, bar)
+    return lack
 
 
 @kernel
@@ -30,32 +43,45 @@ def walk_each(
         allocator.prepare(case, space)
         lacking = allocator.shortfall(case, space, plan)
         plan.fitness = allocator.rate(case, space, plan, stairs, np.inf)
+        survey(case, space, plan)
         copy_plan(case, plan, trial)
         copy_plan(case, plan, best)
         best.fitness = np.inf
         penalty, temperature = params.first_penalty, params.first_temperature
         deadline, lines = space.work + budget, plan.lines.count
         while space.work < deadline:
+            most = plan.total + params.most_short
             move = move_at(rules, plan.lines, draw(plan, move_count(rules, plan.lines, False)))
-            if not try_move(case, space, plan, move, False, plan.total + params.most_short):
+            sketch = sketch_move(case, space, plan, move, most)
+            if sketch == Sketch.NO_MOVE or (
+                sketch == Sketch.UNFORESEEN
+                and (is_spared(case, space, plan) or not try_move(case, space, plan, move, False, most))
+            ):
                 continue
-            if trial.lines.count == lines:
-                giver, taker = draw(plan, params.moves_a_transfer * lines), draw(plan, lines)
-                if space.work > deadline - budget // 2:
-                    allocator.reshuffle(case, space, trial, giver, taker)
-                lack = allocator.shortfall(case, space, trial)
-                trial.fitness = allocator.rate(case, space, trial, stairs, np.inf)
+            giver, taker = draw(plan, params.moves_a_transfer * lines), draw(plan, lines)
+            shuffle = giver, taker, space.work > deadline - budget // 2
+            bar = plan.fitness + penalty * lacking
+            bar -= temperature * math.log((1 + draw(plan, _GRAIN)) / _GRAIN)
+            ready, accepted = trial.lines.count == lines, False
+            if sketch == Sketch.DRAWN:
+                lack = _judge(case, space, shuffle, stairs, -np.inf)
+                hope = trial.fitness - params.estimate_error
+                unsketch(case, space, plan)
+                ready = hope + penalty * lack < bar or (lack == 0 and hope < best.fitness)
+                ready = ready and try_move(case, space, plan, move, False, most)
+            if ready and trial.lines.count == lines:
+                lack = _judge(case, space, shuffle, stairs, np.inf)
                 if lack == 0 and trial.fitness < best.fitness:
                     copy_plan(case, trial, best)
                     allocator.settle(case, space, best)
-                rise = trial.fitness - plan.fitness + penalty * (lack - lacking)
-                accepted = rise < -temperature * math.log((1 + draw(plan, _GRAIN)) / _GRAIN)
+                accepted = trial.fitness + penalty * lack < bar
                 if accepted:
                     copy_plan(case, trial, plan)
-                    lacking = lack
-                temperature *= 1 + params.temperature_step * (params.acceptance_rate - accepted)
-                penalty *= params.penalty_step if lacking else 1 / params.penalty_step
-                penalty = min(1.0, max(params.least_penalty, penalty))
+                    lacking, fresh = lack, space.outlook.moves < params.moves_a_survey
+                    followed(case, space, plan, sketch if fresh else Sketch.UNFORESEEN)
+            temperature *= 1 + params.temperature_step * (params.acceptance_rate - accepted)
+            penalty *= params.penalty_step if lacking else 1 / params.penalty_step
+            penalty = min(1.0, max(params.least_penalty, penalty))
             copy_plan(case, plan, trial)
         copy_plan(case, best, plan)
 
