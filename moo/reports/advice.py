@@ -12,7 +12,7 @@ from problems.domain.corridor import Corridor
 from problems.domain.errors import NoPlanError
 from problems.domain.rules import Rules
 from problems.domain.settings import CLOCK
-from problems.models import BY_NAME
+from problems.models import plain_model
 from problems.search.smallest import smallest_plan
 
 LONG_HEADWAY_MIN = 10  # From about here, riders go by the timetable rather than just turn up.
@@ -64,7 +64,7 @@ def _why_all_stop(run: RunData) -> list[str]:
     ):
         limits = ", ".join(["The fleet", "min_frequency", *added])
         return [f"{only} {limits} and rules leave no room for a second."]
-    if BY_NAME[settings.model].shortens_waits:
+    if plain_model(settings.model).shortens_waits:
         within = ", within these limits" * bool(added)
         return [f"{only} No second line was found to save more time than it costs{within}."]
     return [

@@ -8,7 +8,7 @@ from moo.reports.service_table import resources, third_objective
 from moo.reports.terminal import table
 from moo.runs.line_gains import changes_text, has_every_front, ladder, simpler_notice
 from moo.runs.run import RunData
-from problems.models import BY_NAME
+from problems.models import plain_model
 
 TYPICAL_WAIT = 0.65  # The wait_factor of a typical line, by ITDP's BRT Planning Guide.
 
@@ -53,7 +53,7 @@ def _step(run: RunData, before: int, after: int) -> str:
 def flattery(run: RunData) -> list[str]:
     """Why further lines may buy less than the figures say."""
     settings = run.corridor.settings
-    if not BY_NAME[settings.model].shortens_waits or settings.wait_factor >= TYPICAL_WAIT:
+    if not plain_model(settings.model).shortens_waits or settings.wait_factor >= TYPICAL_WAIT:
         return []
     return [
         f"A wait_factor of {settings.wait_factor:g} takes the lines to be evenly spaced among each "

@@ -56,7 +56,7 @@ def table(rows: Sequence[Sequence[str]], align: str) -> list[str]:
 
 @contextmanager
 def explaining_compilation() -> Iterator[None]:
-    from problems.compiled.jit import on_compile, on_unsaved
+    from problems.compiled.events import on_compile, on_unsaved
 
     def unsaved(cause: str) -> None:
         tell_notices(

@@ -20,7 +20,7 @@ from problems.domain.corridor import Corridor
 from problems.domain.plan import Plan, format_pattern, format_plan, kind_of_line, line_label
 from problems.domain.rules import Rules
 from problems.domain.score import Weights, score
-from problems.models import BY_NAME
+from problems.models import plain_model
 
 OBJECTIVES = ("travel_time", "deviation", "vehicles")
 DAY_OBJECTIVES = ("travel_time", "deviation", "vehicle_hours")
@@ -171,7 +171,8 @@ def _as_baseline(baseline: Operation) -> Baseline:
 
 
 def model_notices(corridor: Corridor) -> list[str]:
-    return [*filter(None, [BY_NAME[corridor.settings.model].notice]), *setting_notices(corridor)]
+    notice = plain_model(corridor.settings.model).notice
+    return [*filter(None, [notice]), *setting_notices(corridor)]
 
 
 def corridor_notices(baseline: Operation) -> list[str]:

@@ -13,7 +13,7 @@ from problems.domain.line_set import LineSet
 from problems.domain.plan import Plan
 from problems.domain.settings import BASELINE, Settings
 from problems.domain.timing import Period
-from problems.models import BY_NAME
+from problems.models import model_to_assign
 from problems.models.assignment import Assignment, assign
 
 
@@ -56,7 +56,7 @@ def operate(corridor: Corridor, plan: Plan, period: Period | None = None) -> Ope
     period = period or Period.of(corridor)
     service, lines = Service.of(plan, period), LineSet.of(plan, period.stations)
     vehicles = np.array([0 if line.frequency else line.vehicles for line in plan], dtype=float)
-    model = BY_NAME[corridor.settings.model]
+    model = model_to_assign(corridor.settings.model, period.stations, len(plan))
     assignment = assign(model, period, lines, service.frequency, vehicles)
     if assignment.equilibrium:
         service = Service.of(plan, period, assignment.equilibrium.boarding / assignment.frequency)

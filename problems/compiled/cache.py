@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 import numba
-from numba.core import caching, event
+from numba.core import caching
 from platformdirs import user_cache_dir
 
-UNSAVED = "moo:unsaved"  # The event of a kernel that could not be kept. Its data says why.
+from problems.compiled.events import UNSAVED, announce
 
 _WITH_KERNELS = [
     Path(__file__).parent.with_name(name)
@@ -59,7 +59,7 @@ class _Cache(caching.FunctionCache):
         try:
             super().save_overload(signature, compiled)
         except OSError as error:
-            event.start_event(UNSAVED, f"{self.cache_path}: {error.strerror or error}")
+            announce(UNSAVED, f"{self.cache_path}: {error.strerror or error}")
 
 
 class _NoFolder(caching.NullCache):
@@ -67,7 +67,7 @@ class _NoFolder(caching.NullCache):
         self._folder = folder
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        event.start_event(UNSAVED, f"{self._folder}: It cannot be written to")
+        announce(UNSAVED, f"{self._folder}: It cannot be written to")
 
 
 class _SealedFiles(caching.IndexDataCacheFile):

@@ -1,13 +1,13 @@
 """How kernels are compiled."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
 from typing import Any, TypeVar
 
 import numba
 from numba.core import event, types
 
-from problems.compiled.cache import UNSAVED, cache_for
+from problems.compiled.cache import cache_for
+from problems.compiled.events import COMPILING, announce
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -50,25 +50,12 @@ def step(function: Function) -> Function:
     return _for_any_constant(_cached(function, no_cpython_wrapper=True))
 
 
-def on_compile(tell: Callable[[], None]) -> AbstractContextManager[None]:
-    """Call `tell` once, if and when a kernel has to be compiled."""
-    return _on_first("numba:compile", lambda _: tell())
+class _Announcer(event.Listener):
+    def on_start(self, _: Any) -> None:
+        announce(COMPILING)
+
+    def on_end(self, _: Any) -> None:
+        pass
 
 
-def on_unsaved(tell: Callable[[str], None]) -> AbstractContextManager[None]:
-    """Call `tell` once, with the folder and the reason, if a kernel cannot be kept on disk."""
-    return _on_first(UNSAVED, tell)
-
-
-def _on_first(kind: str, tell: Callable[[Any], None]) -> AbstractContextManager[None]:
-    pending = [tell]
-
-    class Listener(event.Listener):
-        def on_start(self, happening: Any) -> None:
-            if pending:
-                pending.pop()(happening.data)
-
-        def on_end(self, _: Any) -> None:
-            pass
-
-    return event.install_listener(kind, Listener())
+event.register("numba:compile", _Announcer())

@@ -13,11 +13,12 @@ from problems.compiled.jit import inner
 from problems.compiled.lanes import WIDTH
 from problems.compiled.parameters import SearchParams
 from problems.compiled.typed import ANY_LENGTH, FloatTable, IntTable, Record
+from problems.domain.limits import IMPOSSIBLE as IMPOSSIBLE
+from problems.domain.limits import MAX_LINES as MAX_LINES
+from problems.domain.limits import MAX_STATIONS as MAX_STATIONS
+from problems.domain.limits import MAX_VEHICLES as MAX_VEHICLES
 from problems.domain.settings import MOST_HEADWAYS
 
-MAX_STATIONS = 250
-MAX_LINES = 6
-MAX_VEHICLES = 2000
 MOST_STEPS = 16  # Of one interface; see `steps.py`.
 
 ROW = 264  # Room for whole SIMD blocks, and no power of two, which would crowd the CPU's cache.
@@ -34,7 +35,6 @@ assert MAX_LINES <= WAY_BITS, "One direction's lines fill at most a byte."
 assert MOST_HEADWAYS < 127, "A rank is held in a byte."
 assert MAX_STATIONS + WIDTH <= ROW, "A SIMD block may start at the last station."
 
-IMPOSSIBLE = 1e30  # The time of a trip that cannot be made. Finite, so that 0 riders cost 0.
 TOWARDS_FRONT = -1.0  # In place of a leaning: minimise the margin to the front.
 OVER_CAPACITY = 100.0  # The least fitness of a plan that breaks a capacity limit or a budget.
 

@@ -5,12 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
-from problems.compiled.records import IMPOSSIBLE
 from problems.domain.crowding import LEAST_RUNNING
+from problems.domain.limits import IMPOSSIBLE
 from problems.domain.line_set import WAYS, LineSet, along
 from problems.domain.timing import Period, by_pair
 from problems.domain.tolerances import SLACK
-from problems.models.interface import CHANGERS, CHANGES, RIDING, WAITING, Equilibrium, Model
+from problems.models.plain.interface import (
+    CHANGERS,
+    CHANGES,
+    RIDING,
+    WAITING,
+    Equilibrium,
+    PlainModel,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +66,7 @@ class Assignment:
 
 
 def assign(
-    model: Model,
+    model: PlainModel,
     period: Period,
     lines: LineSet,
     frequency: np.ndarray,

@@ -1,76 +1,44 @@
 """The whole contract of a passenger model: what riders do, given stops, times and frequencies.
 
-A model never sees vehicles, limits or the search. docs/adding-a-model.md has a worked example.
+A model never sees vehicles, limits or the search. The half that needs no compiler is in
+`plain/interface.py`. docs/adding-a-model.md has a worked example.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from problems.compiled.jit import inner, step
 from problems.compiled.records import CaseRecord, PeriodRecord, SupplyRecord, Workspace
 from problems.compiled.steps import Job, Steps
 from problems.compiled.typed import Record, numba_type
-from problems.domain.line_set import LineSet
-from problems.domain.timing import Leg, Period
+from problems.models.plain.interface import (
+    CHANGERS,
+    CHANGES,
+    RIDING,
+    WAITING,
+    Equilibrium,
+    LegSupply,
+    PlainModel,
+    Response,
+    Riders,
+    leg_by_leg,
+)
 
-WAITING, RIDING, CHANGES, CHANGERS = range(4)
-
-
-class LegSupply(NamedTuple):
-    """What one leg's riders are offered: any number of lines, with stations in order of travel."""
-
-    stops: np.ndarray  # Line, station.
-    clock: np.ndarray  # Line, station: a ride takes clock[to] - clock[from].
-    frequency: np.ndarray
-    demand: np.ndarray  # Origin, later destination.
-    wait_factor: float
-    penalty: float
-
-    @classmethod
-    def of(cls, period: Period, leg: Leg, lines: LineSet, frequency: np.ndarray) -> "LegSupply":
-        stops = lines.stops_along(leg.way)
-        return cls(
-            stops, leg.clocks(stops), frequency, leg.demand, period.wait_factor, period.penalty
-        )
-
-
-class Riders(NamedTuple):
-    """What one leg's riders do, with stations in order of travel."""
-
-    hours: np.ndarray  # Origin, later destination: the expected trip, or IMPOSSIBLE.
-    flow: np.ndarray  # Line, station: riders an hour who leave the station aboard.
-    boardings: np.ndarray  # Line, station; those who change board again.
-    # An hour's hours of WAITING and of RIDING, its CHANGES, and the CHANGERS who make any.
-    totals: np.ndarray
-
-    @classmethod
-    def none(cls, supply: LegSupply) -> "Riders":
-        """Zeros, to be filled."""
-        by_line, pairs = supply.stops.shape, supply.demand.shape
-        return cls(np.zeros(pairs), np.zeros(by_line), np.zeros(by_line), np.zeros(4))
-
-
-class Equilibrium(NamedTuple):
-    """What crowding adds. Stations are in order of travel, and times are hours."""
-
-    boarding: np.ndarray  # By line: hours an hour that its riders take to get on and off.
-    stop_time: np.ndarray  # Direction, line, station; with the time for riders.
-    added_wait: np.ndarray  # Direction, station: hours an hour, as full vehicles pass riders by.
-    gap: float
-    sweeps: int
-    settled: bool
-
-
-class Response(NamedTuple):
-    """What a model makes of a period's lines."""
-
-    up: Riders
-    down: Riders
-    frequency: np.ndarray  # As given, unless riders slow the lines down.
-    equilibrium: Equilibrium | None = None
+# All that a model's author needs, with the plain half of the contract.
+__all__ = [
+    "CHANGERS",
+    "CHANGES",
+    "RIDING",
+    "WAITING",
+    "Equilibrium",
+    "LegSupply",
+    "Model",
+    "Response",
+    "Riders",
+    "Work",
+    "leg_by_leg",
+]
 
 
 class Work(NamedTuple):
@@ -82,18 +50,7 @@ class Work(NamedTuple):
     first_peak_load: int  # More, the first time after `prepare`.
 
 
-Assign = Callable[[Period, LineSet, np.ndarray], Response]
 Step = Callable[[PeriodRecord, SupplyRecord, Any], Any]
-
-
-def leg_by_leg(assign_leg: Callable[[LegSupply], Riders]) -> Assign:
-    """The `assign` of a model in which neither leg affects the other."""
-
-    def assign(period: Period, lines: LineSet, frequency: np.ndarray) -> Response:
-        up, down = (assign_leg(LegSupply.of(period, leg, lines, frequency)) for leg in period.legs)
-        return Response(up, down, frequency)
-
-    return assign
 
 
 class NoScratch(Record):
@@ -117,7 +74,7 @@ def _every_pair_and_line(period: PeriodRecord, supply: SupplyRecord, scratch: Re
 
 
 @dataclass(frozen=True, kw_only=True)
-class Model:
+class Model(PlainModel):
     """One way for riders to choose among lines.
 
     `assign` is Python, and tells everything about one plan of any size. The steps serve the search,
@@ -126,12 +83,6 @@ class Model:
     lines, or leave pairs with no way to go. A step may write only to `scratch`, with the one
     exception under `objectives`.
     """
-
-    name: str
-    assign: Assign
-    # Only where vehicles fill and riders take time to board, as `period.crowding` says: `assign`,
-    # given also each line's vehicles, or 0 where its frequency holds whatever that takes.
-    equilibrium: Callable[[Period, LineSet, np.ndarray, np.ndarray], Response] | None = None
 
     # Travel time and deviation, or IMPOSSIBLE for both if riders are stranded. A model in which
     # riders slow the lines down leaves in `supply.frequency` the lower ones that it settled on.
@@ -154,12 +105,7 @@ class Model:
     # Whether the objectives are exactly equations 17 to 23, whose closed form for two lines the
     # exact method may then use.
     has_closed_form: bool = False
-    shortens_waits: bool = True  # Whether a second line at a station can shorten the wait there.
-    # Whether riders choose their lines and changes. If not, a search for lines that differ by
-    # direction, or that need transfers, would be led by trips that nobody would make.
-    riders_choose: bool = True
     stall_factor: int = 1  # Multiplies `stall_rounds`, where many plans are nearly the best.
-    notice: str | None = None  # Shown with every figure.
 
     @property
     def has_bound(self) -> bool:

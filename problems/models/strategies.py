@@ -34,10 +34,9 @@ from problems.models.interface import (
     Work,
     leg_by_leg,
 )
+from problems.models.plain import strategies as plain
+from problems.models.plain.strategies import INDIFFERENT, REACHABLE
 
-# A line that is only as good as waiting on is not taken, whatever the rounding says.
-_INDIFFERENT = 1e-12
-_REACHABLE = 1e15
 _LAST = 1 << MAX_LINES - 1  # Stands in where a station has too few lines to name.
 
 _ByStop = Annotated[np.ndarray, float, (ROW, MAX_LINES, WIDTH)]
@@ -70,7 +69,7 @@ def _assign(supply: LegSupply, riders: Riders, scratch: np.ndarray) -> None:
                 onward = state[line, 0] if stops[line, station] else IMPOSSIBLE
                 via[line, station] = onward - clock[line, station]
             # Dropping the lines that are slower than the mean ends at the optimal set.
-            hours = _REACHABLE
+            hours = REACHABLE
             for _ in range(lines):
                 weighted, together = supply.wait_factor, 0.0
                 for line in range(lines):
@@ -80,7 +79,7 @@ def _assign(supply: LegSupply, riders: Riders, scratch: np.ndarray) -> None:
                 if together == 0 or weighted / together >= hours:
                     break
                 hours = weighted / together
-            hours = riders.hours[station, to] = hours if hours < _REACHABLE else IMPOSSIBLE
+            hours = riders.hours[station, to] = hours if hours < REACHABLE else IMPOSSIBLE
             for line in range(lines):
                 alight[line, station] = 0.0
                 if stops[line, station]:
@@ -91,7 +90,7 @@ def _assign(supply: LegSupply, riders: Riders, scratch: np.ndarray) -> None:
         for line in range(lines):
             state[line, 0] = state[line, 1] = 0.0  # All aboard, and those yet to change.
         for station in range(to):
-            bar = min(riders.hours[station, to] - _INDIFFERENT, _REACHABLE)
+            bar = min(riders.hours[station, to] - INDIFFERENT, REACHABLE)
             fresh = waiting = supply.demand[station, to]
             together = 0.0
             for line in range(lines):
@@ -234,7 +233,7 @@ def objectives(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> t
                         store(onward, (line, block), least(load(onward, (line, block)), changing))
                 travel_time = travel_time + hours * load(weight, (0, station, block))
                 deviation = deviation + hours * load(weight, (1, station, block))
-    if total(deviation) > _REACHABLE:
+    if total(deviation) > REACHABLE:
         return IMPOSSIBLE, IMPOSSIBLE
     return total(travel_time), total(deviation)
 
@@ -248,7 +247,7 @@ def _choose(
         store(scratch.onward, (line, block), IMPOSSIBLE)
     for station in range(min(block + WIDTH, period.stations) - 1, -1, -1):
         hours = _best_wait(period, supply, scratch, way, station, block)
-        bar = least(hours - _INDIFFERENT, filled(_REACHABLE))
+        bar = least(hours - INDIFFERENT, filled(REACHABLE))
         together = filled(1e-300)
         for line in range(supply.lines):
             if supply.serving[way, station] >> line & 1:
@@ -306,7 +305,7 @@ def peak_load(period: PeriodRecord, supply: SupplyRecord, scratch: Blocks) -> fl
 
 
 STRATEGIES = Model(
-    name="strategies",
+    **plain.STRATEGIES.traits,
     assign=leg_by_leg(assign_leg),
     objectives=objectives,
     peak_load=peak_load,

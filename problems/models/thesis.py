@@ -20,6 +20,7 @@ from problems.models.interface import (
     Riders,
     leg_by_leg,
 )
+from problems.models.plain import thesis as plain
 
 
 @inner
@@ -92,7 +93,7 @@ def assign_leg(supply: LegSupply, misread: bool = False) -> Riders:
 
 
 THESIS = Model(
-    name="thesis",
+    **plain.THESIS.traits,
     assign=leg_by_leg(assign_leg),
     objectives=thesis_groups.objectives,
     peak_load=thesis_groups.peak_load,
@@ -101,6 +102,4 @@ THESIS = Model(
     lower_bound=thesis_groups.lower_bound,
     scratch=thesis_groups.Groups,
     has_closed_form=True,
-    shortens_waits=False,
-    riders_choose=False,
 )

@@ -4,25 +4,12 @@ It departs from `thesis` twice. A ride includes the dwell at every station passe
 ride of a down trip is timed over the stations of the first. Routes, and so loads, are `thesis`'s.
 """
 
-import numpy as np
-
 from problems.compiled.jit import step
 from problems.compiled.records import PeriodRecord, SupplyRecord
-from problems.domain.line_set import DOWN, LineSet
-from problems.domain.timing import Period
 from problems.models import thesis
-from problems.models.interface import LegSupply, Model, Response
+from problems.models.interface import Model
+from problems.models.plain import thesis_code as plain
 from problems.models.thesis_groups import Groups, sum_groups
-
-
-def assign(period: Period, lines: LineSet, frequency: np.ndarray) -> Response:
-    both = []
-    for leg in period.legs:
-        supply = LegSupply.of(period, leg, lines, frequency)
-        dwelling = supply._replace(clock=leg.clocks(supply.stops, dwelling=True))
-        timed = thesis.assign_leg(dwelling, misread=leg.way == DOWN)
-        both.append(thesis.assign_leg(supply)._replace(hours=timed.hours, totals=timed.totals))
-    return Response(both[0], both[1], frequency)
 
 
 @step
@@ -42,15 +29,12 @@ def prepare(period: PeriodRecord, supply: SupplyRecord, groups: Groups) -> None:
 
 
 THESIS_CODE = Model(
-    name="thesis-code",
-    assign=assign,
+    **plain.THESIS_CODE.traits,
+    assign=plain.retimed(thesis.assign_leg),
     objectives=thesis.THESIS.objectives,
     peak_load=thesis.THESIS.peak_load,
     prepare=prepare,
     work=thesis.THESIS.work,
     lower_bound=thesis.THESIS.lower_bound,
     scratch=Groups,
-    shortens_waits=False,
-    riders_choose=False,
-    notice="thesis-code is for reproducing the thesis's tables, not for planning.",
 )

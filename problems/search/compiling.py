@@ -11,7 +11,7 @@ from typing import Any
 from problems.allocation.common import WholeVehicles
 from problems.allocation.interface import Allocator
 from problems.compiled import dominance
-from problems.compiled.jit import on_compile
+from problems.compiled.events import on_compile
 from problems.compiled.steps import Job
 from problems.compiled.threads import cores
 from problems.compiled.typed import signature_of

@@ -7,15 +7,15 @@ import numpy as np
 
 from problems.allocation.operation import Budget
 from problems.allocation.service import least_frequency, usable_headways, vehicles_for
-from problems.compiled.records import MAX_LINES, MAX_STATIONS, MAX_VEHICLES
 from problems.domain.corridor import Corridor
 from problems.domain.errors import NoPlanError
+from problems.domain.limits import MAX_LINES, MAX_STATIONS, MAX_VEHICLES
 from problems.domain.line_set import LineSet
 from problems.domain.settings import Settings, setting_text
 from problems.domain.timing import Period
 from problems.domain.tolerances import SLACK
 from problems.domain.vehicles import PLURALS
-from problems.models import BY_NAME
+from problems.models import plain_model
 
 
 def turning_points(corridor: Corridor) -> tuple[list[int], list[int]]:
@@ -44,7 +44,7 @@ def unsearchable(corridor: Corridor) -> list[tuple[str, str]]:
         if size > most
     ]
     freer = [name for name in ("by_direction", "allow_transfers") if getattr(settings, name)]
-    if freer and not BY_NAME[settings.model].riders_choose:
+    if freer and not plain_model(settings.model).riders_choose:
         found.append(
             (
                 f"A search with {' and '.join(freer)} needs a model in which riders choose "
