@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 from typing import Any
 
@@ -39,6 +40,8 @@ class _Group(click.Group):
             return result
 
     def invoke(self, ctx: click.Context) -> Any:
+        # Our matrices are small, and starting OpenBLAS's threads is a third of importing numpy.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         gc.set_threshold(50_000)  # At the usual 700, collecting is a tenth of compiling.
         atexit.register(gc.freeze)  # Python's last collection would only delay the exit.
         try:
