@@ -7,7 +7,7 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,7 @@ from problems.allocation.violations import day_violations, violations
 from problems.domain.corridor import Corridor
 from problems.domain.day_plan import parse_day_plan
 from problems.domain.errors import InputError
-from problems.domain.plan import Plan, format_plan, parse_plan
+from problems.domain.plan import Plan, format_plan, parse_line, parse_plan
 from problems.domain.rules import Rules
 from problems.inputs.tables.text import read_text
 
@@ -96,14 +96,14 @@ def _read(path: Path, text: str, run: RunData, saved: dict[str, Any]) -> tuple[C
     """A file's plans, and whether it has changed."""
     if digest(text) != saved.get(_DIGESTS[path.name]):
         return _rebuilt(path, text, run.corridor, run.search.rules), True
-    rows = list(csv.DictReader(io.StringIO(text)))
+    cells = {name: column for name, *column in zip(*csv.reader(io.StringIO(text)), strict=True)}
     columns: Columns = {
-        name: [kind(row[name]) for row in rows]
-        for name, kind in _OF_A_DAY.items()
-        if name in rows[0]
+        name: [*map(kind, cells[name])] for name, kind in _OF_A_DAY.items() if name in cells
     }
     if "vehicle_km" not in columns:
-        plans = [parse_plan(plan, len(run.corridor.stations)) for plan in columns["plan"]]
+        # The digest vouches for the plans, so they need not be checked and sorted again.
+        line_of = cache(partial(parse_line, station_count=len(run.corridor.stations)))
+        plans = [tuple(map(line_of, plan.split())) for plan in columns["plan"]]
         columns["vehicle_km"] = vehicle_km_of(run.corridor, plans)
     return columns, False
 

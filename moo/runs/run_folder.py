@@ -200,9 +200,10 @@ def _unsound_part(document: _Document) -> str | None:
 
 def _contents(run: RunData) -> tuple[dict[str, str], dict[str, Any]]:
     """The texts of the files of plans, and the content of run.json."""
-    version, document = in_lowest_format(
-        asdict(_Document(run.search, run.outcome, run.corridor, run.history))
-    )
+    # `asdict` would copy the trips one number at a time.
+    plain = asdict(_Document(run.search, run.outcome, replace(run.corridor, trips=()), run.history))
+    plain["corridor"]["trips"] = run.corridor.trips
+    version, document = in_lowest_format(plain)
     texts, stamps = plan_texts(
         run, indented_json(document["corridor"]) + indented_json(document["search"])
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -58,18 +59,16 @@ def round_km(corridor: Corridor, line: Line) -> float:
 
 def vehicle_km_of(corridor: Corridor, plans: Sequence[Plan]) -> list[float]:
     """Of each plan, an hour, if no riders slow it. Many cost little more than their lines."""
-    lines = {line.pattern: line for plan in plans for line in plan}
-    cycles = Period.of(corridor).cycles(LineSet.by_way([*lines], len(corridor.stations)))
-    facts = {
-        pattern: (round_km(corridor, line), cycle)
-        for (pattern, line), cycle in zip(lines.items(), cycles.tolist(), strict=True)
-    }
-
-    def km(line: Line) -> float:
-        length, cycle = facts[line.pattern]
-        return length * (line.frequency or (line.vehicles or 0) / cycle)
-
-    return [sum(map(km, plan)) for plan in plans]
+    lines = [line for plan in plans for line in plan]
+    patterns: dict[Pattern, int] = {}
+    places = [patterns.setdefault(line.pattern, len(patterns)) for line in lines]
+    cycles = Period.of(corridor).cycles(LineSet.by_way([*patterns], len(corridor.stations)))
+    lengths = [round_km(corridor, Line.of(pattern)) for pattern in patterns]
+    km = (
+        lengths[place] * (line.frequency or (line.vehicles or 0) / cycle)
+        for line, place, cycle in zip(lines, places, cycles[places].tolist(), strict=True)
+    )
+    return [sum(islice(km, len(plan))) for plan in plans]
 
 
 def usable_headways(limits: Settings) -> tuple[float, ...]:

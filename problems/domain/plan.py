@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import Any, Literal
 
 from problems.domain.errors import InputError
@@ -168,13 +168,12 @@ def parse_stops(text: str, station_count: int) -> Stops:
     """Read a list such as `1,4-6,9`."""
     stops: list[int] = []
     for part in text.split(","):
-        match = _RANGE.fullmatch(part)
-        if match is None:
+        if (ends := _range_ends(part)) is None:
             raise InputError(
                 f"Cannot read the stops {text!r}. Write station numbers and ranges, as in 1,3-5."
             )
-        first, last = int(match[1]), int(match[2] or match[1])
-        for number in (first, last):
+        first, last = ends
+        for number in ends:
             if not 1 <= number <= station_count:
                 raise InputError(
                     f"There is no station {number} (in {text!r}). "
@@ -189,12 +188,22 @@ def parse_stops(text: str, station_count: int) -> Stops:
 
 
 @lru_cache(maxsize=4096)
+def _range_ends(text: str) -> tuple[int, int] | None:
+    match = _RANGE.fullmatch(text)
+    return (int(match[1]), int(match[2] or match[1])) if match else None
+
+
+@lru_cache(maxsize=4096)
 def format_stops(stops: Stops) -> str:
     """Write stops, with three or more in a row as a range."""
-    parts = []
-    for _, group in groupby(enumerate(stops), key=lambda item: item[1] - item[0]):
-        run = [str(stop) for _, stop in group]
-        parts += [f"{run[0]}-{run[-1]}"] if len(run) >= 3 else run
+    parts, start = [], 0
+    for end, stop in enumerate(stops, 1):
+        if end == len(stops) or stops[end] != stop + 1:
+            if end - start == 1:
+                parts.append(str(stop))
+            else:
+                parts.append(f"{stops[start]}{',' if end - start == 2 else '-'}{stop}")
+            start = end
     return ",".join(parts)
 
 
