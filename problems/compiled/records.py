@@ -13,11 +13,12 @@ from problems.compiled.jit import inner
 from problems.compiled.lanes import WIDTH
 from problems.compiled.parameters import SearchParams
 from problems.compiled.typed import ANY_LENGTH, FloatTable, IntTable, Record
+from problems.domain.limits import IMPOSSIBLE as IMPOSSIBLE
+from problems.domain.limits import MAX_LINES as MAX_LINES
+from problems.domain.limits import MAX_STATIONS as MAX_STATIONS
+from problems.domain.limits import MAX_VEHICLES as MAX_VEHICLES
 from problems.domain.settings import MOST_HEADWAYS
 
-MAX_STATIONS = 250
-MAX_LINES = 6
-MAX_VEHICLES = 2000
 MOST_STEPS = 16  # Of one interface; see `steps.py`.
 
 ROW = 264  # Room for whole SIMD blocks, and no power of two, which would crowd the CPU's cache.
@@ -34,7 +35,6 @@ assert MAX_LINES <= WAY_BITS, "One direction's lines fill at most a byte."
 assert MOST_HEADWAYS < 127, "A rank is held in a byte."
 assert MAX_STATIONS + WIDTH <= ROW, "A SIMD block may start at the last station."
 
-IMPOSSIBLE = 1e30  # The time of a trip that cannot be made. Finite, so that 0 riders cost 0.
 TOWARDS_FRONT = -1.0  # In place of a leaning: minimise the margin to the front.
 OVER_CAPACITY = 100.0  # The least fitness of a plan that breaks a capacity limit or a budget.
 
@@ -169,6 +169,7 @@ class CaseRecord(Record):
     limited: bool  # Whether there is a capacity limit or a budget.
     model_steps: Annotated[np.ndarray, int, MOST_STEPS]
     allocator_steps: Annotated[np.ndarray, int, MOST_STEPS]
+    foresight_steps: Annotated[np.ndarray, int, MOST_STEPS]
 
 
 class EffectsRecord(Record):
@@ -205,17 +206,31 @@ class SupplyRecord(Record):
     effects: EffectsRecord
 
 
+class ChangeRecord(Record):
+    """Other lines at one station, as `search/exchanges.py` prices them."""
+
+    station: int
+    flips: int  # In the station's `serving`.
+    drops: int  # Those of them that take a stop away.
+    price: float  # In fitness.
+    wanted: bool  # Whether it would pay, if only a line had the time.
+
+
 class OutlookRecord(Record):
     """What `search/foresight.py` estimates a plan's neighbours from."""
 
     known: bool
     moves: int  # Taken since the survey.
     # Of the plan that was surveyed:
+    lines: int
     serving: Annotated[np.ndarray, "i2", ROW]
     inside: Annotated[np.ndarray, "i2", ROW]  # The lines that have an end on either side.
     first: Annotated[np.ndarray, int, MAX_LINES]
     last: Annotated[np.ndarray, int, MAX_LINES]
     fixed: int  # The lines that must keep every stop.
+    changes: Annotated[np.ndarray, ChangeRecord, 16 * ROW]
+    exchanges: Annotated[np.ndarray, int, (128, 4)]  # Moves, without their kind.
+    exchange_count: int
     # Of the plan after those moves:
     figures: Annotated[np.ndarray, float, 2]
     frequency: ByLine

@@ -1,6 +1,7 @@
 """Annotations that tell mypy, numpy and numba the same thing about a kernel's arguments."""
 
 from collections.abc import Callable
+from enum import IntEnum
 from functools import cache
 from typing import Annotated, Any, ClassVar, get_args, get_origin, get_type_hints
 
@@ -64,6 +65,8 @@ def numba_type(kind: Any) -> Any:
     """The type of a kernel's argument or result that has this annotation."""
     if kind is type(None):
         return types.none
+    if isinstance(kind, type) and issubclass(kind, IntEnum):
+        return types.IntEnumMember(kind, types.int64)
     if get_origin(kind) is tuple:
         return types.BaseTuple.from_types([*map(numba_type, get_args(kind))])
     if isinstance(kind, type) and issubclass(kind, tuple):

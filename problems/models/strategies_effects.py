@@ -7,248 +7,303 @@ Other lines at a station change four things, which are taken one at a time and a
 - The dwell of those who ride through.
 - The place where riders change. A new stop may be a better one. Those who lose theirs ride on,
   change earlier or take another line, whichever costs least.
+
+Each loop runs along a row of destinations, and stores little: stores are what takes the time.
 """
 
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from problems.compiled.jit import inlined, inner
+from problems.compiled.jit import inner
 from problems.compiled.lanes import WIDTH, filled, if_less, least, load, store, total
 from problems.compiled.records import (
     IMPOSSIBLE,
+    LINE_COUNT,
     MAX_LINES,
     ROW,
     SUBSETS,
     PeriodRecord,
     SupplyRecord,
+    first_line,
 )
 from problems.compiled.typed import Record
 from problems.domain.tolerances import RIDE_TIE
 
-_USUAL_LINES = 3  # For so many, the loops over lines and their subsets are unrolled.
-
-_Rows = Annotated[np.ndarray, float, (MAX_LINES, 2, ROW)]  # Line, objective, destination.
-_Sums = Annotated[np.ndarray, float, (MAX_LINES, 2, WIDTH)]
+_ByObjective = Annotated[np.ndarray, float, (2, ROW)]
+_ByLine = Annotated[np.ndarray, float, (MAX_LINES, 2, ROW)]
 
 
 class Flows(Record):
-    """A flow is riders, or for the second objective their weight in it."""
+    """The last axis is the destination. For the second objective, a flow is its weight in that."""
 
-    # Station, line, destination: the line's clock on arrival, at best, for one who stays aboard.
+    # By station and line: the line's clock on arrival, at best, for one who stays aboard.
     onward: Annotated[np.ndarray, float, (ROW, MAX_LINES, ROW)]
-    aboard: _Rows
-    fallback: _Rows  # What it would cost those aboard to have left earlier, or not boarded.
-    # At the line's last stop: those who left it, its share of those who let it go, and the clock
-    # on arrival of one who left. A new stop may be a better place for them to change.
-    left: _Rows
-    passed: _Rows
+    ending: Annotated[np.ndarray, float, (2, 2, ROW)]  # The objectives as they are, and changed.
+    # At the station in hand:
+    hours: Annotated[np.ndarray, float, (SUBSETS, ROW)]  # The expected trip, by change.
+    waiting: _ByObjective
+    gap: Annotated[np.ndarray, float, ROW]  # Hours between the buses that are worth taking.
+    aboard: _ByLine
+    fallback: _ByLine  # What it would cost those aboard to have left earlier, or not boarded.
+    # At a line's last stop: those who left it, its share of those who let it go, and the clock on
+    # arrival of one who left. A new stop may be a better place for them to change.
+    left: _ByLine
+    passed: _ByLine
     changing: Annotated[np.ndarray, float, (MAX_LINES, ROW)]
-    ending: Annotated[np.ndarray, float, (2, 2, ROW)]  # Trips by destination: as is, and changed.
-    # For one block of destinations, by set of lines: the best trip, and its sum before dividing.
-    hours: Annotated[np.ndarray, float, (SUBSETS, WIDTH)]
-    weighted: Annotated[np.ndarray, float, (SUBSETS, WIDTH)]
-    via: Annotated[np.ndarray, float, (MAX_LINES, WIDTH)]
-    # Sums over one station's blocks, and then over one direction's stations.
-    boarding: Annotated[np.ndarray, float, (SUBSETS, 2, WIDTH)]
-    stopping: _Sums
-    frequency: _Sums
-    pace: _Sums
+    # These have no destinations.
     headway: Annotated[np.ndarray, float, SUBSETS]
+    stopping: Annotated[np.ndarray, float, (MAX_LINES, 2)]  # A flip's effect on those aboard.
 
 
-@inlined
-def _choices(
-    period: PeriodRecord,
-    supply: SupplyRecord,
-    flows: Flows,
-    place: tuple[int, int, int, int],
-    lines: int,
+class _Place(NamedTuple):
+    way: int
+    station: int
+    row: int  # Of `onward`.
+
+
+@inner
+def _trips(
+    period: PeriodRecord, supply: SupplyRecord, flows: Flows, place: _Place, lines: int, into: int
 ) -> None:
-    """Fill `flows.hours`: the expected trip from a station, were each set of lines to stop."""
-    way, station, row, block = place
-    store(flows.weighted, (0, 0), period.wait_factor)
-    store(flows.hours, (0, 0), IMPOSSIBLE)
-    for line in range(lines):
-        via = load(flows.onward, (row, line, block)) - supply.clock[way, line, station]
-        store(flows.via, (line, 0), via)
-        share, own = via * supply.frequency[line], 1 << line
-        for earlier in range(own):
-            weighted = load(flows.weighted, (earlier, 0)) + share
-            hours = least(weighted * flows.headway[own + earlier], load(flows.hours, (earlier, 0)))
-            for other in range(line):
-                if earlier >> other & 1:
-                    hours = least(hours, load(flows.hours, (own + earlier - (1 << other), 0)))
-            store(flows.weighted, (own + earlier, 0), weighted)
-            store(flows.hours, (own + earlier, 0), hours)
+    """Fill a row of `hours` with the expected trips, if just these lines stop."""
+    way, station, row = place
+    wait, frequency, headway = period.wait_factor, supply.frequency, flows.headway
+    blocks, count = range(station & -WIDTH, period.stations, WIDTH), LINE_COUNT[lines]
+    if 1 <= count <= 3:  # Every subset is spelled out. A line may stand in twice.
+        has_a = lines & -lines
+        has_b = (lines ^ has_a) & -(lines ^ has_a) or has_a
+        has_c = lines & ~(has_a | has_b) or has_a
+        a, b, c = first_line(has_a), first_line(has_b), first_line(has_c)
+        at_a, at_b = supply.clock[way, a, station], supply.clock[way, b, station]
+        at_c = supply.clock[way, c, station]
+        of_a, of_b, of_c = frequency[a], frequency[b], frequency[c]
+        gap_a, gap_b, gap_c, gap_all = headway[has_a], headway[has_b], headway[has_c], headway[lines]
+        gap_ab, gap_ac, gap_bc = headway[has_a | has_b], headway[has_a | has_c], headway[has_b | has_c]
+        for block in blocks:
+            by_a = (load(flows.onward, (row, a, block)) - at_a) * of_a + wait
+            hours = by_a * gap_a
+            if count > 1:
+                by_b = (load(flows.onward, (row, b, block)) - at_b) * of_b
+                hours = least(hours, least((by_b + wait) * gap_b, (by_a + by_b) * gap_ab))
+                if count > 2:
+                    by_c = (load(flows.onward, (row, c, block)) - at_c) * of_c
+                    hours = least(hours, least((by_c + wait) * gap_c, (by_a + by_c) * gap_ac))
+                    hours = least(hours, (by_b + by_c + wait) * gap_bc)
+                    hours = least(hours, (by_a + by_b + by_c) * gap_all)
+            store(flows.hours, (into, block), hours)
+        return
+    for block in blocks:  # Dropping the lines that are slower than the mean ends at the best set.
+        hours = filled(IMPOSSIBLE)
+        for _ in range(count):
+            weighted, together, rest = filled(wait), filled(1 / IMPOSSIBLE), lines
+            while rest:
+                line = first_line(rest)
+                rest &= rest - 1
+                via = load(flows.onward, (row, line, block)) - supply.clock[way, line, station]
+                taken = if_less(via, hours, frequency[line], 0.0)
+                weighted, together = weighted + taken * via, together + taken
+            hours = least(hours, weighted / together)
+        store(flows.hours, (into, block), hours)
 
 
-@inlined
+@inner
 def _walk_back(
-    period: PeriodRecord, supply: SupplyRecord, flows: Flows, way: int, change: int, lines: int
+    period: PeriodRecord, supply: SupplyRecord, flows: Flows, way: int, change: int
 ) -> None:
-    """Sum the trips to each destination, with the lines in `change` flipped there alone.
+    """Sum the trips to each destination, with the change made at that destination alone.
 
-    With no change, it keeps `onward` for every station. Otherwise it works in a spare row.
+    With no change, it keeps `onward` for every station. Otherwise it works in one spare row.
     """
     stations, weight, changed = period.stations, period.legs[way].weight, int(change > 0)
-    row = stations if changed else stations - 1
+    row = stations - 1 + changed
     for block in range(0, stations, WIDTH):
-        for objective in range(2):
-            store(flows.ending, (changed, objective, block), 0.0)
-        for line in range(lines):
+        store(flows.ending, (changed, 0, block), 0.0)
+        store(flows.ending, (changed, 1, block), 0.0)
+        for line in range(supply.lines):
             store(flows.onward, (row, line, block), IMPOSSIBLE)
     for station in range(stations - 1, -1, -1):
-        serving = supply.serving[way, station]
-        before = row if changed or station == 0 else station - 1
-        for block in range(station & -WIDTH, stations, WIDTH):
-            _choices(period, supply, flows, (way, station, row, block), lines)
-            hours = load(flows.hours, (serving, 0))
+        serving, blocks = supply.serving[way, station], range(station & -WIDTH, stations, WIDTH)
+        _trips(period, supply, flows, _Place(way, station, row), serving, 0)
+        for block in blocks:
             for objective in range(2):
                 index = (changed, objective, block)
-                trips = hours * load(weight, (objective, station, block))
+                trips = load(flows.hours, (0, block)) * load(weight, (objective, station, block))
                 store(flows.ending, index, load(flows.ending, index) + trips)
-            for line in range(lines if station else 0):
-                skipped = 0.0 if serving >> line & 1 else IMPOSSIBLE
-                changing = hours + (supply.clock[way, line, station] + period.penalty + skipped)
-                onward = least(load(flows.onward, (row, line, block)), changing)
-                store(flows.onward, (before, line, block), onward)
-        for line in range(lines if station else 0):
+        before = row if changed else station - 1
+        for line in range(supply.lines if station else 0):
+            clock, stops = supply.clock[way, line, station], serving >> line & 1
+            if stops or not changed:
+                changing = clock + period.penalty if stops else IMPOSSIBLE
+                for block in blocks:
+                    onward = load(flows.onward, (row, line, block))
+                    onward = least(onward, load(flows.hours, (0, block)) + changing)
+                    store(flows.onward, (before, line, block), onward)
             if station % WIDTH == 0:
                 store(flows.onward, (before, line, station - WIDTH), IMPOSSIBLE)
-            if (serving ^ change) >> line & 1:
-                flows.onward[before, line, station] = supply.clock[way, line, station]
+            if stops != change >> line & 1:
+                flows.onward[before, line, station] = clock
         row = before
 
 
-@inlined
-def _board(
-    period: PeriodRecord, supply: SupplyRecord, flows: Flows, place: tuple[int, int, int], lines: int
+@inner
+def _pass_by(
+    period: PeriodRecord, supply: SupplyRecord, flows: Flows, place: _Place, line: int
 ) -> None:
-    """Let one block of destinations' riders leave and board at a station, and sum the effects."""
-    way, station, block = place
-    serving, leg = supply.serving[way, station], period.legs[way]
-    dwell, hop = leg.dwell[station], max(0.0, leg.run[station + 1] - leg.run[station])
-    _choices(period, supply, flows, (way, station, station, block), lines)
-    hours, together = load(flows.hours, (serving, 0)), filled(1e-300)
-    for line in range(lines):
-        frequency = supply.frequency[line] * (serving >> line & 1)
-        together = together + if_less(load(flows.via, (line, 0)), hours, frequency, 0.0)
-    headway, none = 1.0 / together, filled(0.0)
+    """What a stop here would do for a line's riders, and for those that it might win."""
+    way, station, row = place
+    changing = supply.clock[way, line, station] + period.penalty
+    dwell, none = filled(period.legs[way].dwell[station]), filled(0.0)
     for objective in range(2):
-        waiting = load(leg.weight, (objective, station, block))
-        for line in range(lines):
-            rows, sums = (line, objective, block), (line, objective, 0)
-            aboard = load(flows.aboard, rows)
-            staying = hours + period.penalty - load(flows.via, (line, 0))  # What it saves.
-            changing = hours + (supply.clock[way, line, station] + period.penalty)
-            if serving >> line & 1:
-                fallback = load(flows.fallback, rows)
-                effect = least(fallback, aboard * (0.0 - dwell - least(staying, none)))
-                leaving = if_less(staying, -RIDE_TIE, aboard, 0.0)
-                aboard, waiting = aboard - leaving, waiting + leaving
-                store(flows.aboard, rows, aboard)
-                store(flows.left, rows, leaving)
-                store(flows.changing, (line, block), changing)
-                store(flows.fallback, rows, least(fallback, aboard * staying))
-            else:
-                later = changing - load(flows.changing, (line, block))
-                effect = aboard * least(staying, filled(dwell))
-                effect = effect + load(flows.left, rows) * least(later, none)
-                effect = effect + load(flows.passed, rows) * least(later + period.penalty, none)
-            store(flows.stopping, sums, load(flows.stopping, sums) + effect)
-        for subset in range(1, 1 << lines):
-            longer = (load(flows.hours, (subset, 0)) - hours) * waiting
-            sums = (subset, objective, 0)
-            store(flows.boarding, sums, load(flows.boarding, sums) + longer)
-        for line in range(lines):
-            rows, sums = (line, objective, block), (line, objective, 0)
-            aboard = load(flows.aboard, rows)
-            if serving >> line & 1:
-                via = load(flows.via, (line, 0))
-                each_bus = if_less(via, hours, waiting * headway, 0.0)
-                aboard = aboard + each_bus * supply.frequency[line]
-                without = (load(flows.hours, (serving ^ 1 << line, 0)) - hours) * waiting
-                share = supply.frequency[line] * flows.headway[serving]
-                store(flows.aboard, rows, aboard)
-                store(flows.passed, rows, if_less(via, hours, 0.0, waiting * share))
-                store(flows.fallback, rows, load(flows.fallback, rows) + without)
-                store(flows.frequency, sums, load(flows.frequency, sums) + each_bus * (via - hours))
-            store(flows.pace, sums, load(flows.pace, sums) + aboard * hop)
+        effect = none
+        for block in range(station & -WIDTH, period.stations, WIDTH):
+            index, leaving = (line, objective, block), load(flows.hours, (0, block)) + changing
+            later = leaving - load(flows.changing, (line, block))
+            longer = least(leaving - load(flows.onward, (row, line, block)), dwell)
+            effect = effect + (
+                load(flows.aboard, index) * longer
+                + load(flows.left, index) * least(later, none)
+                + load(flows.passed, index) * least(later + period.penalty, none)
+            )
+        flows.stopping[line, objective] = total(effect)
 
 
-@inlined
-def _walk_on(period: PeriodRecord, supply: SupplyRecord, flows: Flows, way: int, lines: int) -> None:
-    """Load the riders station by station, and fill in all but the trips that end at each."""
-    stations, effects = period.stations, supply.effects
-    for line in range(lines):
+@inner
+def _set_down(
+    period: PeriodRecord, supply: SupplyRecord, flows: Flows, place: _Place, line: int
+) -> None:
+    """Let riders leave a line to change, and note what skipping this stop would do to them all."""
+    way, station, row = place
+    changing = supply.clock[way, line, station] + period.penalty
+    dwell, none = period.legs[way].dwell[station], filled(0.0)
+    for objective in range(2):
+        effect = none
+        for block in range(station & -WIDTH, period.stations, WIDTH):
+            index, leaving = (line, objective, block), load(flows.hours, (0, block)) + changing
+            longer = leaving - load(flows.onward, (row, line, block))
+            aboard, fallback = load(flows.aboard, index), load(flows.fallback, index)
+            left = if_less(longer, -RIDE_TIE, aboard, 0.0)
+            effect = effect + least(fallback, aboard * (-dwell - least(longer, none)))
+            store(flows.left, index, left)
+            store(flows.waiting, index[1:], load(flows.waiting, index[1:]) + left)
+            if objective:
+                store(flows.changing, (line, block), leaving)
+            store(flows.fallback, index, least(fallback, (aboard - left) * longer))
+        flows.stopping[line, objective] = total(effect)
+
+
+@inner
+def _take_up(
+    period: PeriodRecord, supply: SupplyRecord, flows: Flows, place: _Place, line: int
+) -> None:
+    """Let riders board a line."""
+    way, station, row = place
+    clock, frequency = supply.clock[way, line, station], supply.frequency[line]
+    share = frequency * flows.headway[supply.serving[way, station]]
+    may_skip = supply.effects.changes >> (1 << line) & 1
+    for objective in range(2):
+        slope = filled(0.0)
+        for block in range(station & -WIDTH, period.stations, WIDTH):
+            index, hours = (line, objective, block), load(flows.hours, (0, block))
+            via, waiting = load(flows.onward, (row, line, block)) - clock, load(flows.waiting, index[1:])
+            each_bus = if_less(via, hours, waiting * load(flows.gap, (block,)), 0.0)
+            slope = slope + each_bus * (via - hours)
+            aboard = load(flows.aboard, index) - load(flows.left, index)
+            store(flows.aboard, index, aboard + each_bus * frequency)
+            if may_skip:
+                without = (load(flows.hours, (1 << line, block)) - hours) * waiting
+                store(flows.fallback, index, load(flows.fallback, index) + without)
+                store(flows.passed, index, if_less(via, hours, 0.0, waiting * share))
+        supply.effects.frequency[line, objective] += total(slope)
+
+
+@inner
+def _visit(period: PeriodRecord, supply: SupplyRecord, flows: Flows, place: _Place) -> None:
+    """Move the riders through a station, and fill in its effects but for trips that end there."""
+    (way, station, row), effects, leg = place, supply.effects, period.legs[place.way]
+    serving, blocks = supply.serving[way, station], range(station & -WIDTH, period.stations, WIDTH)
+    for change in range(1 << supply.lines):
+        if effects.changes >> change & 1:
+            _trips(period, supply, flows, place, serving ^ change, change)
+    for block in blocks:
+        together, rest = filled(1 / IMPOSSIBLE), serving
+        while rest:
+            line = first_line(rest)
+            rest &= rest - 1
+            via = load(flows.onward, (row, line, block)) - supply.clock[way, line, station]
+            hours = load(flows.hours, (0, block))
+            together = together + if_less(via, hours, supply.frequency[line], 0.0)
+        store(flows.gap, (block,), 1.0 / together)
         for objective in range(2):
-            store(flows.frequency, (line, objective, 0), 0.0)
-            store(flows.pace, (line, objective, 0), 0.0)
+            store(flows.waiting, (objective, block), load(leg.weight, (objective, station, block)))
+    for line in range(supply.lines):
+        if serving >> line & 1:
+            _set_down(period, supply, flows, place, line)
+        else:
+            _pass_by(period, supply, flows, place, line)
+    for change in range(1, 1 << supply.lines):
+        for objective in range(2 * (effects.changes >> change & 1)):
+            longer = filled(0.0)
+            for block in blocks:
+                hours = load(flows.hours, (change, block)) - load(flows.hours, (0, block))
+                longer = longer + hours * load(flows.waiting, (objective, block))
+            effect = total(longer)
+            for line in range(supply.lines):
+                effect += flows.stopping[line, objective] if change >> line & 1 else 0.0
+            effects.stops[way, change, station, objective] = effect
+    for line in range(supply.lines):
+        if serving >> line & 1:
+            _take_up(period, supply, flows, place, line)
+
+
+@inner
+def _walk_on(period: PeriodRecord, supply: SupplyRecord, flows: Flows, way: int) -> None:
+    stations, leg, effects = period.stations, period.legs[way], supply.effects
+    for line in range(supply.lines):
+        for objective in range(2):
+            effects.pace[way, line, objective] = 0.0
             for block in range(0, stations, WIDTH):
-                store(flows.aboard, (line, objective, block), 0.0)
-                store(flows.fallback, (line, objective, block), 0.0)
-                store(flows.left, (line, objective, block), 0.0)
-                store(flows.passed, (line, objective, block), 0.0)
+                index = (line, objective, block)
+                store(flows.aboard, index, 0.0)
+                store(flows.fallback, index, 0.0)
+                store(flows.left, index, 0.0)
+                store(flows.passed, index, 0.0)
                 store(flows.changing, (line, block), 0.0)
     for station in range(stations):
-        for objective in range(2):
-            for subset in range(1, 1 << lines):
-                store(flows.boarding, (subset, objective, 0), 0.0)
-            for line in range(lines):
-                store(flows.stopping, (line, objective, 0), 0.0)
-                ending = (line, objective, station)
-                flows.aboard[ending] = flows.fallback[ending] = 0.0
-                flows.left[ending] = flows.passed[ending] = 0.0
-        for block in range(station & -WIDTH, stations, WIDTH):
-            _board(period, supply, flows, (way, station, block), lines)
-        serving = supply.serving[way, station]
-        for change in range(1, 1 << lines):
-            for objective in range(2 * (effects.changes >> change & 1)):
-                effect = load(flows.boarding, (serving ^ change, objective, 0))
-                for line in range(lines):
-                    if change >> line & 1:
-                        effect = effect + load(flows.stopping, (line, objective, 0))
-                effects.stops[way, change, station, objective] = total(effect)
-    for line in range(lines):
-        for objective in range(2):
-            effects.frequency[line, objective] += total(load(flows.frequency, (line, objective, 0)))
-            effects.pace[way, line, objective] = total(load(flows.pace, (line, objective, 0)))
-
-
-@inlined
-def _fill(period: PeriodRecord, supply: SupplyRecord, flows: Flows, lines: int) -> None:
-    effects = supply.effects
-    for way in range(2):
-        for change in range(1 << lines):
-            if change and not effects.changes >> change & 1:
-                continue
-            _walk_back(period, supply, flows, way, change, lines)
-            if not change:
-                _walk_on(period, supply, flows, way, lines)
-                continue
-            for station in range(period.stations):
-                for objective in range(2):
-                    longer = flows.ending[1, objective, station] - flows.ending[0, objective, station]
-                    effects.stops[way, change, station, objective] += longer
+        _visit(period, supply, flows, _Place(way, station, station))
+        hop = leg.run[station + 1] - leg.run[station]
+        for line in range(supply.lines if station + 1 < stations else 0):
+            for objective in range(2):
+                aboard = filled(0.0)
+                for block in range(station & -WIDTH, stations * (leg.pace[2] != leg.pace[stations]), WIDTH):
+                    aboard = aboard + load(flows.aboard, (line, objective, block))
+                effects.pace[way, line, objective] += hop * total(aboard)
+                arriving = (line, objective, station + 1)
+                flows.aboard[arriving] = flows.fallback[arriving] = 0.0
+                flows.left[arriving] = flows.passed[arriving] = 0.0
 
 
 @inner
 def fill_effects(period: PeriodRecord, supply: SupplyRecord, flows: Flows) -> int:
     """Returns the work that it took."""
-    walks = 4
+    effects, stations, walks = supply.effects, period.stations, 3
     for subset in range(1, 1 << supply.lines):
         together = 0.0
         for line in range(supply.lines):
             together += supply.frequency[line] * (subset >> line & 1)
         flows.headway[subset] = 1 / together
-        walks += supply.effects.changes >> subset & 1
-    for objective in range(2):  # A station that no line serves is never asked about.
-        store(flows.boarding, (0, objective, 0), IMPOSSIBLE)
-        for line in range(supply.lines):
-            supply.effects.frequency[line, objective] = 0.0
-    if supply.lines == _USUAL_LINES:
-        _fill(period, supply, flows, _USUAL_LINES)
-    else:
-        _fill(period, supply, flows, supply.lines)
-    return walks * period.stations * (period.stations + 30) * (1 << supply.lines) // 14
+    for line in range(supply.lines):
+        effects.frequency[line, 0] = effects.frequency[line, 1] = 0.0
+    for way in range(2):
+        for change in range(1 << supply.lines):
+            if not effects.changes >> change & 1:
+                continue
+            walks += 1
+            _walk_back(period, supply, flows, way, change)
+            if not change:
+                _walk_on(period, supply, flows, way)
+            for station in range(stations if change else 0):
+                for objective in range(2):
+                    longer = flows.ending[1, objective, station] - flows.ending[0, objective, station]
+                    effects.stops[way, change, station, objective] += longer
+    return walks * stations * (stations + 60) * supply.lines**2 // 20

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,8 @@ from problems.domain.rules import Rules
 from problems.domain.timing import Period
 from problems.models import BY_NAME
 from problems.models.interface import Model
+from problems.search import foresight, sketches
+from problems.search.exchanges import list_exchanges
 from problems.search.obstacles import segment_demand, unsearchable, vehicles_for_load
 from problems.search.smallest import smallest_plan
 
@@ -103,6 +106,7 @@ class Case(HoldsRecord):
         record["foresees"], record["limited"] = self.model.has_effects, self.is_limited
         record["limits"]["least_boarding"] = period.least_boarding
         _fill_steps(record["allocator_steps"], self.allocator.jobs())
+        _fill_steps(record["foresight_steps"], foresight_jobs(self.model))
         return record
 
     def run(
@@ -163,6 +167,11 @@ def model_record(period: Period, model: Model) -> Any:
     _fill_period(record["period"], period)
     _fill_steps(record["model_steps"], model.jobs())
     return record
+
+
+def foresight_jobs(model: Model) -> list[Job]:
+    steps = SimpleNamespace(**vars(sketches), list_exchanges=list_exchanges)
+    return foresight.STEPS.jobs(steps) if model.has_effects else []
 
 
 def _fill_steps(table: np.ndarray, jobs: Sequence[Job]) -> None:

@@ -17,8 +17,8 @@ from problems.compiled.records import (
     Workspace,
 )
 from problems.search.case import Case
-from problems.search.foresight import Sketch, followed, promise, survey
-from problems.search.moves import move_at, move_count, scattered, try_move
+from problems.search.foresight import Sketch, followed, list_exchanges, neighbour_at, neighbour_count, promise, survey
+from problems.search.moves import scattered, try_move
 
 _LEAST_FALL = 1e-12  # In fitness; less is rounding error.
 
@@ -51,7 +51,7 @@ def climb_each(
     stairs: Stairs,
 ) -> None:
     hold_service, hold_ends, far_shifts = style
-    rules, limits, trial = case.rules, case.limits, space.trial
+    limits, trial = case.limits, space.trial
     for row in range(len(plans)):
         plan, space.forgets = plans[row], True
         allocator.take_lines(case, space, plan)
@@ -62,24 +62,23 @@ def climb_each(
         copy_plan(case, plan, trial)
         deadline = space.work + budget
         most = limits.fleet if plan.leaning == TOWARDS_FRONT else plan.total
-        count = failures = place = stride = 0
-        unsurveyed = budget > 0
-        tried = 0
+        count = failures = place = stride = tried = 0
+        unsurveyed = True
         while failures <= count and space.work < deadline:
-            if count != move_count(rules, plan.lines, far_shifts):
-                count = move_count(rules, plan.lines, far_shifts)
-                place, stride = scattered(plan, count)
             if unsurveyed or (tried >= count and space.outlook.moves):
-                if not (unsurveyed or hold_service):
+                if tried and case.foresees and not hold_service:
                     allocator.take_lines(case, space, plan)
                     allocator.prepare(case, space)
                     allocator.allocate(case, space, plan, stairs, np.inf)
-                survey(case, space, plan)
-                copy_plan(case, plan, trial)
+                if survey(case, space, plan):
+                    list_exchanges(case, space, plan, stairs)
                 unsurveyed, tried, failures = False, 0, 0
+            if count != neighbour_count(case, space, plan, far_shifts):
+                count = neighbour_count(case, space, plan, far_shifts)
+                place, stride = scattered(plan, count)
             place += stride - count * (place + stride >= count)
             failures, tried = failures + 1, tried + 1
-            move = move_at(rules, plan.lines, place)
+            move = neighbour_at(case, space, plan, place)
             sketch = promise(case, space, plan, move, most, stairs, plan.fitness)
             if sketch != Sketch.NO_MOVE and try_move(case, space, plan, move, hold_ends, most):
                 held = hold_service or (sketch == Sketch.DRAWN and not case.limited)
@@ -89,9 +88,9 @@ def climb_each(
                     _refine(case, space, trial, stairs, plan.fitness)
                 if trial.fitness < plan.fitness - _LEAST_FALL:
                     copy_plan(case, trial, plan)
-                    if space.outlook.known and sketch == Sketch.DRAWN and not held:
+                    if sketch == Sketch.DRAWN and not held:
                         allocator.measure(case, space, plan)
-                    followed(case, space, plan, sketch)
+                    unsurveyed = sketch != Sketch.DRAWN or not followed(case, space, plan)
                     failures = 0
                 else:
                     copy_plan(case, plan, trial)

@@ -47,6 +47,7 @@ class Kind(IntEnum):
     SWAP_STATIONS = 5
     PASS_STOP = 6
     TRADE_STRETCH = 7
+    EXCHANGE = 8  # Any change at two stations. Its `line` and `ways` are the bits to flip at each.
 
 
 class Move(NamedTuple):
@@ -170,6 +171,10 @@ def apply_move(rules: RulesRecord, lines: LineSetRecord, move: Move) -> bool:
     kind, line, station, other, ways = move
     if kind == Kind.FLIP_STOP:
         return flip_stop(lines, line, station, ways)
+    if kind == Kind.EXCHANGE:
+        lines.serving[station] ^= line
+        lines.serving[other] ^= ways
+        return True
     if kind == Kind.SHIFT_STOP:
         return shift_stop(rules, lines, line, station, other, ways)
     if kind == Kind.SWAP_STATIONS:

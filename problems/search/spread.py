@@ -16,8 +16,8 @@ from problems.compiled.records import (
 from problems.compiled.threads import own
 from problems.domain.tolerances import SAME
 from problems.search.case import Case
-from problems.search.foresight import Sketch, is_spared, promise, survey
-from problems.search.moves import move_at, move_count, try_move
+from problems.search.foresight import Sketch, is_spared, list_exchanges, neighbour_at, neighbour_count, promise, survey
+from problems.search.moves import try_move
 
 _PLANS_A_CALL = 8
 _MOST_FOUND = 400  # From one plan.
@@ -54,10 +54,10 @@ def spread_each(
         allocator.take_lines(case, space, plan)
         allocator.prepare(case, space)
         count += _services(case, space, plan, stairs, found[count:end])
-        survey(case, space, plan)
-        copy_plan(case, plan, trial)
-        for place in range(move_count(case.rules, plan.lines, False)):
-            move = move_at(case.rules, plan.lines, place)
+        if survey(case, space, plan):
+            list_exchanges(case, space, plan, stairs)
+        for place in range(neighbour_count(case, space, plan, False)):
+            move = neighbour_at(case, space, plan, place)
             sketch = promise(case, space, plan, move, fleet, stairs, 0.0)
             if sketch == Sketch.UNFORESEEN and is_spared(case, space, plan):
                 continue

@@ -6,21 +6,44 @@ The front drops most where a line first becomes affordable, and single moves rar
 import numpy as np
 
 from problems.allocation import interface as allocator
-from problems.compiled.jit import kernel
+from problems.compiled.jit import inner, kernel
 from problems.compiled.plans import copy_plan
-from problems.compiled.records import NO_FRONT, CaseRecord, Plans, Stairs, Workspace
+from problems.compiled.records import NO_FRONT, CaseRecord, PlanRecord, Plans, Stairs, Workspace
 from problems.compiled.typed import Ints
 from problems.domain.tolerances import SLACK
 from problems.search.case import Case
-from problems.search.foresight import Sketch, sketch_move, survey, unsketch
+from problems.search.foresight import Sketch, followed, is_spared, sketch_move, survey, unsketch
 from problems.search.moves import move_at, shortening_count, try_move
+
+
+@inner
+def _cheapest_cut(
+    case: CaseRecord, space: Workspace, plan: PlanRecord, lacking: float, stairs: Stairs
+) -> tuple[int, Sketch]:
+    """The place of the move that costs least for the time that it saves, or -1."""
+    trial, most, known = space.trial, plan.total + 1, space.outlook.known
+    cheapest, chosen = np.inf, (-1, Sketch.NO_MOVE)
+    for place in range(shortening_count(case.rules, plan.lines)):
+        move = move_at(case.rules, plan.lines, place)
+        sketch = sketch_move(case, space, plan, move, most) if known else Sketch.UNFORESEEN
+        if sketch == Sketch.DRAWN or (
+            sketch == Sketch.UNFORESEEN
+            and not is_spared(case, space, plan)
+            and try_move(case, space, plan, move, False, most)
+        ):
+            saved = lacking - allocator.shortfall(case, space, trial)
+            if saved > SLACK or saved == lacking:
+                price = (allocator.rate(case, space, trial, stairs, -np.inf) - plan.fitness) / saved
+                if price < cheapest and trial.lines.count == plan.lines.count:
+                    cheapest, chosen = price, (place, sketch)
+            unsketch(case, space, plan)
+    return chosen
 
 
 @kernel
 def squeeze_each(
     case: CaseRecord, space: Workspace, plans: Plans, lines: Ints, stairs: Stairs
 ) -> None:
-    trial, best = space.trial, space.best
     for row in range(len(plans)):
         plan = plans[row]
         allocator.take_lines(case, space, plan)
@@ -29,34 +52,20 @@ def squeeze_each(
             plan.fitness = np.inf
             continue
         plan.fitness = allocator.rate(case, space, plan, stairs, -np.inf)
-        lacking = allocator.shortfall(case, space, plan)
+        lacking, surveyed = allocator.shortfall(case, space, plan), False
         while lacking > 0:
-            survey(case, space, plan)
-            copy_plan(case, plan, trial)
-            cheapest, left = np.inf, lacking
-            for place in range(shortening_count(case.rules, plan.lines)):
-                move = move_at(case.rules, plan.lines, place)
-                sketch = sketch_move(case, space, plan, move, plan.total + 1)
-                if sketch == Sketch.DRAWN:
-                    saved = lacking - allocator.shortfall(case, space, trial)
-                    rise = allocator.rate(case, space, trial, stairs, -np.inf) - plan.fitness
-                    if saved <= 0 or rise - case.params.estimate_error > cheapest * saved:
-                        sketch = Sketch.NO_MOVE
-                    unsketch(case, space, plan)
-                if sketch != Sketch.NO_MOVE and try_move(case, space, plan, move, False, plan.total + 1):
-                    saved = lacking - allocator.shortfall(case, space, trial)
-                    if saved > SLACK or saved == lacking:
-                        trial.fitness = allocator.rate(case, space, trial, stairs, -np.inf)
-                        price = (trial.fitness - plan.fitness) / saved
-                        if price < cheapest and trial.lines.count == plan.lines.count:
-                            cheapest, left = price, lacking - saved
-                            copy_plan(case, trial, best)
-                    copy_plan(case, plan, trial)
-            if cheapest == np.inf:
+            if not surveyed or space.outlook.moves >= case.params.moves_a_survey:
+                survey(case, space, plan)
+            place, sketch = _cheapest_cut(case, space, plan, lacking, stairs)
+            move, before = move_at(case.rules, plan.lines, max(0, place)), lacking
+            if place >= 0 and try_move(case, space, plan, move, False, plan.total + 1):
+                lacking = allocator.shortfall(case, space, space.trial)
+                space.trial.fitness = allocator.rate(case, space, space.trial, stairs, -np.inf)
+            if lacking >= before or space.trial.lines.count != plan.lines.count:
                 plan.fitness = np.inf
                 break
-            copy_plan(case, best, plan)
-            lacking = left
+            copy_plan(case, space.trial, plan)
+            surveyed = sketch == Sketch.DRAWN and followed(case, space, plan)
 
 
 def squeeze(case: Case, plans: Plans, lines: Ints) -> None:

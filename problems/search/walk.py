@@ -44,7 +44,6 @@ def walk_each(
         lacking = allocator.shortfall(case, space, plan)
         plan.fitness = allocator.rate(case, space, plan, stairs, np.inf)
         survey(case, space, plan)
-        copy_plan(case, plan, trial)
         copy_plan(case, plan, best)
         best.fitness = np.inf
         penalty, temperature = params.first_penalty, params.first_temperature
@@ -52,7 +51,8 @@ def walk_each(
         while space.work < deadline:
             most = plan.total + params.most_short
             move = move_at(rules, plan.lines, draw(plan, move_count(rules, plan.lines, False)))
-            sketch = sketch_move(case, space, plan, move, most)
+            known = space.outlook.known
+            sketch = sketch_move(case, space, plan, move, most) if known else Sketch.UNFORESEEN
             if sketch == Sketch.NO_MOVE or (
                 sketch == Sketch.UNFORESEEN
                 and (is_spared(case, space, plan) or not try_move(case, space, plan, move, False, most))
@@ -78,7 +78,8 @@ def walk_each(
                 if accepted:
                     copy_plan(case, trial, plan)
                     lacking, fresh = lack, space.outlook.moves < params.moves_a_survey
-                    followed(case, space, plan, sketch if fresh else Sketch.UNFORESEEN)
+                    if not (sketch == Sketch.DRAWN and fresh and followed(case, space, plan)):
+                        survey(case, space, plan)
             temperature *= 1 + params.temperature_step * (params.acceptance_rate - accepted)
             penalty *= params.penalty_step if lacking else 1 / params.penalty_step
             penalty = min(1.0, max(params.least_penalty, penalty))
