@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
 _PLAIN = {model.name: model for model in (THESIS, THESIS_CODE, STRATEGIES)}
 _registered: dict[str, "Model"] = {}  # With the bundled ones that have been loaded.
-_LOADING_WORK = 300_000_000  # Nominal nanoseconds to load numba and one kernel.
+# Nominal nanoseconds that it is worth spending to do without numba, and without one more kernel.
+_WORTH_OF_NUMBA, _WORTH_OF_A_KERNEL = 300_000_000, 50_000_000
 _plain_work = 0
 
 
@@ -51,10 +52,10 @@ def plain_model(name: str) -> PlainModel:
 
 
 def model_to_assign(name: str, stations: int, lines: int) -> PlainModel:
-    """The plain twin, which is far slower, until that has cost as much as loading the model."""
+    """The plain twin, which is far slower, until that has cost as much as loading its kernel."""
     global _plain_work
     _plain_work += stations * (100_000 + 100 * stations * lines)
-    if name in _registered or _plain_work > _LOADING_WORK:
+    if _plain_work > (_WORTH_OF_A_KERNEL if name in _registered else _WORTH_OF_NUMBA):
         return BY_NAME[name]
     return plain_model(name)
 

@@ -40,9 +40,12 @@ def test_a_pick_loads_nothing_heavy(model, commuter, tmp_path):
 def test_a_cached_kernel_runs_without_what_only_compiling_needs():
     script = """
 import sys, moo
-from problems.models import BY_NAME
-BY_NAME["strategies"]
-assert moo.evaluate("1-23x76", "brt-abc", model="strategies").travel_time
+from problems.models import strategies
+for _ in range(200):
+    assert moo.evaluate("1-23x76", "brt-abc", model="strategies").travel_time
+    if strategies._assign.signatures:
+        break
+assert strategies._assign.signatures
 print(*sys.modules, file=sys.stderr)
 """
     loaded_by(script)  # Which fills the cache.
