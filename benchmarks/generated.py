@@ -32,11 +32,7 @@ def write_corridor(folder: Path, stations: int, seed: int, speeds: bool = True) 
         timed = "" if speeds else f",{run_s[at]:.0f}"
         rows.append(f"Station {at + 1},{km[at]},{dwell[at]},{turn}{timed}")
     (folder / "stations.csv").write_text("\n".join(rows) + "\n")
-    pairs = [
-        f"Station {origin + 1},Station {to + 1},{trips[origin, to]:.4f}\n"
-        for origin, to in zip(*np.nonzero(distance), strict=True)
-    ]
-    (folder / "trips.csv").write_text("origin,destination,trips\n" + "".join(pairs))
+    _write_trips(folder, trips)
     speed = f"[speed.by_stops]\n2 = 33\n{stations} = 24\n" if speeds else ""
     (folder / "corridor.toml").write_text(
         f'name = "Generated {stations}"\nmodel = "thesis"\n'
@@ -45,6 +41,46 @@ def write_corridor(folder: Path, stations: int, seed: int, speeds: bool = True) 
         f"min_frequency = {min_frequency}\n{speed}"
     )
     return folder
+
+
+def write_route(folder: Path, stops: int, seed: int) -> Path:
+    """Write an ordinary bus route under `strategies`: close stops, a few hubs, and long waits."""
+    rng = np.random.default_rng([seed, 2])
+    km = np.cumsum([0, *rng.uniform(0.2, 0.55, stops - 1)]).round(2)
+    districts = np.convolve(rng.normal(0, 0.3, stops + 4), np.ones(5), "valid")
+    size = np.exp(districts + rng.normal(0, 1, stops)) * rng.lognormal(0, 0.35, (2, stops))
+    size[:, [0, *rng.choice(stops, 3), -1]] += 12 * np.median(size)
+    distance = abs(km - km[:, None])
+    trips = np.outer(*size) * np.exp(-distance / (km[-1] * rng.uniform(0.2, 0.6))) * (distance > 0)
+    trips *= 3000 / trips.sum()
+    starts = {0, *rng.choice(range(stops // 8, stops // 2), 2)}
+    ends = {stops - 1, *rng.choice(range(stops // 2, stops - stops // 8), 2)}
+    run_s, min_frequency = np.diff(km, prepend=0) * 120, int(rng.integers(2, 5))
+    cycle = (2 * (run_s.sum() + 25 * stops) + 600) / 3600
+
+    folder.mkdir(parents=True, exist_ok=True)
+    rows = ["station,km,dwell_s,run_s,start,end"]
+    for at in range(stops):
+        turn = ",".join("yes" if at in places else "no" for places in (starts, ends))
+        rows.append(f"Station {at + 1},{km[at]},25,{run_s[at]:.0f},{turn}")
+    (folder / "stations.csv").write_text("\n".join(rows) + "\n")
+    _write_trips(folder, trips)
+    (folder / "corridor.toml").write_text(
+        f'name = "Route of {stops}"\nmodel = "strategies"\n'
+        'stations = "stations.csv"\ndemand = "trips.csv"\n'
+        "wait_factor = 0.5\ntransfer_penalty_min = 3\nlayover_min = 10\n"
+        f"[limits]\nfleet = {4 * math.ceil(min_frequency * cycle)}\nmax_lines = 3\n"
+        f"min_frequency = {min_frequency}\n"
+    )
+    return folder
+
+
+def _write_trips(folder: Path, trips: np.ndarray) -> None:
+    pairs = [
+        f"Station {origin + 1},Station {to + 1},{trips[origin, to]:.4f}\n"
+        for origin, to in zip(*np.nonzero(trips), strict=True)
+    ]
+    (folder / "trips.csv").write_text("origin,destination,trips\n" + "".join(pairs))
 
 
 def write_day(folder: Path, stations: int, seed: int, periods: int) -> Path:

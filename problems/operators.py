@@ -4,7 +4,7 @@ Every plan that they emit keeps the rules, the fleet, the minimum frequency and 
 every pair. Only the capacity limits are left to the algorithm's handling of constraints.
 """
 
-import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,6 @@ from problems.compiled.records import Plans
 from problems.problem import CaseProblem, case_of
 from problems.search import variation
 from problems.search.case import Case
-from problems.search.climb import allocate, climb
 from problems.search.genome import decode, encode
 from problems.search.repair import repair
 
@@ -44,7 +43,7 @@ class PlanSampling(Sampling):
 class PlanCrossover(Crossover):
     """Parents trade a whole line, or their stops on a stretch of the corridor."""
 
-    def __init__(self, prob: float = 0.5) -> None:
+    def __init__(self, prob: float = SearchParams.crossover_share) -> None:
         super().__init__(n_parents=2, n_offsprings=2, prob=prob)
 
     def _do(
@@ -82,13 +81,8 @@ class PlanMutation(Mutation):
     ) -> np.ndarray:
         case = case_of(problem)
         plans = variation.mutate(case, _mended(case, genomes, random_state), random_state)
-        count = min(len(plans), int(self._climb * len(plans) + random_state.random()))
-        if count:
-            rows = random_state.choice(len(plans), count, replace=False)
-            fresh = variation.random_restarts(case, count // 2, random_state)
-            climbers = join([fresh, plans.take(rows[len(fresh) :])])
-            climb(case, climbers[len(fresh) :], case.climb_work)
-            plans[rows] = climbers
+        restarts = partial(variation.random_restarts, case, rng=random_state)
+        variation.climb_some(case, plans, self._climb, restarts, random_state)
         return encode(case, plans)
 
 
@@ -103,8 +97,7 @@ class PlanRepair(Repair):
     ) -> np.ndarray:
         case = case_of(problem)
         plans = _mended(case, genomes, random_state)
-        # The offspring are in no order, so the first few are as good a sample as any.
-        allocate(case, plans[: math.ceil(case.params.allocated_share * len(plans))])
+        variation.allocate_some(case, plans)
         return encode(case, plans)
 
 
@@ -138,9 +131,13 @@ class FeasibleFirst(Selection):
         random_state: Random,
         **__: Any,
     ) -> np.ndarray:
-        violation = np.array([member.CV[0] for member in population])
-        one, other = random_state.integers(len(population), size=(2, matings, parents))
-        return np.where(violation[one] <= violation[other], one, other)
+        return tournament(population, (matings, parents), random_state)
+
+
+def tournament(population: Any, shape: tuple[int, int], rng: Random) -> np.ndarray:
+    violation = np.array([member.CV[0] for member in population])
+    one, other = rng.integers(len(population), size=(2, *shape))
+    return np.where(violation[one] <= violation[other], one, other)
 
 
 def _mended(case: Case, genomes: np.ndarray, rng: Random) -> Plans:

@@ -23,7 +23,7 @@ def pytest_sessionstart(session):
     if getattr(session.config.option, "numprocesses", None):
         for model in MODELS:
             case = case_for(even_corridor(2), model=model, capacity=100)
-            compile_search(case.model, case.allocator)
+            compile_search(case)
         compile_day(DayCase(tidal_day(even_corridor(2), headways="clock"), Rules()))
 
 

@@ -90,8 +90,8 @@ def search(
         return search_day(corridor, asked, progress, started, earlier)
     case = _case(corridor, asked)
     if asked.method != "multistart":
-        compile_search(case.model, case.allocator)
-    evaluator = Evaluator(case, sweeps=asked.method != "multistart" and case.params.gen_sweeps)
+        compile_search(case)
+    evaluator = Evaluator(case, sweeps=asked.method != "multistart" and not case.foresees)
     archive = evaluator.archive
     control = Control(archive, asked.time_limit, progress, started)
     rng = np.random.default_rng([asked.seed, 1])
@@ -122,8 +122,7 @@ def compile_for(corridor: Corridor, asked: Search) -> None:
 
             compile_day(DayCase(corridor, asked.rules))
         elif asked.method != "multistart":
-            case = _case(corridor, asked)
-            compile_search(case.model, case.allocator)
+            compile_search(_case(corridor, asked))
 
 
 def _evolve_and_improve(
@@ -134,15 +133,13 @@ def _evolve_and_improve(
     earlier: Sequence[Plan],
 ) -> dict[str, Any]:
     # pymoo is slow to load, and the other methods do without it.
-    from moo.search.evolve import evolve, nsga3, our_operators
+    from moo.search.evolve import evolve
     from problems.problem import CaseProblem
 
     problem, params = CaseProblem(evaluator), evaluator.case.params
-    operators = our_operators(params.climb_share)
-    if earlier:
-        operators["sampling"] = first_population(evaluator, earlier, asked.pop or 0, rng)
-    algorithm = nsga3(problem, asked.pop or 0, operators)
-    evolve(problem, algorithm, asked.gens or 0, asked.seed, control, params.generations_share)
+    size, generations = asked.pop or 0, asked.gens or 0
+    first = first_population(evaluator, earlier, size, rng) if earlier else None
+    evolve(problem, size, generations, asked.seed, control, params.generations_share, first)
     work = params.local_search_work if asked.time_limit is None else math.inf
     if evaluator.case.max_lines > 2:  # The front of one line takes no time.
         control.share -= params.fewer_lines_share

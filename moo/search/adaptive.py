@@ -1,62 +1,101 @@
-import math, os
+"""The local search where moves can be estimated, so that each plan's neighbours are cheap.
+
+It chooses among ways of leaving the front by what each has gained for its work, as adaptive large
+neighbourhood search does (Ropke and Pisinger 2006). Each real gain is spread along the front at
+once. The thousands of slight ones wait until the end, since a real one would undo them.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import count
+
 import numpy as np
-from moo.search.agenda import Agenda
-from moo.search.local import _perturb
-from moo.search.packing import Packing
+
+from moo.search.agenda import Intake
+from moo.search.control import Control
+from moo.search.packing import Packing, tight_plans
+from moo.search.perturbation import perturb
 from moo.search.walks import Walks
+from problems.compiled.parameters import SearchParams
 from problems.compiled.plans import reseed
+from problems.search.archive import Archive
 from problems.search.spread import spread
 
-X = dict(stall=1.0, least=2e9, floor=0.3, decay=0.7, polish=6e9, log=0, sample=200, packs=4, fewer=0.15)
+
+class Selector:
+    """Shares work among operators: most to those that gained lately, and some to each."""
+
+    def __init__(self, operators: int, params: SearchParams) -> None:
+        self._params = params
+        self._gains, self._work, self._turns = np.zeros((3, operators))
+
+    def choose(self) -> int:
+        return int(self._turns.argmin())
+
+    def reward(self, operator: int, gain: float, work: float) -> None:
+        params, work = self._params, max(work, self._params.least_turn_work)
+        self._gains[operator] = params.reward_memory * self._gains[operator] + gain
+        self._work[operator] = params.reward_memory * self._work[operator] + work
+        rates = self._gains / self._work.clip(min=1)
+        merit = rates[operator] / rates.max() if rates.any() else 0.0
+        self._turns[operator] += work / (params.least_merit + merit)
 
 
-class Offers(Agenda):
-    def note(self, plans):
-        pass
+class AdaptiveSearch:
+    def __init__(
+        self, archive: Archive, control: Control, rng: np.random.Generator, stage: str
+    ) -> None:
+        self._archive, self._case, self._control, self._rng = archive, archive.case, control, rng
+        self._stage, self._steps = stage, count(1)
 
+    def run(self, work: float, patience: float) -> bool:
+        """Returns whether it ran out of gains, not of time or `work`."""
+        case, params = self._case, self._case.params
+        deadline, scale = case.work + work, params.scale(case.stations)
+        settled = self._settle(case.work + params.settling_share * work, patience * scale)
+        settled &= self._spread(params.spread_gain, deadline)
+        polished = min(deadline, case.work + params.polish_work * scale)
+        self._spread(0.0, polished, params.polish_batch)
+        return settled
 
-def adaptive_search(archive, control, rng, work, stage):
-    case, params = archive.case, archive.case.params
-    agenda = Offers(archive)
-    packing, walks = Packing(agenda, control, rng), Walks(agenda, rng)
-    step = 0
+    def _operators(self) -> Sequence[Callable[[], None]]:
+        intake, rng = Intake(self._archive), self._rng
+        packing = Packing(intake, self._control, rng)
 
-    def follow(least, deadline, size):
-        nonlocal step
-        while case.work < deadline and not control.must_stop():
-            if not len(batch := archive.newcomers(size, least)):
+        def pack() -> None:
+            tight = tight_plans(self._archive, rng)
+            packing.improve(packing.starts(tight, np.inf, self._case.params.batch))
+
+        return (lambda: perturb(intake, packing, rng)), Walks(intake, rng).round, pack
+
+    def _settle(self, deadline: float, patience: float) -> bool:
+        """Until there has been no gain for some work, and for as long as the gains took."""
+        archive, case, params = self._archive, self._case, self._case.params
+        operators = self._operators()
+        selector, began = Selector(len(operators), params), case.work
+        gained, idle = began, 0.0
+        while self._spread(params.spread_gain, deadline, share=params.settling_share):
+            if idle >= patience * params.stall_work + params.stall_share * (gained - began) or not patience:
                 return True
-            archive.add(spread(case, reseed(batch, rng), archive.stairs))
-            step += 1
-            control.note(stage, step)
+            chosen, before, archive.greatest_gain = selector.choose(), case.work, 0.0
+            operators[chosen]()
+            selector.reward(chosen, archive.greatest_gain, case.work - before)
+            idle += max(case.work - before, params.least_turn_work)
+            if archive.greatest_gain > params.least_gain:
+                gained, idle = case.work, 0.0
+                if LOG: print(f"      {self._stage} arm {chosen} cost {(case.work-before)/1e6:.0f} gain {archive.greatest_gain:.4%} at {(case.work-began)/1e9:.2f}")
+            self._control.note(self._stage, next(self._steps))
         return False
 
-    def pack():
-        packing.improve(packing.starts(walks._tight(), np.inf, X["packs"]))
-
-    arms = [lambda: _perturb(agenda, packing, rng), walks.round, pack]
-    spent, worth, due = np.zeros(3), np.ones(3) * 1e-3, np.zeros(3)
-    gains = np.zeros(3)
-    start = last = case.work
-    deadline = start + work
-    least = X["least"] * (case.stations / 92) ** 2 * (X["fewer"] if "lines" in stage else 1)
-    follow(params.spread_gain, deadline, params.spread_batch)
-    last = case.work
-    while case.work - last < max(least, X["stall"] * (last - start)) and case.work < deadline:
-        if control.must_stop(0.8):
-            break
-        arm, before, archive.greatest_gain = due.argmin(), case.work, 0.0
-        arms[arm]()
-        cost, gain = max(case.work - before, 1e6), archive.greatest_gain
-        gains[arm] = X["decay"] * gains[arm] + gain
-        spent[arm] = X["decay"] * spent[arm] + cost
-        rate = gains / spent.clip(min=1)
-        due[arm] += cost / (X["floor"] + rate[arm] / max(rate.max(), 1e-30))
-        step += 1
-        control.note(stage, step)
-        follow(params.spread_gain, deadline, params.spread_batch)
-        if X["log"] and gain > params.least_gain:
-            print(f"      {stage} arm {arm} cost {cost/1e6:.0f} gain {gain:.4%} at {(case.work-start)/1e9:.2f}")
-        if gain > params.least_gain:
-            last = case.work
-    return follow(-1, case.work + X["polish"] * (X["fewer"] if "lines" in stage else 1), 4 * params.spread_batch)
+    def _spread(
+        self, least_gain: float, deadline: float, batch: int | None = None, share: float = 1.0
+    ) -> bool:
+        """Try the neighbours of each plan that came so far beyond the front. False if cut short."""
+        archive, case = self._archive, self._case
+        while case.work < deadline and not self._control.must_stop(share):
+            plans = archive.newcomers(batch or case.params.spread_batch, least_gain)
+            if not len(plans):
+                return True
+            archive.add(spread(case, reseed(plans, self._rng), archive.stairs))
+            self._control.note(self._stage, next(self._steps))
+        return False
+LOG = False

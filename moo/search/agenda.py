@@ -11,9 +11,25 @@ from problems.domain.tolerances import SAME
 from problems.search.archive import Archive
 
 
-class Agenda:
+class Intake:
+    """Where the results of climbs and walks go."""
+
     def __init__(self, archive: Archive) -> None:
         self.archive = archive
+
+    def note(self, plans: Plans) -> None:
+        pass
+
+    def offer(self, plans: Plans) -> None:
+        """Note and archive them, but for those over capacity."""
+        plans = plans.take(np.flatnonzero(plans["fitness"] < OVER_CAPACITY))
+        self.note(plans)
+        self.archive.add(plans)
+
+
+class Agenda(Intake):
+    def __init__(self, archive: Archive) -> None:
+        super().__init__(archive)
         self.explored: set[bytes] = set()
         self._heap: list[tuple[float, int, bytes, bytes]] = []
         self._listed: dict[bytes, float] = {}
@@ -27,12 +43,6 @@ class Agenda:
                 self._listed[key] = margins[row]
                 entry = (margins[row], next(self._order), key, plans[row].tobytes())
                 heapq.heappush(self._heap, entry)
-
-    def offer(self, plans: Plans) -> None:
-        """Note and archive the results of a climb or walk, but for those over capacity."""
-        plans = plans.take(np.flatnonzero(plans["fitness"] < OVER_CAPACITY))
-        self.note(plans)
-        self.archive.add(plans)
 
     def take(self, most: int, within: float) -> Plans:
         """A plan from each of the next few sets. The front moves, so margins are checked again."""

@@ -10,7 +10,7 @@ from moo.search.control import Control
 from moo.search.day import seeds as day_seeds
 from moo.search.day.local import LocalSearch
 from moo.search.earlier import first_population
-from moo.search.evolve import evolve, nsga3, our_operators
+from moo.search.evolve import evolve
 from moo.search.local import local_search
 from problems.day.case import DayCase
 from problems.day.evaluator import DayEvaluator
@@ -38,8 +38,8 @@ def brief_front(
         return day_columns(days.archive, days.archive.plans) if len(days.archive.plans) else {}
     case = Case(corridor, rules)
     # Or one round of perturbation would take more than all the work.
-    case.params = replace(case.params, perturbation_work=int(WORK / 5))
-    hours = Evaluator(case, sweeps=True)
+    case.params = replace(case.params, perturbation_work=min(case.params.perturbation_work, int(WORK / 5)))
+    hours = Evaluator(case, sweeps=not case.foresees)
     first = first_population(hours, earlier, POPULATION, rng)
     local_search(hours.archive, _evolved(hours, first, seed), rng, WORK)
     return hours.columns() if len(hours.archive.plans) else {}
@@ -47,6 +47,5 @@ def brief_front(
 
 def _evolved(evaluator: Evaluator | DayEvaluator, first: np.ndarray, seed: int) -> Control:
     problem, control = CaseProblem(evaluator), Control(evaluator.archive)
-    operators = our_operators(evaluator.case.params.climb_share) | {"sampling": first}
-    evolve(problem, nsga3(problem, POPULATION, operators), GENERATIONS, seed, control)
+    evolve(problem, POPULATION, GENERATIONS, seed, control, first=first)
     return control

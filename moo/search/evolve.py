@@ -1,24 +1,18 @@
 """NSGA-III (Deb and Jain 2014), from pymoo, over our Problem and operators."""
 
 import warnings
+from contextlib import closing
 from math import comb
 from typing import Any
 
 import numpy as np
 import pymoo
-from pymoo.algorithms.moo.nsga3 import NSGA3, HyperplaneNormalization
-from pymoo.util.ref_dirs import get_reference_directions
+from pymoo.algorithms.moo.nsga3 import NSGA3, HyperplaneNormalization, ReferenceDirectionSurvival
+from pymoo.core.evaluator import Evaluator
 
 from moo.search.control import Control
-from problems.compiled.parameters import SearchParams
-from problems.operators import (
-    FeasibleFirst,
-    PlanCrossover,
-    PlanDuplicates,
-    PlanMutation,
-    PlanRepair,
-    PlanSampling,
-)
+from moo.search.mating import PlanMating
+from problems.operators import PlanDuplicates, PlanRepair, PlanSampling
 from problems.problem import CaseProblem, scale_of
 
 
@@ -34,6 +28,31 @@ class _ScaledNormalization(HyperplaneNormalization):
         self.nadir_point = self._scaled.nadir_point * self._scale
 
 
+class _Evaluator(Evaluator):
+    """pymoo would sum each plan's violations on its own, which takes longer than evaluating it."""
+
+    def _eval(self, problem: Any, brood: Any, names: Any, **options: Any) -> None:
+        genomes = np.array([member.X for member in brood])
+        figures, limits = problem.evaluate(genomes, return_values_of=["F", "G"], **options)
+        violations = limits.clip(min=0).sum(axis=1, keepdims=True)
+        for member, *own in zip(brood, figures, limits, violations, strict=True):
+            member.F, member.G, member.CV = own
+            member.evaluated.update(names)
+
+
+class _Survival(ReferenceDirectionSurvival):
+    """pymoo is slow to set the infeasible plans apart, and there are seldom any."""
+
+    def do(self, problem: Any, plans: Any, *arguments: Any, **options: Any) -> Any:
+        override(self, "filter_infeasible", any(member.CV[0] > 0 for member in plans))
+        return super().do(problem, plans, *arguments, **options)
+
+
+class _Nsga3(NSGA3):
+    def _set_optimum(self, **_: Any) -> None:
+        """The archive is the result."""
+
+
 def override(owner: object, name: str, value: object) -> None:
     """Set an attribute for which pymoo has no argument, unless pymoo no longer has it."""
     if not hasattr(owner, name):
@@ -44,43 +63,51 @@ def override(owner: object, name: str, value: object) -> None:
     setattr(owner, name, value)
 
 
-def our_operators(climb: float = SearchParams.climb_share) -> dict[str, Any]:
-    return {
-        "sampling": PlanSampling(),
-        "crossover": PlanCrossover(),
-        "mutation": PlanMutation(climb),
-        "repair": PlanRepair(),
-        "eliminate_duplicates": PlanDuplicates(),
-    }
-
-
 def reference_directions(population: int) -> np.ndarray:
     """As many of Das and Dennis's directions as the population can fill."""
     parts = 1
     while comb(parts + 3, 2) <= population:
         parts += 1
-    return get_reference_directions("das-dennis", 3, n_partitions=parts)
-
-
-def nsga3(problem: CaseProblem, population: int, operators: dict[str, Any]) -> Any:
-    algorithm = NSGA3(
-        reference_directions(population), population, selection=FeasibleFirst(), **operators
-    )
-    override(algorithm.survival, "norm", _ScaledNormalization(scale_of(problem)))
-    # Refilling a brood that held duplicates costs more than the few plans that it adds.
-    override(algorithm.mating, "n_max_iterations", 1)
-    return algorithm
+    steps = range(parts + 1)
+    return np.array([(a, b, parts - a - b) for a in steps for b in steps[: parts + 1 - a]]) / parts
 
 
 def evolve(
+    problem: CaseProblem,
+    population: int,
+    generations: int,
+    seed: int,
+    control: Control,
+    share: float = 1.0,
+    first: np.ndarray | None = None,
+) -> None:
+    """Run NSGA-III from the `first` genomes, or else from a sample."""
+    directions, mating = reference_directions(population), PlanMating(problem, seed)
+    survival = _Survival(directions)
+    override(survival, "norm", _ScaledNormalization(scale_of(problem)))
+    with closing(mating.restarts):
+        algorithm = _Nsga3(
+            directions,
+            population,
+            sampling=PlanSampling() if first is None else first,
+            repair=PlanRepair(),
+            eliminate_duplicates=PlanDuplicates(),
+            mating=mating,
+            survival=survival,
+            evaluator=_Evaluator(),
+        )
+        run_generations(problem, algorithm, generations, seed, control, share)
+
+
+def run_generations(
     problem: CaseProblem,
     algorithm: Any,
     generations: int,
     seed: int,
     control: Control,
     share: float = 1.0,
-) -> Any:
-    """Run the generations, the first whatever the clock says. Returns the last population."""
+) -> None:
+    """The first runs whatever the clock says."""
     with warnings.catch_warnings():  # NSGA3 would leave all warnings off for the process.
         algorithm.setup(problem, termination=("n_gen", generations), seed=seed)
         for generation in range(1, generations + 1):
@@ -90,4 +117,3 @@ def evolve(
             control.note("generations", generation, generations)
             if generation < generations and control.must_stop(share):
                 break
-    return algorithm.pop

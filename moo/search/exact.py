@@ -104,7 +104,7 @@ def prove(
 def _first_front(evaluator: Evaluator, control: Control, rng: np.random.Generator) -> None:
     case, work = evaluator.case, evaluator.case.params.first_front_work
     evaluator.offer(variation.random_restarts(case, case.params.first_front_climbs, rng))
-    local_search(evaluator.archive, control, rng, work, stall_rounds=0, stage="first front")
+    local_search(evaluator.archive, control, rng, work, patience=0, stage="first front")
 
 
 def _size(family: _Family) -> int:

@@ -37,7 +37,7 @@ def fewer_lines(front: Archive, control: Control, seed: int) -> tuple[Plans, tup
         except NoPlanError:
             finished.append(lines)
             continue
-        evaluator = Evaluator(narrow, sweeps=True)
+        evaluator = Evaluator(narrow, sweeps=not narrow.foresees)
         archive = evaluator.archive
         for known in (front, *fronts[-1:]):
             archive.add(_with_at_most(known, lines))
@@ -70,7 +70,7 @@ def _search(evaluator: Evaluator, control: Control, rng: np.random.Generator) ->
         return
     evaluator.offer(variation.random_restarts(case, case.params.first_front_climbs, rng))
     work = case.params.fewer_lines_work if control.time_limit is None else math.inf
-    local_search(evaluator.archive, control, rng, work, stage=f"{case.max_lines} lines")
+    local_search(evaluator.archive, control, rng, work, case.params.fewer_lines_patience, f"{case.max_lines} lines")
 
 
 def _merged(front: Archive, fronts: list[Archive]) -> Plans:

@@ -4,17 +4,16 @@ from itertools import count
 
 import numpy as np
 
+from moo.search.adaptive import AdaptiveSearch
 from moo.search.agenda import Agenda
 from moo.search.control import Control
 from moo.search.packing import Packing
+from moo.search.perturbation import perturb
 from moo.search.walks import Walks
 from problems.compiled.plans import join
-from problems.compiled.records import TOWARDS_FRONT, Plans
+from problems.compiled.records import Plans
 from problems.domain.tolerances import SAME
-from problems.search import variation
 from problems.search.archive import Archive
-from problems.search.climb import climb
-from problems.search.repair import repair
 from problems.search.screen import Screening, screen
 from problems.search.sweeps import sweep
 
@@ -26,13 +25,15 @@ def local_search(
     control: Control,
     rng: np.random.Generator,
     work: float,
-    stall_rounds: int | None = None,
+    patience: float = 1.0,
     stage: str = "local search",
 ) -> bool:
-    """Improve the archive. Returns whether it ran out of things to try, not of time or `work`."""
-    if archive.case.model.has_effects and stall_rounds is None:
-        from moo.search.adaptive import adaptive_search
-        return adaptive_search(archive, control, rng, work, stage)
+    """Improve the archive. Returns whether it ran out of things to try, not of time or `work`.
+
+    With a `patience` of 0 it only tries neighbours, and with more than 1 it gives up later.
+    """
+    if archive.case.foresees:
+        return AdaptiveSearch(archive, control, rng, stage).run(work, patience)
     case, params, agenda = archive.case, archive.case.params, Agenda(archive)
     packing, walks = Packing(agenda, control, rng), Walks(agenda, rng)
     deadline, sets_left, stalled = case.work + work, params.stall_sets, 0
@@ -52,9 +53,9 @@ def local_search(
         ):
             packing.improve(batch)
             packed += 1
-        elif stalled < (_stall_rounds(archive) if stall_rounds is None else stall_rounds):
+        elif stalled < patience * _stall_rounds(archive):
             if stalled % 2 == 0:
-                _perturb(agenda, packing, rng)
+                perturb(agenda, packing, rng)
             walks.round()
             sets_left, stalled, explored, packed = params.batch, stalled + 1, 0, 0
         else:
@@ -95,34 +96,3 @@ def _anchors(archive: Archive, plan: Plans) -> Plans:
             first, end = np.searchsorted(own["total"], [total, total + 1])
             rows |= {first, (first + end) // 2, end - 1}
     return join([plan, own.take(sorted(rows))])
-
-
-def _perturb(agenda: Agenda, packing: Packing, rng: np.random.Generator) -> None:
-    """Climb from new line sets, and from those of the front with a line added or replaced."""
-    archive, case, params = agenda.archive, agenda.archive.case, agenda.archive.case.params
-    count = max(
-        params.batch, min(params.perturbations, params.perturbation_work // case.climb_work)
-    )
-    plans = variation.sample(case, count, rng)
-    if len(archive.plans):
-        half = count // 2
-        totals = np.minimum(plans["total"][:half], archive.plans["total"][-1])
-        first = np.searchsorted(archive.plans["total"], totals)
-        end = np.searchsorted(archive.plans["total"], archive.plans["total"][first] + 1)
-        own = archive.plans.take(rng.integers(first, end))
-        own["leaning"] = plans["leaning"][:half]
-        plans = join([variation.cross(case, own, plans[:half], rng), plans[half:]])
-    plans["total"][::2] = 0  # Which repair raises to the least that the lines need.
-    if least := archive.least_total:
-        too_few = plans["total"] < least
-        spans = (case.fleet + 1 - least) * rng.random(too_few.sum()) ** 3  # Mostly the low end.
-        plans["total"][too_few] = least + spans.astype(int)
-    repair(case, plans)
-    variation.climb_in_stages(case, plans)
-    agenda.offer(plans)
-    if params.perturbation_packings:
-        packings = max(1, params.perturbation_packings * count // params.perturbations)
-        packing.improve(packing.starts(plans[::2], np.inf, packings))
-    plans["leaning"] = TOWARDS_FRONT
-    climb(case, plans, case.climb_work, stairs=archive.stairs)
-    agenda.offer(plans)

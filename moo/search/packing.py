@@ -7,10 +7,11 @@ search steps a line up or down by one vehicle, and packs it again.
 
 import numpy as np
 
-from moo.search.agenda import Agenda
+from moo.search.agenda import Intake
 from moo.search.control import Control
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import TOWARDS_FRONT, Plans
+from problems.search.archive import Archive
 from problems.search.climb import Style, allocate, climb
 from problems.search.evaluate import evaluate
 from problems.search.repair import tightened
@@ -20,10 +21,25 @@ _LEANINGS = (0.0, 1.0)
 _ANY_SWAP = Style.HOLD_SERVICE | Style.FAR_SHIFTS
 
 
+def tight_plans(archive: Archive, rng: np.random.Generator) -> Plans:
+    """Some plans of the front with a line at the minimum frequency, the tightest mostly first."""
+    case, front = archive.case, archive.plans
+    if not len(front):
+        return front
+    totals = front["total"]
+    drawn = rng.choice(np.unique(totals), case.params.tight_draws)
+    rows = rng.integers(np.searchsorted(totals, drawn), np.searchsorted(totals, drawn + 1))
+    plans = front.take(rows)
+    least = tightened(case, front.take(rows))
+    tight = case.allocator.shares_a_service(plans, least) & (plans["lines"]["count"] > 1)
+    order = np.argsort(rng.exponential(2 + plans["total"] - least["total"]), kind="stable")
+    return plans.take(order[tight[order]])
+
+
 class Packing:
-    def __init__(self, agenda: Agenda, control: Control, rng: np.random.Generator) -> None:
-        self._agenda, self._control, self._rng = agenda, control, rng
-        self._archive, self._case = agenda.archive, agenda.archive.case
+    def __init__(self, intake: Intake, control: Control, rng: np.random.Generator) -> None:
+        self._intake, self._control, self._rng = intake, control, rng
+        self._archive, self._case = intake.archive, intake.archive.case
         self._visited: set[bytes] = set()
 
     def starts(self, plans: Plans, within: float, most: int) -> Plans:
@@ -49,7 +65,7 @@ class Packing:
             self._repack(plans)
             parents, children = self._step(plans)
             own, margins = archive.margins(plans), archive.margins(children)
-            self._agenda.offer(children)
+            self._intake.offer(children)
             onward = []
             for parent in np.unique(parents):
                 family = np.flatnonzero(parents == parent)
@@ -66,7 +82,7 @@ class Packing:
         packed = reseed(plans.take(near.repeat(len(leanings))), self._rng)
         packed["leaning"] = np.tile(leanings, len(near))
         climb(case, packed, case.climb_work, _ANY_SWAP, self._archive.stairs)
-        self._agenda.offer(packed)
+        self._intake.offer(packed)
 
     def _step(self, plans: Plans) -> tuple[np.ndarray, Plans]:
         """Each line with a vehicle fewer and one more, for each leaning; and each one's parent."""

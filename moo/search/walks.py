@@ -8,7 +8,8 @@ from collections import Counter
 
 import numpy as np
 
-from moo.search.agenda import Agenda
+from moo.search.agenda import Intake
+from moo.search.packing import tight_plans
 from problems.compiled.plans import blank_plans, join, reseed
 from problems.compiled.records import (
     MAX_STATIONS,
@@ -28,17 +29,17 @@ assert MAX_STATIONS < 1 << _STATION_BITS and MAX_VEHICLES < 1 << _TOTAL_BITS
 
 
 class Walks:
-    def __init__(self, agenda: Agenda, rng: np.random.Generator) -> None:
-        self._agenda, self._rng = agenda, rng
-        self._archive, self._case = agenda.archive, agenda.archive.case
+    def __init__(self, intake: Intake, rng: np.random.Generator) -> None:
+        self._intake, self._rng = intake, rng
+        self._archive, self._case = intake.archive, intake.archive.case
         self._best = blank_plans(0)
         self._walked: Counter[int] = Counter()
 
     def round(self) -> None:
         case, rng = self._case, self._rng
-        if case.max_lines == 1 or not case.params.walks or not len(self._archive.plans):
+        if case.max_lines == 1 or not case.params.walks or not self._archive.size:
             return
-        tight = self._tight()
+        tight = tight_plans(self._archive, rng)
         self._breed(tight)
         plans = join([tight[: min(case.params.walks, len(set(case.keys(tight))))], self._due()])
         # A vehicle more or fewer, on a line that skips some station, leads to the next pattern.
@@ -49,20 +50,8 @@ class Walks:
         plans["leaning"] = TOWARDS_FRONT
         budget = round(case.params.walk_share * case.climb_work)
         walk(case, reseed(plans, rng), budget, self._archive.stairs)
-        self._agenda.offer(plans)
+        self._intake.offer(plans)
         self._keep(plans.take(np.flatnonzero(plans["fitness"] < OVER_CAPACITY)))
-
-    def _tight(self) -> Plans:
-        """Plans of the front with a line at the minimum frequency, the tightest mostly first."""
-        case, front, rng = self._case, self._archive.plans, self._rng
-        totals = front["total"]
-        drawn = rng.choice(np.unique(totals), case.params.draws_a_walk * case.params.walks)
-        rows = rng.integers(np.searchsorted(totals, drawn), np.searchsorted(totals, drawn + 1))
-        plans = front.take(rows)
-        least = tightened(case, front.take(rows))
-        tight = case.allocator.shares_a_service(plans, least) & (plans["lines"]["count"] > 1)
-        order = np.argsort(rng.exponential(2 + plans["total"] - least["total"]), kind="stable")
-        return plans.take(order[tight[order]])
 
     def _breed(self, tight: Plans) -> None:
         case, params, rng = self._case, self._case.params, self._rng

@@ -25,6 +25,7 @@ class SearchParams:
     skipping_odds: tuple[float, float, float, float] = (1, 1, 1, 0.3)  # Each of the three, or none.
     most_skipped_share: float = 0.9  # Of its stations, that a sampled line skips.
     leaning_overshoot: float = 0.25  # Leanings are drawn this far beyond 0 and 1, and then clipped.
+    crossover_share: float = 0.5  # Of pairs of parents, that cross.
     stretch_share: float = 0.5  # Of crossovers, that trade a stretch and not a whole line.
     blend_share: float = 0.5  # Of children, whose total is drawn between their parents'.
     move_odds: tuple[float, float, float, float] = (0.2, 0.5, 0.2, 0.1)  # Of 0 to 3 in a mutation.
@@ -33,6 +34,8 @@ class SearchParams:
     nudges_a_fleet: int = 30  # The fleet over this, plus one, is a nudge's standard deviation.
     new_leaning_share: float = 0.3  # Of mutants, whose leaning is drawn afresh.
     climb_share: float = 0.04  # Of mutants, that climb.
+    restart_work: int = 100_000_000  # For the random restarts that climb in one batch.
+    restart_batches: tuple[int, int] = (2, 16)  # The fewest and most in one.
     allocated_share: float = 1.0  # Of offspring, that get the service that suits their leaning.
     new_set_margin: float = 0.002  # A new line set this near the front is swept.
     new_set_batches: tuple[int, int] = (2, 16)  # The fewest and most swept at once.
@@ -56,15 +59,6 @@ class SearchParams:
     # Climbs and screens.
     least_climb_work: int = 12_000_000  # The budget of a climb on a short corridor.
     climb_work_a_pair: int = 1000  # Times stations squared, its budget on a long one.
-    estimate_error: float = 1e-4  # A move that an estimate makes worse by less is evaluated.
-    unforeseen_odds: int = 8
-    moves_a_survey: int = 8
-    most_nudges: int = 4
-    spread_batch: int = 64
-    spread_gain: float = 1e-4
-    set_agenda: bool = True
-    gen_sweeps: bool = True
-    polish_work: float = 10e9
     climb_tolerance: float = 0.0005  # A neighbour that is worse by less gets a split of its own.
     screen_tolerance: float = 0.003  # In a screen, so does one that is this near the front.
     full_screen_work: int = 30_000  # Within which a screen tries every split of a neighbour.
@@ -88,14 +82,30 @@ class SearchParams:
     below_front_share: float = 0.02  # Under a load limit, of the front's fewest vehicles, to shed.
     perturbation_packings: int = 6  # How many of their results start a packing.
 
+    # Where moves are estimated.
+    estimate_error: float = 1e-4  # A move that an estimate makes worse by less is evaluated.
+    unforeseen_odds: int = 8  # One in so many moves with no estimate is tried, but in a climb.
+    moves_a_survey: int = 8  # That a walk or a squeeze takes, before it asks for new effects.
+    most_nudges: int = 4  # In a row, of one plan's service.
+    spread_gain: float = 1e-4  # A plan this far beyond the front has its neighbours tried at once.
+    spread_batch: int = 64  # Such plans in one step.
+    polish_batch: int = 128  # Likewise, of the others, at the end.
+    polish_work: float = 2.5e9  # For those, times `scale`.
+    stall_work: float = 1.2e9  # With no gain, times `scale`, before the search ends;
+    stall_share: float = 0.5  # and this share of the work up to the last gain.
+    settling_share: float = 0.8  # Of the work or time, after which only neighbours are tried.
+    reward_memory: float = 0.7  # The share of an operator's record that each of its turns keeps.
+    least_merit: float = 0.3  # An operator's claim to work. The best has 1 more.
+    least_turn_work: float = 5e6  # What a turn counts for, even if it finds nothing to do.
+
     # Packing the stops of lines at the minimum frequency.
     packing_margin: float = 0.0003  # A plan this near the front starts a packing.
+    tight_draws: int = 384  # Plans drawn from the front, to find tight ones.
     far_shift_margin: float = 0.004  # A step that ends this near tries shifts of any length.
 
     # Random walks.
     walks: int = 24  # In a round: from the front, and again from turning patterns.
     walk_share: float = 0.4  # A walk's budget, as a share of a climb's.
-    draws_a_walk: int = 16  # Plans drawn from the front for each walk, to find tight ones.
     children_a_sample: int = 8  # In breeding, for each random plan that joins the parents.
     new_patterns: int = 500  # Turning patterns that are bred in a round.
     breeding_work: int = 2_000_000  # Over stations squared, the most on a long corridor.
@@ -115,6 +125,7 @@ class SearchParams:
 
     # The fronts of fewer lines.
     fewer_lines_share: float = 0.12  # Of a time limit, for all of them.
+    fewer_lines_patience: float = 1.0  # Times the main search's.
     fewer_lines_work: float = 20e9  # The cap of each, where there is no time limit.
 
     # The first front of those, and the one that the exact method's bounds must beat.
@@ -125,10 +136,32 @@ class SearchParams:
         """The budget of one climb: enough to reach the top on all but long corridors."""
         return max(self.least_climb_work, self.climb_work_a_pair * stations**2)
 
-    def suited_to(self, settings: Settings, stations: int) -> "SearchParams":
+    def scale(self, stations: int) -> float:
+        """About the work of trying a plan's neighbours by estimate, as a share of that at 90."""
+        return (stations + 20) ** 2 / 110**2
+
+    def suited_to(self, settings: Settings, stations: int, foresees: bool) -> "SearchParams":
         """These, changed where a corridor's settings call for it."""
         params = self._with_less_patience(settings)
+        if foresees:
+            return params.with_estimates(stations)
         return params.under_crowding(stations) if settings.crowded else params
+
+    def with_estimates(self, stations: int) -> "SearchParams":
+        """Climbs are many times quicker, so a round has as many in less work."""
+        climb_work = round(3e6 * self.scale(stations))
+        return replace(
+            self,
+            generations_share=0.3,
+            climb_share=self.climb_share * min(1, 0.5 / self.scale(stations)),
+            estimate_error=max(3e-5, 0.8 / stations**2),
+            least_climb_work=climb_work,
+            climb_work_a_pair=0,
+            perturbation_work=24 * climb_work,
+            perturbation_packings=0,
+            least_gain=2 * self.least_gain,
+            fewer_lines_patience=0.15,
+        )
 
     def under_crowding(self, stations: int) -> "SearchParams":
         """An equilibrium is dear, so fewer plans that are only nearly as good get one."""

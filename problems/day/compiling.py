@@ -25,7 +25,7 @@ def day_jobs() -> list[Job]:
 
 
 def compile_day(case: DayCase) -> None:
-    compile_search(case.typical.model, case.periods[0].allocator, (__name__, day_jobs()))
+    compile_search(case.periods[0], (__name__, day_jobs()))
 
 
 if __name__ == "__main__":

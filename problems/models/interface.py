@@ -106,6 +106,7 @@ class Model(PlainModel):
     # Straight after `objectives`: fill in `supply.effects`, and return the work that it took. The
     # search then evaluates only the moves that promise, so it is far quicker on a long corridor.
     effects: Step = _no_effects
+    effects_from: int = 0  # Stations. On fewer, the search does as well without them.
     # Each thread has one of these records for the steps. It starts as zeros, and then holds what
     # the last call left, which may have been for another corridor.
     scratch: type[Record] = NoScratch

@@ -54,8 +54,8 @@ class Case(HoldsRecord):
         if beyond := unsearchable(corridor):
             raise InputError(" ".join(beyond[0]))
         self.corridor, self.rules = corridor, rules
-        self.params = params or SearchParams().suited_to(corridor.settings, len(corridor.stations))
         self.stations = len(corridor.stations)
+        self.params = params or SearchParams().suited_to(corridor.settings, self.stations, self.foresees)
         self.fleet, self.max_lines = corridor.settings.fleet, corridor.settings.max_lines
         usual = ListedHeadways if corridor.settings.headways else FreeVehicles
         self.allocator: Allocator = allocator or usual(corridor)
@@ -68,6 +68,11 @@ class Case(HoldsRecord):
         if name not in BY_NAME:  # A pickled case can outlive the process that registered it.
             raise InputError(f"The model {name!r} is not registered in this process.")
         return BY_NAME[name]
+
+    @property
+    def foresees(self) -> bool:
+        """Whether the search estimates its moves; see `foresight.py`."""
+        return self.model.has_effects and self.stations >= self.model.effects_from
 
     @property
     def has_capacity_limit(self) -> bool:
@@ -103,10 +108,11 @@ class Case(HoldsRecord):
         record["scale"] = _typical_objectives(period, self.fleet)
         record["model_has_bound"] = self.model.has_bound
         record["crowded"] = self.corridor.settings.crowded
-        record["foresees"], record["limited"] = self.model.has_effects, self.is_limited
+        record["foresees"], record["limited"] = self.foresees, self.is_limited
         record["limits"]["least_boarding"] = period.least_boarding
         _fill_steps(record["allocator_steps"], self.allocator.jobs())
-        _fill_steps(record["foresight_steps"], foresight_jobs(self.model))
+        if self.foresees:
+            _fill_steps(record["foresight_steps"], foresight_jobs(self.model))
         return record
 
     def run(
@@ -171,7 +177,7 @@ def model_record(period: Period, model: Model) -> Any:
 
 def foresight_jobs(model: Model) -> list[Job]:
     steps = SimpleNamespace(**vars(sketches), list_exchanges=list_exchanges)
-    return foresight.STEPS.jobs(steps) if model.has_effects else []
+    return foresight.STEPS.jobs(steps)
 
 
 def _fill_steps(table: np.ndarray, jobs: Sequence[Job]) -> None:

@@ -15,10 +15,11 @@ from problems.compiled.events import on_compile
 from problems.compiled.steps import Job
 from problems.compiled.threads import cores
 from problems.compiled.typed import signature_of
+from problems.domain.settings import MODELS
 from problems.models import BY_NAME
 from problems.models.interface import Model
-from problems.search import climb, evaluate, genome, repair, screen, squeeze, walk
-from problems.search.case import ALLOCATORS
+from problems.search import climb, evaluate, genome, repair, screen, spread, squeeze, walk
+from problems.search.case import ALLOCATORS, Case, foresight_jobs
 
 # Those that share inner functions are neighbours, so that one process compiles them for all.
 KERNELS = (
@@ -29,26 +30,25 @@ KERNELS = (
     evaluate.evaluate_each,
     repair.repair_each,
     squeeze.squeeze_each,
-    screen.screen_part,
     walk.walk_each,
     climb.climb_each,
 )
 
 
-def search_jobs(allocator: Allocator | type[WholeVehicles]) -> list[Job]:
-    kernels: list[Any] = [*allocator.kernels(), *KERNELS]
+def search_jobs(model: Model, allocator: Allocator | type[WholeVehicles], foresees: bool) -> list[Job]:
+    explorer = spread.spread_each if foresees else screen.screen_part
+    kernels: list[Any] = [*allocator.kernels(), *KERNELS, explorer]
     declared = [(kernel, signature_of(kernel.py_func).args) for kernel in kernels]
-    return [*allocator.jobs(), *declared]
+    return [*model.jobs(), *allocator.jobs(), *declared, *(foresight_jobs(model) if foresees else [])]
 
 
-def compile_search(
-    model: Model, allocator: Allocator, further: tuple[str, Sequence[Job]] = (__name__, ())
-) -> None:
+def compile_search(case: Case, further: tuple[str, Sequence[Job]] = (__name__, ())) -> None:
     """The second process only fills the cache, so this one skips whatever it has finished.
 
     `further` has more jobs, and the module that passes them to `help_compile` when it is run.
     """
     module, jobs = further
+    names = case.model.name, type(case.allocator).__name__, str(case.foresees)
     others: list[subprocess.Popen[bytes]] = []
 
     def start_other() -> None:
@@ -56,7 +56,7 @@ def compile_search(
         with suppress(OSError):
             others.append(
                 subprocess.Popen(
-                    [sys.executable, "-P", "-m", module, model.name, type(allocator).__name__],
+                    [sys.executable, "-P", "-m", module, *names],
                     env=os.environ | root,
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
@@ -65,7 +65,7 @@ def compile_search(
 
     try:
         with on_compile(start_other) if cores() > 1 else nullcontext():
-            for function, signature in (*model.jobs(), *search_jobs(allocator), *jobs):
+            for function, signature in (*search_jobs(case.model, case.allocator, case.foresees), *jobs):
                 function.compile(signature)
     finally:
         for other in others:
@@ -75,9 +75,9 @@ def compile_search(
 
 def help_compile(further: Sequence[Job] = ()) -> None:
     """The second process's work."""
-    own = BY_NAME[sys.argv[1]].jobs() if sys.argv[1] in BY_NAME else []
+    model = BY_NAME[sys.argv[1] if sys.argv[1] in BY_NAME else MODELS[0]]
     named = next((each for each in ALLOCATORS if each.__name__ == sys.argv[2]), ALLOCATORS[0])
-    for function, signature in reversed((*own, *search_jobs(named), *further)):
+    for function, signature in reversed((*search_jobs(model, named, sys.argv[3] == "True"), *further)):
         function.compile(signature)
 
 

@@ -1,5 +1,8 @@
 """Making and varying plans. All but `bare_lines` return plans that `repair` has mended."""
 
+import math
+from collections.abc import Callable
+
 import numpy as np
 
 from problems.compiled.line_sets import set_stops
@@ -7,7 +10,7 @@ from problems.compiled.plans import blank_plans, join, reseed
 from problems.compiled.records import Plans
 from problems.domain.line_set import WAYS
 from problems.search.case import Case
-from problems.search.climb import Style, climb
+from problems.search.climb import Style, allocate, climb
 from problems.search.repair import repair
 
 # How a first line set is drawn. `SearchParams.shape_odds` has the first three, in this order.
@@ -167,6 +170,26 @@ def mutate(case: Case, plans: Plans, rng: np.random.Generator) -> Plans:
     plans["leaning"][turned] = _random_leanings(case, turned.sum(), rng)
     repair(case, plans, moves=rng.choice(len(params.move_odds), size=count, p=params.move_odds))
     return plans
+
+
+def climb_some(
+    case: Case,
+    plans: Plans,
+    share: float,
+    restarts: Callable[[int], Plans],
+    rng: np.random.Generator,
+) -> None:
+    """Of that share of the plans, half climb, and the others give way to `restarts`."""
+    if count := min(len(plans), int(share * len(plans) + rng.random())):
+        rows, fresh = rng.choice(len(plans), count, replace=False), (count + rng.integers(2)) // 2
+        climbers = plans.take(rows[fresh:])
+        climb(case, climbers, case.climb_work)
+        plans[rows] = join([restarts(fresh), climbers])
+
+
+def allocate_some(case: Case, plans: Plans) -> None:
+    """Offspring are in no order, so the first few are as good a sample as any."""
+    allocate(case, plans[: math.ceil(case.params.allocated_share * len(plans))])
 
 
 def bare_lines(case: Case, count: int, rng: np.random.Generator) -> Plans:

@@ -12,7 +12,7 @@ from moo.search.control import Control, Progress
 from moo.search.day.filling import Filling
 from moo.search.day.local import LocalSearch
 from moo.search.day.seeds import first_population, offer_smallest
-from moo.search.evolve import evolve, nsga3, our_operators
+from moo.search.evolve import evolve
 from problems.allocation.day_operation import operate_day
 from problems.allocation.violations import day_violations
 from problems.day.archive import DayArchive, line_counts
@@ -79,14 +79,9 @@ def _evolve(
     earlier: Sequence[DayPlan],
 ) -> None:
     offer_smallest(evaluator)
-    problem, operators = CaseProblem(evaluator), our_operators(evaluator.case.params.climb_share)
-    if earlier:
-        operators["sampling"] = first_population(evaluator, earlier, asked.pop or 0, rng)
-    algorithm, share = (
-        nsga3(problem, asked.pop or 0, operators),
-        evaluator.day.params.generations_share,
-    )
-    evolve(problem, algorithm, asked.gens or 0, asked.seed, control, share)
+    size, share = asked.pop or 0, evaluator.day.params.generations_share
+    first = first_population(evaluator, earlier, size, rng) if earlier else None
+    evolve(CaseProblem(evaluator), size, asked.gens or 0, asked.seed, control, share, first)
 
 
 def _moved(source: DayArchive, plans: np.ndarray, target: DayArchive) -> np.ndarray:

@@ -1,0 +1,41 @@
+"""Climbing from new line sets, and from those of the front with a line added or replaced."""
+
+import numpy as np
+
+from moo.search.agenda import Intake
+from moo.search.packing import Packing
+from problems.compiled.plans import join
+from problems.compiled.records import TOWARDS_FRONT
+from problems.search import variation
+from problems.search.climb import climb
+from problems.search.repair import repair
+
+
+def perturb(intake: Intake, packing: Packing, rng: np.random.Generator) -> None:
+    archive, case, params = intake.archive, intake.archive.case, intake.archive.case.params
+    count = max(
+        params.batch, min(params.perturbations, params.perturbation_work // case.climb_work)
+    )
+    plans = variation.sample(case, count, rng)
+    if archive.size:
+        half = count // 2
+        totals = np.minimum(plans["total"][:half], archive.plans["total"][-1])
+        first = np.searchsorted(archive.plans["total"], totals)
+        end = np.searchsorted(archive.plans["total"], archive.plans["total"][first] + 1)
+        own = archive.plans.take(rng.integers(first, end))
+        own["leaning"] = plans["leaning"][:half]
+        plans = join([variation.cross(case, own, plans[:half], rng), plans[half:]])
+    plans["total"][::2] = 0  # Which repair raises to the least that the lines need.
+    if least := archive.least_total:
+        too_few = plans["total"] < least
+        spans = (case.fleet + 1 - least) * rng.random(too_few.sum()) ** 3  # Mostly the low end.
+        plans["total"][too_few] = least + spans.astype(int)
+    repair(case, plans)
+    variation.climb_in_stages(case, plans)
+    intake.offer(plans)
+    if params.perturbation_packings:
+        packings = max(1, params.perturbation_packings * count // params.perturbations)
+        packing.improve(packing.starts(plans[::2], np.inf, packings))
+    plans["leaning"] = TOWARDS_FRONT
+    climb(case, plans, case.climb_work, stairs=archive.stairs)
+    intake.offer(plans)
