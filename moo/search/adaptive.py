@@ -13,7 +13,7 @@ import numpy as np
 from moo.search.agenda import Intake
 from moo.search.control import Control
 from moo.search.packing import Packing, tight_plans
-from moo.search.perturbation import perturb
+from moo.search.perturbation import kick, perturb
 from moo.search.walks import Walks
 from problems.compiled.parameters import SearchParams
 from problems.compiled.plans import reseed
@@ -65,7 +65,7 @@ class AdaptiveSearch:
             tight = tight_plans(self._archive, rng)
             packing.improve(packing.starts(tight, np.inf, self._case.params.batch))
 
-        return (lambda: perturb(intake, packing, rng)), Walks(intake, rng).round, pack
+        return (lambda: perturb(intake, packing, rng)), Walks(intake, rng).round, pack, lambda: kick(intake, rng)
 
     def _settle(self, deadline: float, patience: float) -> bool:
         """Until there has been no gain for some work, and for as long as the gains took."""

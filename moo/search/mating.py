@@ -28,7 +28,7 @@ class Restarts:
     """
 
     def __init__(self, case: Case, rng: np.random.Generator) -> None:
-        case.record  # noqa: B018 - so that the copy shares it.
+        case.handle  # noqa: B018 - so that the copy shares it.
         self._case, self._rng = deepcopy(case), rng
         self._ready = blank_plans(0)
         self._thread = ThreadPoolExecutor(1) if cores() > 1 else None

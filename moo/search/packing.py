@@ -23,14 +23,10 @@ _ANY_SWAP = Style.HOLD_SERVICE | Style.FAR_SHIFTS
 
 def tight_plans(archive: Archive, rng: np.random.Generator) -> Plans:
     """Some plans of the front with a line at the minimum frequency, the tightest mostly first."""
-    case, front = archive.case, archive.plans
-    if not len(front):
-        return front
-    totals = front["total"]
-    drawn = rng.choice(np.unique(totals), case.params.tight_draws)
-    rows = rng.integers(np.searchsorted(totals, drawn), np.searchsorted(totals, drawn + 1))
-    plans = front.take(rows)
-    least = tightened(case, front.take(rows))
+    if not archive.size:
+        return archive.plans
+    case, plans = archive.case, archive.draw(archive.case.params.tight_draws, rng)
+    least = tightened(case, join([plans]))
     tight = case.allocator.shares_a_service(plans, least) & (plans["lines"]["count"] > 1)
     order = np.argsort(rng.exponential(2 + plans["total"] - least["total"]), kind="stable")
     return plans.take(order[tight[order]])

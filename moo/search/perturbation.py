@@ -4,7 +4,7 @@ import numpy as np
 
 from moo.search.agenda import Intake
 from moo.search.packing import Packing
-from problems.compiled.plans import join
+from problems.compiled.plans import join, reseed
 from problems.compiled.records import TOWARDS_FRONT
 from problems.search import variation
 from problems.search.climb import climb
@@ -39,3 +39,14 @@ def perturb(intake: Intake, packing: Packing, rng: np.random.Generator) -> None:
     plans["leaning"] = TOWARDS_FRONT
     climb(case, plans, case.climb_work, stairs=archive.stairs)
     intake.offer(plans)
+
+
+def kick(intake: Intake, rng: np.random.Generator) -> None:
+    """Climb back from plans of the front that have had a few random moves."""
+    archive, case = intake.archive, intake.archive.case
+    if archive.size:
+        plans = reseed(archive.draw(case.params.kicks, rng), rng)
+        repair(case, plans, moves=rng.integers(*case.params.kick_moves, size=len(plans)))
+        plans["leaning"] = TOWARDS_FRONT
+        climb(case, plans, case.climb_work, stairs=archive.stairs)
+        intake.offer(plans)

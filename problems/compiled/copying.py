@@ -1,7 +1,10 @@
 """How the objects of a search are pickled and copied, as pymoo's checkpoints and history do."""
 
 import threading
+from functools import cached_property
 from typing import Any, Self
+
+from problems.compiled.typed import Handle
 
 
 class HoldsRecord:
@@ -10,8 +13,15 @@ class HoldsRecord:
     A deep copy shares everything, since kernels only read it.
     """
 
+    record: Any
+
+    @cached_property
+    def handle(self) -> Any:
+        """The record, for kernels."""
+        return Handle(self.record)
+
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "record"}
+        return {name: value for name, value in vars(self).items() if name not in ("record", "handle")}
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         twin = object.__new__(type(self))

@@ -84,6 +84,7 @@ class SearchParams:
 
     # Where moves are estimated.
     estimate_error: float = 1e-4  # A move that an estimate makes worse by less is evaluated.
+    shift_error: float = 0.0  # More, where two stations near each other change, as they interact.
     unforeseen_odds: int = 8  # One in so many moves with no estimate is tried, but in a climb.
     moves_a_survey: int = 8  # That a walk or a squeeze takes, before it asks for new effects.
     most_nudges: int = 4  # In a row, of one plan's service.
@@ -91,6 +92,8 @@ class SearchParams:
     spread_batch: int = 64  # Such plans in one step.
     polish_batch: int = 128  # Likewise, of the others, at the end.
     polish_work: float = 2.5e9  # For those, times `scale`.
+    kicks: int = 48  # In a turn.
+    kick_moves: tuple[int, int] = (2, 7)  # From the first, and below the second.
     stall_work: float = 1.2e9  # With no gain, times `scale`, before the search ends;
     stall_share: float = 0.5  # and this share of the work up to the last gain.
     settling_share: float = 0.8  # Of the work or time, after which only neighbours are tried.
@@ -154,7 +157,8 @@ class SearchParams:
             self,
             generations_share=0.3,
             climb_share=self.climb_share * min(1, 0.5 / self.scale(stations)),
-            estimate_error=max(3e-5, 0.8 / stations**2),
+            estimate_error=max(2e-5, 0.4 / stations**2),
+            shift_error=2.5 / stations**2,
             least_climb_work=climb_work,
             climb_work_a_pair=0,
             perturbation_work=24 * climb_work,

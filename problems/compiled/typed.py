@@ -35,6 +35,17 @@ class Record:
         return memory[start : start + cls.dtype.itemsize].view(cls.dtype)[0]
 
 
+class Handle:
+    """What a kernel may be given in place of a record, whose memory it shares.
+
+    numpy describes each of a record's fields on every call, which takes longer than a short kernel.
+    numba asks only for these two attributes.
+    """
+
+    def __init__(self, record: Any) -> None:
+        self.data, self._numba_type_ = record.data, numba.from_dtype(record.dtype)
+
+
 def _remembered(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
     """`cache`, in a form that mypy lets a class be passed to."""
     return cache(function)

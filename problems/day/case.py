@@ -167,7 +167,7 @@ class DayCase(HoldsRecord):
 
         Days that are `surcharged` keep their surcharge, whether or not that keeps the budgets.
         """
-        whole, how = self.record, (int(effort), surcharged)
+        whole, how = self.handle, (int(effort), surcharged)
 
         def job(_: Any, space: Workspace, rows: slice) -> None:
             allocate_each(whole, space, days[rows], own(blank_days, _SPARE), *how)
@@ -183,7 +183,7 @@ class DayCase(HoldsRecord):
         """
         params, work = self.params, self.typical.climb_work * len(self.periods)
         share = anneal * params.annealing * min(1, self.stations / params.annealed_stations) ** 2.3
-        whole, how = self.record, Climb(int(share * work), work, params.temperature, hold)
+        whole, how = self.handle, Climb(int(share * work), work, params.temperature, hold)
 
         def job(_: Any, space: Workspace, rows: slice) -> None:
             own_way = how._replace(annealing=0, climbing=0) if stop() else how
@@ -197,7 +197,7 @@ class DayCase(HoldsRecord):
         """A row for each service: an hour's four figures, and the columns that `measure` names."""
         running = (levels > 0) @ (1 << np.arange(levels.shape[1]))
         order = np.lexsort((running, which))  # So that each set of lines is prepared once.
-        whole, table = self.record, np.zeros((len(levels), PEAK_LOAD + 1))
+        whole, table = self.handle, np.zeros((len(levels), PEAK_LOAD + 1))
         which, levels = which[order].astype(np.int64), levels[order].astype(np.int16)
         sets, loads = join([sets]), loads or self.corridor.settings.load_limit is not None
 

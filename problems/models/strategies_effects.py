@@ -5,8 +5,9 @@ Other lines at a station change four things, which are taken one at a time and a
 - Trips that end there. These are worked out in full, for all destinations in one walk back.
 - The wait of those who board there, whose onward times are held.
 - The dwell of those who ride through.
-- The place where riders change. A new stop may be a better one. Those who lose theirs ride on,
-  change earlier or take another line, whichever costs least.
+- The place where riders change. A new stop may be a better one. Those who lose theirs are taken to
+  find another as good, as they mostly do. An estimate that is too hopeful costs one evaluation,
+  where one that is too gloomy loses a plan.
 
 Each loop runs along a row of destinations, and stores little: stores are what takes the time.
 """
@@ -45,7 +46,6 @@ class Flows(Record):
     waiting: _ByObjective
     gap: Annotated[np.ndarray, float, ROW]  # Hours between the buses that are worth taking.
     aboard: _ByLine
-    fallback: _ByLine  # What it would cost those aboard to have left earlier, or not boarded.
     # At a line's last stop: those who left it, its share of those who let it go, and the clock on
     # arrival of one who left. A new stop may be a better place for them to change.
     left: _ByLine
@@ -175,20 +175,19 @@ def _set_down(
     """Let riders leave a line to change, and note what skipping this stop would do to them all."""
     way, station, row = place
     changing = supply.clock[way, line, station] + period.penalty
-    dwell, none = period.legs[way].dwell[station], filled(0.0)
+    dwell = period.legs[way].dwell[station]
     for objective in range(2):
-        effect = none
+        effect = filled(0.0)
         for block in range(station & -WIDTH, period.stations, WIDTH):
             index, leaving = (line, objective, block), load(flows.hours, (0, block)) + changing
             longer = leaving - load(flows.onward, (row, line, block))
-            aboard, fallback = load(flows.aboard, index), load(flows.fallback, index)
+            aboard = load(flows.aboard, index)
             left = if_less(longer, -RIDE_TIE, aboard, 0.0)
-            effect = effect + least(fallback, aboard * (-dwell - least(longer, none)))
+            effect = effect + (left - aboard) * dwell
             store(flows.left, index, left)
             store(flows.waiting, index[1:], load(flows.waiting, index[1:]) + left)
             if objective:
                 store(flows.changing, (line, block), leaving)
-            store(flows.fallback, index, least(fallback, (aboard - left) * longer))
         flows.stopping[line, objective] = total(effect)
 
 
@@ -200,7 +199,6 @@ def _take_up(
     way, station, row = place
     clock, frequency = supply.clock[way, line, station], supply.frequency[line]
     share = frequency * flows.headway[supply.serving[way, station]]
-    may_skip = supply.effects.changes >> (1 << line) & 1
     for objective in range(2):
         slope = filled(0.0)
         for block in range(station & -WIDTH, period.stations, WIDTH):
@@ -210,10 +208,7 @@ def _take_up(
             slope = slope + each_bus * (via - hours)
             aboard = load(flows.aboard, index) - load(flows.left, index)
             store(flows.aboard, index, aboard + each_bus * frequency)
-            if may_skip:
-                without = (load(flows.hours, (1 << line, block)) - hours) * waiting
-                store(flows.fallback, index, load(flows.fallback, index) + without)
-                store(flows.passed, index, if_less(via, hours, 0.0, waiting * share))
+            store(flows.passed, index, if_less(via, hours, 0.0, waiting * share))
         supply.effects.frequency[line, objective] += total(slope)
 
 
@@ -246,7 +241,9 @@ def _visit(period: PeriodRecord, supply: SupplyRecord, flows: Flows, place: _Pla
             longer = filled(0.0)
             for block in blocks:
                 hours = load(flows.hours, (change, block)) - load(flows.hours, (0, block))
-                longer = longer + hours * load(flows.waiting, (objective, block))
+                starting = load(leg.weight, (objective, station, block))
+                waiting = load(flows.waiting, (objective, block))
+                longer = longer + least(hours * starting, hours * waiting)
             effect = total(longer)
             for line in range(supply.lines):
                 effect += flows.stopping[line, objective] if change >> line & 1 else 0.0
@@ -265,7 +262,6 @@ def _walk_on(period: PeriodRecord, supply: SupplyRecord, flows: Flows, way: int)
             for block in range(0, stations, WIDTH):
                 index = (line, objective, block)
                 store(flows.aboard, index, 0.0)
-                store(flows.fallback, index, 0.0)
                 store(flows.left, index, 0.0)
                 store(flows.passed, index, 0.0)
                 store(flows.changing, (line, block), 0.0)
@@ -279,8 +275,7 @@ def _walk_on(period: PeriodRecord, supply: SupplyRecord, flows: Flows, way: int)
                     aboard = aboard + load(flows.aboard, (line, objective, block))
                 effects.pace[way, line, objective] += hop * total(aboard)
                 arriving = (line, objective, station + 1)
-                flows.aboard[arriving] = flows.fallback[arriving] = 0.0
-                flows.left[arriving] = flows.passed[arriving] = 0.0
+                flows.aboard[arriving] = flows.left[arriving] = flows.passed[arriving] = 0.0
 
 
 @inner

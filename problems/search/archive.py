@@ -9,6 +9,7 @@ import numpy as np
 from problems.compiled import dominance
 from problems.compiled.plans import blank_plans, used_bytes
 from problems.compiled.records import Plans, Stairs
+from problems.compiled.typed import Handle
 from problems.domain.tolerances import SAME
 from problems.search.case import Case
 from problems.search.evaluate import evaluate
@@ -25,7 +26,7 @@ class _Shelf:
     """A front, kept so that a change moves only numbers: `rows` of a store that seldom moves."""
 
     def __init__(self, case: Case) -> None:
-        self._rules = case.record["rules"]
+        self._rules = Handle(case.record["rules"])
         self.store, self._used = blank_plans(0), 0
         self.rows = np.zeros(0, np.int64)
         self.keys = np.zeros(0, complex)  # Of those rows, rising.
@@ -135,6 +136,13 @@ class Archive:
         rows = rows[np.argsort(shelf.margins[rows], kind="stable")[:most]]
         shelf.margins[rows] = np.inf
         return shelf.store.take(rows)
+
+    def draw(self, count: int, rng: np.random.Generator) -> Plans:
+        """Random plans of the front. Each total is as likely, however many plans it has."""
+        totals = self._shelf.keys.real
+        drawn = rng.choice(np.unique(totals), count)
+        places = rng.integers(np.searchsorted(totals, drawn), np.searchsorted(totals, drawn + 1))
+        return self._shelf.store.take(self._shelf.rows[places])
 
     def plans_of(self, plan: Plans) -> Plans:
         """The archive's plans with the same line set as the one given."""

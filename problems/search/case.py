@@ -19,7 +19,7 @@ from problems.compiled.plans import blank_plans
 from problems.compiled.records import WAY_BITS, CaseRecord, Plans, Workspace
 from problems.compiled.steps import Job, address_of
 from problems.compiled.threads import cores, own, spread
-from problems.compiled.typed import Record
+from problems.compiled.typed import Handle, Record
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
 from problems.domain.line_set import DOWN, UP, LineSet
@@ -122,12 +122,12 @@ class Case(HoldsRecord):
 
         By default the rows are shared evenly, as suits a job that evaluates each about once.
         """
-        record, model = self.record, self.model
+        record, scratch = self.handle, self.model.scratch
 
         def counted(rows: slice) -> None:
-            space = own_workspace(model)
+            space, handle, _ = own(_workspace, scratch)
             space["work"], space["forgets"] = 0, True
-            job(record, space, rows)
+            job(record, handle, rows)
             with _counting:
                 self.work += int(space["work"])
 
@@ -189,11 +189,11 @@ def own_workspace(model: Model) -> Any:
     return own(_workspace, model.scratch)[0]
 
 
-def _workspace(scratch: type[Record]) -> tuple[Any, Any]:
-    """A `Workspace`, and the model's record, of which it holds only the address."""
+def _workspace(scratch: type[Record]) -> tuple[Any, Any, Any]:
+    """A `Workspace`, its handle, and the model's record, of which it holds only the address."""
     space, models = Workspace.blank(), scratch.blank()
     space["scratch"] = np.frombuffer(models, np.uint8).ctypes.data
-    return space, models
+    return space, Handle(space), models
 
 
 def _fill_period(record: Any, period: Period) -> None:

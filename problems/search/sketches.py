@@ -169,6 +169,9 @@ def sketch_move(
         sketch, first = sketch if here == Sketch.DRAWN else here, first + stride
     if sketch == Sketch.DRAWN:
         _add_paces(case, space)
+        if move.kind == Kind.SHIFT_STOP or move.kind == Kind.SWAP_STATIONS:
+            for objective in range(2):
+                outlook.estimate[objective] *= 1 - case.params.shift_error
         outlook.sketching = True
         if allocator.take_lines(case, space, space.trial) <= most:
             return sketch
