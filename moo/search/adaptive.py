@@ -10,8 +10,9 @@ from itertools import count
 
 import numpy as np
 
-from moo.search.agenda import Intake
+from moo.search.agenda import Agenda
 from moo.search.control import Control
+from moo.search.ladders import Ladders
 from moo.search.packing import Packing, tight_plans
 from moo.search.perturbation import kick, perturb
 from moo.search.walks import Walks
@@ -51,21 +52,29 @@ class AdaptiveSearch:
         """Returns whether it ran out of gains, not of time or `work`."""
         case, params = self._case, self._case.params
         deadline, scale = case.work + work, params.scale(case.stations)
-        settled = self._settle(case.work + params.settling_share * work, patience * scale)
+        settled = self._settle(case.work + params.settling_share * work, patience * max(1, scale))
         settled &= self._spread(params.spread_gain, deadline)
-        polished = min(deadline, case.work + params.polish_work * scale)
+        polished = min(deadline, case.work + params.polish_work * max(1, scale))
         self._spread(0.0, polished, params.polish_batch)
         return settled
 
     def _operators(self) -> Sequence[Callable[[], None]]:
-        intake, rng = Intake(self._archive), self._rng
+        intake, rng = Agenda(self._archive), self._rng
         packing = Packing(intake, self._control, rng)
 
         def pack() -> None:
             tight = tight_plans(self._archive, rng)
             packing.improve(packing.starts(tight, np.inf, self._case.params.batch))
 
-        return (lambda: perturb(intake, packing, rng)), Walks(intake, rng).round, pack, lambda: kick(intake, rng)
+        def explore() -> None:
+            archive, params = self._archive, self._case.params
+            intake.note(tight_plans(archive, rng))
+            for _ in range(params.near_steps):
+                plans = reseed(intake.take(params.spread_batch, params.agenda_margin), rng)
+                intake.offer(spread(self._case, plans, archive.stairs, params.agenda_margin))
+
+        ops = (lambda: perturb(intake, packing, rng)), Walks(intake, rng).round, pack, lambda: kick(intake, rng), explore, Ladders(intake, rng).round
+        return [ops[int(i)] for i in ARMS]
 
     def _settle(self, deadline: float, patience: float) -> bool:
         """Until there has been no gain for some work, and for as long as the gains took."""
@@ -74,7 +83,9 @@ class AdaptiveSearch:
         selector, began = Selector(len(operators), params), case.work
         gained, idle = began, 0.0
         while self._spread(params.spread_gain, deadline, share=params.settling_share):
-            if idle >= patience * params.stall_work + params.stall_share * (gained - began) or not patience:
+            if not idle:
+                variety = min(1, len(set(case.keys(archive.plans))) / params.stall_sets_work)
+            if idle >= patience * variety * params.stall_work + params.stall_share * (gained - began) or not patience:
                 return True
             chosen, before, archive.greatest_gain = selector.choose(), case.work, 0.0
             operators[chosen]()
@@ -99,3 +110,4 @@ class AdaptiveSearch:
             self._control.note(self._stage, next(self._steps))
         return False
 LOG = False
+ARMS = "0345"

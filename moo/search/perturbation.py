@@ -3,11 +3,11 @@
 import numpy as np
 
 from moo.search.agenda import Intake
-from moo.search.packing import Packing
+from moo.search.packing import Packing, tight_plans
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import TOWARDS_FRONT
 from problems.search import variation
-from problems.search.climb import climb
+from problems.search.climb import PACKING, Style, climb
 from problems.search.repair import repair
 
 
@@ -42,11 +42,17 @@ def perturb(intake: Intake, packing: Packing, rng: np.random.Generator) -> None:
 
 
 def kick(intake: Intake, rng: np.random.Generator) -> None:
-    """Climb back from plans of the front that have had a few random moves."""
-    archive, case = intake.archive, intake.archive.case
-    if archive.size:
-        plans = reseed(archive.draw(case.params.kicks, rng), rng)
-        repair(case, plans, moves=rng.integers(*case.params.kick_moves, size=len(plans)))
-        plans["leaning"] = TOWARDS_FRONT
-        climb(case, plans, case.climb_work, stairs=archive.stairs)
-        intake.offer(plans)
+    """Ruin and recreate (Schrimpf and others 2000): take stops from plans of the front, and climb.
+
+    A line keeps its vehicles, so it fills up with other stops. That finds plans in the front's gaps.
+    """
+    archive, case, count = intake.archive, intake.archive.case, intake.archive.case.params.kicks
+    if not archive.size:
+        return
+    tight = tight_plans(archive, rng)[: count // 4]
+    plans = reseed(join([tight, archive.draw(count - len(tight), rng)]), rng)
+    variation.ruin(case, plans, rng)
+    plans["leaning"] = TOWARDS_FRONT
+    climb(case, plans[: len(tight)], case.climb_work, PACKING, archive.stairs)
+    climb(case, plans[len(tight) :], case.climb_work, Style.HOLD_ENDS, archive.stairs)
+    intake.offer(plans)

@@ -91,10 +91,16 @@ class SearchParams:
     spread_gain: float = 1e-4  # A plan this far beyond the front has its neighbours tried at once.
     spread_batch: int = 64  # Such plans in one step.
     polish_batch: int = 128  # Likewise, of the others, at the end.
-    polish_work: float = 2.5e9  # For those, times `scale`.
+    polish_work: float = 2e9  # For those, times `scale`.
+    near_steps: int = 4
+    pooled_lines: int = 80
+    recombined: int = 1000
+    ladders: int = 32
     kicks: int = 48  # In a turn.
-    kick_moves: tuple[int, int] = (2, 7)  # From the first, and below the second.
-    stall_work: float = 1.2e9  # With no gain, times `scale`, before the search ends;
+    most_ruined: int = 8  # About the most stops that a kick takes from a line, or trades.
+    trade_share: float = 0.5  # Of kicks, in which two lines trade stops.
+    stall_sets_work: int = 300
+    stall_work: float = 1.6e9  # With no gain, times `scale`, before the search ends;
     stall_share: float = 0.5  # and this share of the work up to the last gain.
     settling_share: float = 0.8  # Of the work or time, after which only neighbours are tried.
     reward_memory: float = 0.7  # The share of an operator's record that each of its turns keeps.
@@ -163,6 +169,10 @@ class SearchParams:
             climb_work_a_pair=0,
             perturbation_work=24 * climb_work,
             perturbation_packings=0,
+            new_patterns=self.new_patterns // 5,
+            kept_patterns=self.kept_patterns // 2,
+            revisit_penalty=self.revisit_penalty / 2,
+            agenda_margin=1.6 / stations**2,
             least_gain=2 * self.least_gain,
             fewer_lines_patience=0.15,
         )

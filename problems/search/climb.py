@@ -28,6 +28,10 @@ class Style(IntFlag):
     HOLD_SERVICE = 1  # Each line keeps its service, as far as the minimum frequency allows.
     HOLD_ENDS = 2  # Each line keeps its terminals.
     FAR_SHIFTS = 4  # A stop may shift any distance.
+    HOLD_TOTAL = 8  # Even on the way towards the front.
+
+
+PACKING = Style.HOLD_SERVICE | Style.HOLD_ENDS | Style.FAR_SHIFTS | Style.HOLD_TOTAL
 
 
 @inner
@@ -47,10 +51,10 @@ def climb_each(
     space: Workspace,
     plans: Plans,
     budget: int,
-    style: tuple[bool, bool, bool],
+    style: tuple[bool, bool, bool, bool],
     stairs: Stairs,
 ) -> None:
-    hold_service, hold_ends, far_shifts = style
+    hold_service, hold_ends, far_shifts, hold_total = style
     limits, trial = case.limits, space.trial
     for row in range(len(plans)):
         plan, space.forgets = plans[row], True
@@ -61,7 +65,7 @@ def climb_each(
             _refine(case, space, plan, stairs, np.inf)
         copy_plan(case, plan, trial)
         deadline = space.work + budget
-        most = limits.fleet if plan.leaning == TOWARDS_FRONT else plan.total
+        most = limits.fleet if plan.leaning == TOWARDS_FRONT and not hold_total else plan.total
         count = failures = place = stride = tried = 0
         unsurveyed = True
         while failures <= count and space.work < deadline:
@@ -107,7 +111,7 @@ def climb(
     case: Case, plans: Plans, budget: int, style: Style = Style.FREE, stairs: Stairs = NO_FRONT
 ) -> None:
     """Allocate each plan's service, then take improving moves while its budget of work lasts."""
-    flags = Style.HOLD_SERVICE in style, Style.HOLD_ENDS in style, Style.FAR_SHIFTS in style
+    flags = tuple(flag in style for flag in Style)
 
     def job(record: CaseRecord, space: Workspace, rows: slice) -> None:
         climb_each(record, space, plans[rows], budget, flags, stairs)

@@ -45,7 +45,7 @@ def _services(
 
 @kernel
 def spread_each(
-    case: CaseRecord, space: Workspace, plans: Plans, stairs: Stairs, found: Plans
+    case: CaseRecord, space: Workspace, plans: Plans, stairs: Stairs, within: float, found: Plans
 ) -> int:
     trial, fleet, count = space.trial, case.limits.fleet, 0
     for row in range(len(plans)):
@@ -58,25 +58,26 @@ def spread_each(
             list_exchanges(case, space, plan, stairs)
         for place in range(neighbour_count(case, space, plan, False)):
             move = neighbour_at(case, space, plan, place)
-            sketch = promise(case, space, plan, move, fleet, stairs, 0.0)
+            sketch = promise(case, space, plan, move, fleet, stairs, within)
             if sketch == Sketch.UNFORESEEN and is_spared(case, space, plan):
                 continue
             if sketch != Sketch.NO_MOVE and try_move(case, space, plan, move, False, fleet):
-                allocator.allocate(case, space, trial, stairs, -SAME if case.limited else -np.inf)
-                if trial.fitness < -SAME and count < end:
+                bar = within if case.limited or within > 0 else -np.inf
+                allocator.allocate(case, space, trial, stairs, bar)
+                if trial.fitness < within and count < end:
                     copy_plan(case, trial, found[count])
                     count += 1
                 copy_plan(case, plan, trial)
     return count
 
 
-def spread(case: Case, plans: Plans, stairs: Stairs) -> Plans:
-    """The plans' neighbours that are beyond the front."""
+def spread(case: Case, plans: Plans, stairs: Stairs, within: float = -SAME) -> Plans:
+    """The plans' neighbours that are beyond the front; with other stops, `within` that margin."""
     results: dict[int, Plans] = {}
 
     def job(record: CaseRecord, space: Workspace, rows: slice) -> None:
         found = own(blank_plans, _PLANS_A_CALL * _MOST_FOUND)
-        count = spread_each(record, space, plans[rows], stairs, found)
+        count = spread_each(record, space, plans[rows], stairs, within, found)
         results[rows.start] = join([found[:count]])
 
     case.run(job, len(plans), _PLANS_A_CALL)

@@ -172,6 +172,32 @@ def mutate(case: Case, plans: Plans, rng: np.random.Generator) -> Plans:
     return plans
 
 
+def ruin(case: Case, plans: Plans, rng: np.random.Generator) -> None:
+    """Change the lines that skip some station: two trade a stretch, or all lose a few stops."""
+    stops, params, rows = case.stops(plans), case.params, np.arange(len(plans))
+    counts = stops.sum(axis=3, keepdims=True)
+    earlier = stops.cumsum(axis=3)
+    inside = (earlier > stops) & (earlier < counts) & (counts < case.stations)
+    by_line = (len(plans), 1, case.max_lines, 1)
+    shares = rng.uniform(0, params.most_ruined, by_line) / counts.clip(min=1)
+    lost = inside & (rng.random((*by_line[:3], case.stations)) < shares)
+
+    order = np.argsort(rng.random(by_line) - inside.any(axis=(1, 3), keepdims=True), axis=2)
+    one, other = order[:, 0, 0, 0], order[:, 0, min(1, case.max_lines - 1), 0]
+    differ = (stops[rows, :, one] ^ stops[rows, :, other]) & inside[rows, :, one]
+    differ &= inside[rows, :, other]
+    places = differ.any(axis=1, keepdims=True).cumsum(axis=2)
+    first = rng.integers(places[..., -1:].clip(min=1))
+    last = first + rng.integers(2, params.most_ruined, size=first.shape)
+    traded = differ & (first < places) & (places <= last)
+    traded[rng.random(len(plans)) >= params.trade_share] = False
+    stops &= ~(lost & ~traded.any(axis=(1, 2))[:, None, None, None])
+    stops[rows, :, one] ^= traded
+    stops[rows, :, other] ^= traded
+    set_stops(plans, stops, plans["lines"]["count"])
+    repair(case, plans)
+
+
 def climb_some(
     case: Case,
     plans: Plans,

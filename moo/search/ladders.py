@@ -1,0 +1,63 @@
+"""Packing the stops of each turning pattern in turn, and stepping to those a vehicle away.
+
+`packing.py` follows the front's own line sets for as long as that gains. This is for a search whose
+climbs are cheap enough to visit every pattern near the front.
+"""
+
+import numpy as np
+
+from moo.search.agenda import Intake
+from moo.search.packing import tight_plans
+from moo.search.patterns import Patterns
+from problems.compiled.plans import join, reseed
+from problems.compiled.records import TOWARDS_FRONT, Plans
+from problems.search.climb import PACKING, climb
+from problems.search.squeeze import squeeze
+
+
+
+class Ladders:
+    def __init__(self, intake: Intake, rng: np.random.Generator) -> None:
+        self._intake, self._rng = intake, rng
+        self._archive, self._case = intake.archive, intake.archive.case
+        self._patterns = Patterns(intake.archive, rng, by_service=True)
+        self._reached: set[int] = set()
+
+    def round(self) -> None:
+        case, rng, patterns = self._case, self._rng, self._patterns
+        if case.max_lines == 1 or not self._archive.size:
+            return
+        patterns.keep_tightened(tight := tight_plans(self._archive, rng))
+        patterns.breed(tight)
+        patterns.recombine()
+        plans = patterns.due(case.params.ladders)
+        self._reached.update(patterns.hashes(plans).tolist())
+        plans["leaning"] = rng.random(len(plans))
+        self._pack(plans)
+        steps = self._steps(plans)
+        self._pack(steps)
+        plans = join([plans, steps])
+        plans = plans.take(np.flatnonzero(self._archive.margins(plans) < case.params.far_shift_margin))
+        plans["leaning"] = TOWARDS_FRONT
+        self._pack(plans)
+
+    def _pack(self, plans: Plans) -> None:
+        case = self._case
+        climb(case, reseed(plans, self._rng), case.climb_work, PACKING, self._archive.stairs)
+        self._intake.offer(plans)
+        self._patterns.keep_tightened(plans)
+
+    def _steps(self, plans: Plans) -> Plans:
+        """Each line that skips a station with a vehicle fewer and one more, where that is new."""
+        case = self._case
+        stops = case.stops(plans).all(axis=1).sum(axis=2)
+        parents, lines = (rows.repeat(2) for rows in np.nonzero(stops % case.stations))
+        steps, more = plans.take(parents), np.resize([-1, 1], len(parents))
+        case.allocator.add_vehicles(steps, lines, more)
+        firsts = {pattern: row for row, pattern in enumerate(self._patterns.hashes(steps).tolist())}
+        rows = np.array([row for key, row in firsts.items() if key not in self._reached], int)
+        self._reached.update(firsts)
+        up, down = rows[(more[rows] > 0) & (steps["total"][rows] <= case.fleet)], rows[more[rows] < 0]
+        fewer = reseed(plans.take(parents[down]), self._rng)
+        squeeze(case, fewer, lines[down])
+        return join([steps.take(up), fewer.take(np.flatnonzero(fewer["fitness"] < np.inf))])
