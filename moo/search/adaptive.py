@@ -110,4 +110,4 @@ class AdaptiveSearch:
             self._control.note(self._stage, next(self._steps))
         return False
 LOG = False
-ARMS = "0345"
+ARMS = "01345"

@@ -11,6 +11,7 @@ from moo.search.packing import tight_plans
 from moo.search.patterns import Patterns
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import TOWARDS_FRONT, Plans
+from problems.search import variation
 from problems.search.climb import PACKING, climb
 from problems.search.squeeze import squeeze
 
@@ -30,7 +31,7 @@ class Ladders:
         patterns.keep_tightened(tight := tight_plans(self._archive, rng))
         patterns.breed(tight)
         patterns.recombine()
-        plans = patterns.due(case.params.ladders)
+        plans = self._due()
         self._reached.update(patterns.hashes(plans).tolist())
         plans["leaning"] = rng.random(len(plans))
         self._pack(plans)
@@ -40,6 +41,17 @@ class Ladders:
         plans = plans.take(np.flatnonzero(self._archive.margins(plans) < case.params.far_shift_margin))
         plans["leaning"] = TOWARDS_FRONT
         self._pack(plans)
+
+    def _due(self) -> Plans:
+        """The nearer the front, the more turns a pattern gets. After its first, it is ruined."""
+        params, (margins, turns) = self._case.params, self._patterns.standings()
+        ahead = np.arange(params.most_turns_at_once)
+        ranks = (margins + params.least_pattern_margin)[:, None] * (1 + turns[:, None] + ahead)
+        rows, later = np.divmod(np.argsort(ranks, None, kind="stable")[: params.ladders], len(ahead))
+        plans, again = reseed(self._patterns.take_turns(rows), self._rng), turns[rows] + later > 0
+        ruined = plans.take(np.flatnonzero(again))
+        variation.ruin(self._case, ruined, params.ladder_ruin * self._case.stations, self._rng)
+        return join([plans.take(np.flatnonzero(~again)), ruined])
 
     def _pack(self, plans: Plans) -> None:
         case = self._case

@@ -81,13 +81,13 @@ class Patterns:
         rows = order[np.sort(first)[: self._case.params.kept_patterns]]
         self._best, self._hashes = plans.take(rows), hashes[rows]
 
-    def due(self, most: int) -> Plans:
-        """Those that are nearest the front and have had the fewest turns."""
-        params, hashes = self._case.params, self._hashes.tolist()
-        rank = self._archive.margins(self._best).clip(min=0)
-        rank += params.revisit_penalty * np.array([self._turns[pattern] for pattern in hashes])
-        rows = np.argsort(rank, kind="stable")[: min(most, (rank < params.pattern_margin).sum())]
-        self._turns.update(hashes[row] for row in rows)
+    def standings(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each pattern's margin, and the turns that it has had."""
+        turns = [self._turns[pattern] for pattern in self._hashes.tolist()]
+        return self._archive.margins(self._best).clip(min=0), np.array(turns, int)
+
+    def take_turns(self, rows: np.ndarray) -> Plans:
+        self._turns.update(self._hashes[rows].tolist())
         return self._best.take(rows)
 
 

@@ -51,7 +51,7 @@ def kick(intake: Intake, rng: np.random.Generator) -> None:
         return
     tight = tight_plans(archive, rng)[: count // 4]
     plans = reseed(join([tight, archive.draw(count - len(tight), rng)]), rng)
-    variation.ruin(case, plans, rng)
+    variation.ruin(case, plans, case.params.kick_ruin, rng)
     plans["leaning"] = TOWARDS_FRONT
     climb(case, plans[: len(tight)], case.climb_work, PACKING, archive.stairs)
     climb(case, plans[len(tight) :], case.climb_work, Style.HOLD_ENDS, archive.stairs)

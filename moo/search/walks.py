@@ -6,7 +6,7 @@ from moo.search.agenda import Intake
 from moo.search.packing import tight_plans
 from moo.search.patterns import Patterns
 from problems.compiled.plans import join, reseed
-from problems.compiled.records import TOWARDS_FRONT
+from problems.compiled.records import TOWARDS_FRONT, Plans
 from problems.search.walk import walk
 
 
@@ -22,7 +22,7 @@ class Walks:
             return
         tight = tight_plans(self._archive, rng)
         self._patterns.breed(tight)
-        plans = join([tight[: min(count, len(set(case.keys(tight))))], self._patterns.due(count)])
+        plans = join([tight[: min(count, len(set(case.keys(tight))))], self._due()])
         # A vehicle more or fewer, on a line that skips some station, leads to the next pattern.
         more = rng.choice([-1, 0, 0, 1], len(plans)).clip(max=case.fleet - plans["total"])
         stops = case.stops(plans).all(axis=1).sum(axis=2)
@@ -33,3 +33,10 @@ class Walks:
         walk(case, reseed(plans, rng), budget, self._archive.stairs)
         self._intake.offer(plans)
         self._patterns.keep(plans)
+
+    def _due(self) -> Plans:
+        """The patterns that are nearest the front and have had the fewest walks."""
+        params, (margins, turns) = self._case.params, self._patterns.standings()
+        rank = margins + params.revisit_penalty * turns
+        count = min(params.walks, (rank < params.pattern_margin).sum())
+        return self._patterns.take_turns(np.argsort(rank, kind="stable")[:count])

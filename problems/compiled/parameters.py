@@ -95,9 +95,12 @@ class SearchParams:
     near_steps: int = 4
     pooled_lines: int = 80
     recombined: int = 1000
+    ladder_ruin: float = 0.25
+    most_turns_at_once: int = 4
+    least_pattern_margin: float = 0.002
     ladders: int = 32
     kicks: int = 48  # In a turn.
-    most_ruined: int = 8  # About the most stops that a kick takes from a line, or trades.
+    kick_ruin: float = 6  # About the most stops that a kick takes from a line, or trades.
     trade_share: float = 0.5  # Of kicks, in which two lines trade stops.
     stall_sets_work: int = 300
     stall_work: float = 1.6e9  # With no gain, times `scale`, before the search ends;
@@ -171,7 +174,6 @@ class SearchParams:
             perturbation_packings=0,
             new_patterns=self.new_patterns // 5,
             kept_patterns=self.kept_patterns // 2,
-            revisit_penalty=self.revisit_penalty / 2,
             agenda_margin=1.6 / stations**2,
             least_gain=2 * self.least_gain,
             fewer_lines_patience=0.15,

@@ -172,14 +172,14 @@ def mutate(case: Case, plans: Plans, rng: np.random.Generator) -> Plans:
     return plans
 
 
-def ruin(case: Case, plans: Plans, rng: np.random.Generator) -> None:
-    """Change the lines that skip some station: two trade a stretch, or all lose a few stops."""
+def ruin(case: Case, plans: Plans, most: float, rng: np.random.Generator) -> None:
+    """Of the lines that skip some station, two trade up to about `most` stops, or all lose them."""
     stops, params, rows = case.stops(plans), case.params, np.arange(len(plans))
     counts = stops.sum(axis=3, keepdims=True)
     earlier = stops.cumsum(axis=3)
     inside = (earlier > stops) & (earlier < counts) & (counts < case.stations)
     by_line = (len(plans), 1, case.max_lines, 1)
-    shares = rng.uniform(0, params.most_ruined, by_line) / counts.clip(min=1)
+    shares = rng.uniform(0, most, by_line) / counts.clip(min=1)
     lost = inside & (rng.random((*by_line[:3], case.stations)) < shares)
 
     order = np.argsort(rng.random(by_line) - inside.any(axis=(1, 3), keepdims=True), axis=2)
@@ -188,7 +188,7 @@ def ruin(case: Case, plans: Plans, rng: np.random.Generator) -> None:
     differ &= inside[rows, :, other]
     places = differ.any(axis=1, keepdims=True).cumsum(axis=2)
     first = rng.integers(places[..., -1:].clip(min=1))
-    last = first + rng.integers(2, params.most_ruined, size=first.shape)
+    last = first + rng.uniform(2, 2 + most, size=first.shape)
     traded = differ & (first < places) & (places <= last)
     traded[rng.random(len(plans)) >= params.trade_share] = False
     stops &= ~(lost & ~traded.any(axis=(1, 2))[:, None, None, None])
