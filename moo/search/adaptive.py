@@ -77,32 +77,34 @@ class AdaptiveSearch:
         return [ops[int(i)] for i in ARMS]
 
     def _settle(self, deadline: float, patience: float) -> bool:
-        """Until there has been no gain for some work, and for as long as the gains took."""
+        """Until there has been no gain for some work, and for a share of what the gains took."""
         archive, case, params = self._archive, self._case, self._case.params
         operators = self._operators()
         selector, began = Selector(len(operators), params), case.work
-        gained, idle = began, 0.0
-        while self._spread(params.spread_gain, deadline, share=params.settling_share):
+        idle, allowed, credit = 0.0, 0.0, params.first_spread_work
+        while case.work < deadline and not self._control.must_stop(params.settling_share):
+            before = case.work
+            spread_out = self._spread(params.spread_gain, min(deadline, before + credit))
+            credit = 0 if spread_out else credit - (case.work - before)
             if not idle:
-                variety = min(1, len(set(case.keys(archive.plans))) / params.stall_sets_work)
-            if idle >= patience * variety * params.stall_work + params.stall_share * (gained - began) or not patience:
+                variety = min(1, archive.line_sets / params.stall_sets_work)
+                allowed = patience * variety * params.stall_work + params.stall_share * (case.work - began)
+            if idle > allowed or not patience:
                 return True
             chosen, before, archive.greatest_gain = selector.choose(), case.work, 0.0
             operators[chosen]()
-            selector.reward(chosen, archive.greatest_gain, case.work - before)
-            idle += max(case.work - before, params.least_turn_work)
-            if archive.greatest_gain > params.least_gain:
-                gained, idle = case.work, 0.0
-                if LOG: print(f"      {self._stage} arm {chosen} cost {(case.work-before)/1e6:.0f} gain {archive.greatest_gain:.4%} at {(case.work-began)/1e9:.2f}")
+            work = max(case.work - before, params.least_turn_work)
+            selector.reward(chosen, archive.greatest_gain, work)
+            idle = 0 if archive.greatest_gain > params.least_gain else idle + work
+            credit += params.spread_share * work
+            if LOG and not idle: print(f"      {self._stage} arm {chosen} cost {(case.work-before)/1e6:.0f} gain {archive.greatest_gain:.4%} at {(case.work-began)/1e9:.2f}")
             self._control.note(self._stage, next(self._steps))
         return False
 
-    def _spread(
-        self, least_gain: float, deadline: float, batch: int | None = None, share: float = 1.0
-    ) -> bool:
+    def _spread(self, least_gain: float, deadline: float, batch: int | None = None) -> bool:
         """Try the neighbours of each plan that came so far beyond the front. False if cut short."""
         archive, case = self._archive, self._case
-        while case.work < deadline and not self._control.must_stop(share):
+        while case.work < deadline and not self._control.must_stop():
             plans = archive.newcomers(batch or case.params.spread_batch, least_gain)
             if not len(plans):
                 return True

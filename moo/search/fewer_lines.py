@@ -4,6 +4,7 @@ Plans of three lines push good plans of two off the front, so no filter can brin
 """
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -28,12 +29,15 @@ def fewer_lines(front: Archive, control: Control, seed: int) -> tuple[Plans, tup
     A plan that turns out to be beyond `front` joins it, so that the front stays the best found.
     """
     case, fronts, finished = front.case, list[Archive](), []
+    params = case.params
+    if case.foresees:  # Fewer lines have fewer neighbours, so it can look further from the front.
+        params = replace(params, agenda_margin=3 * params.agenda_margin)
     for lines in range(1, case.max_lines):
         if _most_lines(front) <= lines and not control.stopped_by:
             finished.append(lines)  # The front is its own.
             continue
         try:
-            narrow = Case(case.corridor.with_settings(max_lines=lines), case.rules, case.params)
+            narrow = Case(case.corridor.with_settings(max_lines=lines), case.rules, params)
         except NoPlanError:
             finished.append(lines)
             continue

@@ -89,6 +89,8 @@ class SearchParams:
     moves_a_survey: int = 8  # That a walk or a squeeze takes, before it asks for new effects.
     most_nudges: int = 4  # In a row, of one plan's service.
     spread_gain: float = 1e-4  # A plan this far beyond the front has its neighbours tried at once.
+    first_spread_work: float = 0.3e9
+    spread_share: float = 1.0
     spread_batch: int = 64  # Such plans in one step.
     polish_batch: int = 128  # Likewise, of the others, at the end.
     polish_work: float = 2e9  # For those, times `scale`.
@@ -156,10 +158,10 @@ class SearchParams:
         """These, changed where a corridor's settings call for it."""
         params = self._with_less_patience(settings)
         if foresees:
-            return params.with_estimates(stations)
+            return params.with_estimates(stations, settings.by_direction)
         return params.under_crowding(stations) if settings.crowded else params
 
-    def with_estimates(self, stations: int) -> "SearchParams":
+    def with_estimates(self, stations: int, by_direction: bool) -> "SearchParams":
         """Climbs are many times quicker, so a round has as many in less work."""
         climb_work = round(3e6 * self.scale(stations))
         return replace(
@@ -176,7 +178,9 @@ class SearchParams:
             kept_patterns=self.kept_patterns // 2,
             agenda_margin=1.6 / stations**2,
             least_gain=2 * self.least_gain,
-            fewer_lines_patience=0.15,
+            local_search_work=7e9 * min(2.5, max(1, self.scale(stations))) * (1 + by_direction),
+            fewer_lines_work=1e9 * min(2.5, max(1, self.scale(stations))) * (1 + by_direction),
+            fewer_lines_patience=0.25,
         )
 
     def under_crowding(self, stations: int) -> "SearchParams":

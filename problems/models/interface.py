@@ -106,7 +106,8 @@ class Model(PlainModel):
     # Straight after `objectives`: fill in `supply.effects`, and return the work that it took. The
     # search then evaluates only the moves that promise, so it is far quicker on a long corridor.
     effects: Step = _no_effects
-    effects_from: int = 0  # Stations. On fewer, the search does as well without them.
+    # A number of stations, and the model with other steps that are quicker from so many on.
+    when_long: tuple[int, "Model"] | None = None
     # Each thread has one of these records for the steps. It starts as zeros, and then holds what
     # the last call left, which may have been for another corridor.
     scratch: type[Record] = NoScratch
@@ -123,6 +124,9 @@ class Model(PlainModel):
     @property
     def has_effects(self) -> bool:
         return self.effects is not _no_effects
+
+    def suited_to(self, stations: int) -> "Model":
+        return self.when_long[1] if self.when_long and stations >= self.when_long[0] else self
 
     def jobs(self) -> list[Job]:
         return _STEPS.jobs(self, numba_type(self.scratch))

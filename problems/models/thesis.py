@@ -4,12 +4,14 @@ A rider boards whichever usable line comes first, and changes at most once. The 
 in `thesis_groups.py`, since `thesis-code` shares them.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from problems.compiled.jit import inner, kernel
 from problems.compiled.records import IMPOSSIBLE
 from problems.domain.tolerances import RIDE_TIE
-from problems.models import thesis_groups
+from problems.models import thesis_effects, thesis_groups, thesis_long
 from problems.models.interface import (
     CHANGERS,
     CHANGES,
@@ -92,7 +94,7 @@ def assign_leg(supply: LegSupply, misread: bool = False) -> Riders:
     return riders._replace(flow=riders.flow.cumsum(axis=1).clip(min=0))
 
 
-THESIS = Model(
+_SHORT = Model(
     **plain.THESIS.traits,
     assign=leg_by_leg(assign_leg),
     objectives=thesis_groups.objectives,
@@ -103,3 +105,12 @@ THESIS = Model(
     scratch=thesis_groups.Groups,
     has_closed_form=True,
 )
+_LONG = replace(
+    _SHORT,
+    prepare=thesis_long.prepare,
+    work=thesis_long.work,
+    effects=thesis_effects.effects,
+    scratch=thesis_long.LongGroups,
+)
+# On a shorter corridor these would gain little, and its first run would wait for them to compile.
+THESIS = replace(_SHORT, when_long=(48, _LONG))

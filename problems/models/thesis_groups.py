@@ -48,7 +48,7 @@ class Groups(Record):
 
 
 @inner
-def _fastest_of(supply: SupplyRecord, way: int, origin: int, to: int) -> int:
+def fastest_of(supply: SupplyRecord, way: int, origin: int, to: int) -> int:
     """Of a pair's direct lines, the first within a tie of the shortest ride."""
     direct = supply.serving[way, origin] & supply.serving[way, to]
     if direct & (direct - 1):
@@ -77,7 +77,7 @@ def _route(supply: SupplyRecord, groups: Groups, way: int, to: int) -> None:
         groups.leave[line] = leave
         groups.arrive[line] = supply.clock[way, line, leave]
         if 0 < leave < to:
-            second = groups.second[line] = _fastest_of(supply, way, leave, to)
+            second = groups.second[line] = fastest_of(supply, way, leave, to)
             groups.arrive[line] += supply.clock[way, second, to] - supply.clock[way, second, leave]
 
 
@@ -91,7 +91,7 @@ def _reaching(supply: SupplyRecord, groups: Groups, origin: int) -> int:
 
 
 @inner
-def _open_group(supply: SupplyRecord, groups: Groups, usable: int) -> None:
+def open_group(supply: SupplyRecord, groups: Groups, usable: int) -> None:
     groups.usable[groups.count] = usable
     groups.count += 1
     for goal in range(2):
@@ -125,7 +125,7 @@ def sum_groups(
                 usable = supply.serving[way, origin] & reaching & SUBSETS - 1
                 if not seen >> usable & 1:
                     seen |= 1 << usable
-                    _open_group(supply, groups, usable)
+                    open_group(supply, groups, usable)
                 groups.riders[usable, 0] += trips
                 groups.riders[usable, 1] += relative
                 rest = usable
@@ -137,7 +137,7 @@ def sum_groups(
                     if leave < to:
                         second = groups.second[line]
                         if misread:
-                            second = _fastest_of(supply, way, origin, leave)
+                            second = fastest_of(supply, way, origin, leave)
                             ride = supply.clock[way, line, leave] - supply.clock[way, line, origin]
                             ride += supply.clock[way, second, leave]
                             ride -= supply.clock[way, second, origin]

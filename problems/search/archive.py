@@ -108,6 +108,12 @@ class Archive:
         return len(self._shelf.rows)
 
     @property
+    def line_sets(self) -> int:
+        """About how many there are, in a front too large to go through each time."""
+        rows = self._shelf.rows
+        return len(set(self.case.keys(self._shelf.store.take(rows[:: 1 + len(rows) // 8000]))))
+
+    @property
     def stairs(self) -> Stairs:
         return self._shelf.stairs
 

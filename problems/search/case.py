@@ -67,12 +67,12 @@ class Case(HoldsRecord):
         name = self.corridor.settings.model
         if name not in BY_NAME:  # A pickled case can outlive the process that registered it.
             raise InputError(f"The model {name!r} is not registered in this process.")
-        return BY_NAME[name]
+        return BY_NAME[name].suited_to(self.stations)
 
     @property
     def foresees(self) -> bool:
         """Whether the search estimates its moves; see `foresight.py`."""
-        return self.model.has_effects and self.stations >= self.model.effects_from
+        return self.model.has_effects
 
     @property
     def has_capacity_limit(self) -> bool:
@@ -112,7 +112,7 @@ class Case(HoldsRecord):
         record["limits"]["least_boarding"] = period.least_boarding
         _fill_steps(record["allocator_steps"], self.allocator.jobs())
         if self.foresees:
-            _fill_steps(record["foresight_steps"], foresight_jobs(self.model))
+            _fill_steps(record["foresight_steps"], foresight_jobs())
         return record
 
     def run(
@@ -175,7 +175,7 @@ def model_record(period: Period, model: Model) -> Any:
     return record
 
 
-def foresight_jobs(model: Model) -> list[Job]:
+def foresight_jobs() -> list[Job]:
     steps = SimpleNamespace(**vars(sketches), list_exchanges=list_exchanges)
     return foresight.STEPS.jobs(steps)
 

@@ -35,11 +35,11 @@ KERNELS = (
 )
 
 
-def search_jobs(model: Model, allocator: Allocator | type[WholeVehicles], foresees: bool) -> list[Job]:
-    explorer = spread.spread_each if foresees else screen.screen_part
+def search_jobs(model: Model, allocator: Allocator | type[WholeVehicles]) -> list[Job]:
+    explorer = spread.spread_each if model.has_effects else screen.screen_part
     kernels: list[Any] = [*allocator.kernels(), *KERNELS, explorer]
     declared = [(kernel, signature_of(kernel.py_func).args) for kernel in kernels]
-    return [*model.jobs(), *allocator.jobs(), *declared, *(foresight_jobs(model) if foresees else [])]
+    return [*model.jobs(), *allocator.jobs(), *declared, *(foresight_jobs() if model.has_effects else [])]
 
 
 def compile_search(case: Case, further: tuple[str, Sequence[Job]] = (__name__, ())) -> None:
@@ -48,7 +48,7 @@ def compile_search(case: Case, further: tuple[str, Sequence[Job]] = (__name__, (
     `further` has more jobs, and the module that passes them to `help_compile` when it is run.
     """
     module, jobs = further
-    names = case.model.name, type(case.allocator).__name__, str(case.foresees)
+    names = case.model.name, type(case.allocator).__name__, str(case.stations)
     others: list[subprocess.Popen[bytes]] = []
 
     def start_other() -> None:
@@ -65,7 +65,7 @@ def compile_search(case: Case, further: tuple[str, Sequence[Job]] = (__name__, (
 
     try:
         with on_compile(start_other) if cores() > 1 else nullcontext():
-            for function, signature in (*search_jobs(case.model, case.allocator, case.foresees), *jobs):
+            for function, signature in (*search_jobs(case.model, case.allocator), *jobs):
                 function.compile(signature)
     finally:
         for other in others:
@@ -77,7 +77,7 @@ def help_compile(further: Sequence[Job] = ()) -> None:
     """The second process's work."""
     model = BY_NAME[sys.argv[1] if sys.argv[1] in BY_NAME else MODELS[0]]
     named = next((each for each in ALLOCATORS if each.__name__ == sys.argv[2]), ALLOCATORS[0])
-    for function, signature in reversed((*search_jobs(model, named, sys.argv[3] == "True"), *further)):
+    for function, signature in reversed((*search_jobs(model.suited_to(int(sys.argv[3])), named), *further)):
         function.compile(signature)
 
 
