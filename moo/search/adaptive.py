@@ -1,11 +1,12 @@
 """The local search where moves can be estimated, so that each plan's neighbours are cheap.
 
 It chooses among ways of leaving the front by what each has gained for its work, as adaptive large
-neighbourhood search does (Ropke and Pisinger 2006). Each real gain is spread along the front at
-once. The thousands of slight ones wait until the end, since a real one would undo them.
+neighbourhood search does (Ropke and Pisinger 2006). Real gains are spread along the front between
+their turns. The thousands of slight ones wait until the end, since a real one would undo them.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -13,8 +14,9 @@ import numpy as np
 from moo.search.agenda import Agenda
 from moo.search.control import Control
 from moo.search.ladders import Ladders
-from moo.search.packing import Packing, tight_plans
+from moo.search.packing import tight_plans
 from moo.search.perturbation import kick, perturb
+from moo.search.spreading import Spreading
 from moo.search.walks import Walks
 from problems.compiled.parameters import SearchParams
 from problems.compiled.plans import reseed
@@ -33,12 +35,21 @@ class Selector:
         return int(self._turns.argmin())
 
     def reward(self, operator: int, gain: float, work: float) -> None:
-        params, work = self._params, max(work, self._params.least_turn_work)
-        self._gains[operator] = params.reward_memory * self._gains[operator] + gain
-        self._work[operator] = params.reward_memory * self._work[operator] + work
+        memory = self._params.reward_memory
+        self._gains[operator] = memory * self._gains[operator] + gain
+        self._work[operator] = memory * self._work[operator] + work
         rates = self._gains / self._work.clip(min=1)
         merit = rates[operator] / rates.max() if rates.any() else 0.0
-        self._turns[operator] += work / (params.least_merit + merit)
+        self._turns[operator] += work / (self._params.least_merit + merit)
+
+
+def explore(agenda: Agenda, rng: np.random.Generator) -> None:
+    """Try the neighbours of line sets near the front, which lead to the plans in its gaps."""
+    archive, case, params = agenda.archive, agenda.archive.case, agenda.archive.case.params
+    agenda.note(tight_plans(archive, rng))
+    deadline = case.work + params.exploring_work
+    while case.work < deadline and len(plans := agenda.take(params.batch, params.agenda_margin)):
+        agenda.offer(spread(case, reseed(plans, rng), archive.stairs, params.agenda_margin))
 
 
 class AdaptiveSearch:
@@ -46,35 +57,20 @@ class AdaptiveSearch:
         self, archive: Archive, control: Control, rng: np.random.Generator, stage: str
     ) -> None:
         self._archive, self._case, self._control, self._rng = archive, archive.case, control, rng
-        self._stage, self._steps = stage, count(1)
+        self._spreading, self._stage, self._steps = Spreading(archive, rng), stage, count(1)
 
     def run(self, work: float, patience: float) -> bool:
         """Returns whether it ran out of gains, not of time or `work`."""
-        case, params = self._case, self._case.params
-        deadline, scale = case.work + work, params.scale(case.stations)
-        settled = self._settle(case.work + params.settling_share * work, patience * max(1, scale))
-        settled &= self._spread(params.spread_gain, deadline)
-        polished = min(deadline, case.work + params.polish_work * max(1, scale))
-        self._spread(0.0, polished, params.polish_batch)
+        case, params, deadline = self._case, self._case.params, self._case.work + work
+        settled = not patience or self._settle(case.work + params.settling_share * work, patience)
+        settled &= self._repeat(self._spreading.follow, deadline)
+        self._repeat(self._spreading.polish, min(deadline, case.work + params.polish_work))
         return settled
 
-    def _operators(self) -> Sequence[Callable[[], None]]:
-        intake, rng = Agenda(self._archive), self._rng
-        packing = Packing(intake, self._control, rng)
-
-        def pack() -> None:
-            tight = tight_plans(self._archive, rng)
-            packing.improve(packing.starts(tight, np.inf, self._case.params.batch))
-
-        def explore() -> None:
-            archive, params = self._archive, self._case.params
-            intake.note(tight_plans(archive, rng))
-            for _ in range(params.near_steps):
-                plans = reseed(intake.take(params.spread_batch, params.agenda_margin), rng)
-                intake.offer(spread(self._case, plans, archive.stairs, params.agenda_margin))
-
-        ops = (lambda: perturb(intake, packing, rng)), Walks(intake, rng).round, pack, lambda: kick(intake, rng), explore, Ladders(intake, rng).round
-        return [ops[int(i)] for i in ARMS]
+    def _operators(self) -> Sequence[Callable[[], object]]:
+        agenda, rng = Agenda(self._archive), self._rng
+        plain = [partial(operator, agenda, rng) for operator in (perturb, kick, explore)]
+        return [Ladders(agenda, rng).round, Walks(agenda, rng).round, *plain]
 
     def _settle(self, deadline: float, patience: float) -> bool:
         """Until there has been no gain for some work, and for a share of what the gains took."""
@@ -84,12 +80,12 @@ class AdaptiveSearch:
         idle, allowed, credit = 0.0, 0.0, params.first_spread_work
         while case.work < deadline and not self._control.must_stop(params.settling_share):
             before = case.work
-            spread_out = self._spread(params.spread_gain, min(deadline, before + credit))
+            spread_out = self._repeat(self._spreading.follow, min(deadline, before + credit))
             credit = 0 if spread_out else credit - (case.work - before)
-            if not idle:
-                variety = min(1, archive.line_sets / params.stall_sets_work)
-                allowed = patience * variety * params.stall_work + params.stall_share * (case.work - began)
-            if idle > allowed or not patience:
+            if not idle:  # The more line sets a front has, the more there may be to miss.
+                variety = min(1, archive.line_sets / params.most_variety)
+                allowed = variety * params.stall_work + params.stall_share * (case.work - began)
+            elif idle > patience * allowed:
                 return True
             chosen, before, archive.greatest_gain = selector.choose(), case.work, 0.0
             operators[chosen]()
@@ -101,15 +97,12 @@ class AdaptiveSearch:
             self._control.note(self._stage, next(self._steps))
         return False
 
-    def _spread(self, least_gain: float, deadline: float, batch: int | None = None) -> bool:
-        """Try the neighbours of each plan that came so far beyond the front. False if cut short."""
-        archive, case = self._archive, self._case
-        while case.work < deadline and not self._control.must_stop():
-            plans = archive.newcomers(batch or case.params.spread_batch, least_gain)
-            if not len(plans):
+    def _repeat(self, step: Callable[[], bool], deadline: float) -> bool:
+        """Whether it came to its end, and was not cut short."""
+        while self._case.work < deadline and not self._control.must_stop():
+            if not step():
                 return True
-            archive.add(spread(case, reseed(plans, self._rng), archive.stairs))
             self._control.note(self._stage, next(self._steps))
         return False
 LOG = False
-ARMS = "01345"
+ARMS=""

@@ -55,7 +55,7 @@ def local_search(
             packed += 1
         elif stalled < patience * _stall_rounds(archive):
             if stalled % 2 == 0:
-                perturb(agenda, packing, rng)
+                perturb(agenda, rng, packing)
             walks.round()
             sets_left, stalled, explored, packed = params.batch, stalled + 1, 0, 0
         else:

@@ -11,7 +11,7 @@ from problems.search.climb import PACKING, Style, climb
 from problems.search.repair import repair
 
 
-def perturb(intake: Intake, packing: Packing, rng: np.random.Generator) -> None:
+def perturb(intake: Intake, rng: np.random.Generator, packing: Packing | None = None) -> None:
     archive, case, params = intake.archive, intake.archive.case, intake.archive.case.params
     count = max(
         params.batch, min(params.perturbations, params.perturbation_work // case.climb_work)
@@ -33,7 +33,7 @@ def perturb(intake: Intake, packing: Packing, rng: np.random.Generator) -> None:
     repair(case, plans)
     variation.climb_in_stages(case, plans)
     intake.offer(plans)
-    if params.perturbation_packings:
+    if packing and params.perturbation_packings:
         packings = max(1, params.perturbation_packings * count // params.perturbations)
         packing.improve(packing.starts(plans[::2], np.inf, packings))
     plans["leaning"] = TOWARDS_FRONT
@@ -49,7 +49,7 @@ def kick(intake: Intake, rng: np.random.Generator) -> None:
     archive, case, count = intake.archive, intake.archive.case, intake.archive.case.params.kicks
     if not archive.size:
         return
-    tight = tight_plans(archive, rng)[: count // 4]
+    tight = tight_plans(archive, rng)[: archive.case.params.tight_kicks]
     plans = reseed(join([tight, archive.draw(count - len(tight), rng)]), rng)
     variation.ruin(case, plans, case.params.kick_ruin, rng)
     plans["leaning"] = TOWARDS_FRONT

@@ -82,35 +82,38 @@ class SearchParams:
     below_front_share: float = 0.02  # Under a load limit, of the front's fewest vehicles, to shed.
     perturbation_packings: int = 6  # How many of their results start a packing.
 
-    # Where moves are estimated.
+    # Estimates of moves.
     estimate_error: float = 1e-4  # A move that an estimate makes worse by less is evaluated.
-    shift_error: float = 0.0  # More, where two stations near each other change, as they interact.
-    unforeseen_odds: int = 8  # One in so many moves with no estimate is tried, but in a climb.
+    shift_error: float = 1e-3  # More, where two stations near each other change, as they interact.
+    unforeseen_odds: int = 8  # Outside a climb, one in so many moves with no estimate is tried.
     moves_a_survey: int = 8  # That a walk or a squeeze takes, before it asks for new effects.
-    most_nudges: int = 4  # In a row, of one plan's service.
-    spread_gain: float = 1e-4  # A plan this far beyond the front has its neighbours tried at once.
-    first_spread_work: float = 0.3e9
-    spread_share: float = 1.0
-    spread_batch: int = 64  # Such plans in one step.
-    polish_batch: int = 128  # Likewise, of the others, at the end.
-    polish_work: float = 2e9  # For those, times `scale`.
-    near_steps: int = 4
-    pooled_lines: int = 80
-    recombined: int = 1000
-    ladder_ruin: float = 0.25
-    most_turns_at_once: int = 4
-    least_pattern_margin: float = 0.002
-    ladders: int = 32
-    kicks: int = 48  # In a turn.
-    kick_ruin: float = 6  # About the most stops that a kick takes from a line, or trades.
-    trade_share: float = 0.5  # Of kicks, in which two lines trade stops.
-    stall_sets_work: int = 300
-    stall_work: float = 1.6e9  # With no gain, times `scale`, before the search ends;
-    stall_share: float = 0.5  # and this share of the work up to the last gain.
+
+    # The adaptive local search, which has such estimates.
     settling_share: float = 0.8  # Of the work or time, after which only neighbours are tried.
+    stall_work: float = 1.6e9  # With no gain, before that too;
+    most_variety: int = 300  # or less, in proportion, for a front of fewer line sets than this;
+    stall_share: float = 0.5  # and this share of the work up to the last gain.
     reward_memory: float = 0.7  # The share of an operator's record that each of its turns keeps.
     least_merit: float = 0.3  # An operator's claim to work. The best has 1 more.
     least_turn_work: float = 5e6  # What a turn counts for, even if it finds nothing to do.
+    exploring_work: float = 20e6  # For a turn at the agenda.
+    kicks: int = 48  # In a turn.
+    tight_kicks: int = 12  # Of those, from tight plans.
+    kick_ruin: float = 6  # About the most stops that a kick takes from a line, or trades.
+    trade_share: float = 0.5  # Of ruins, in which two lines trade stops.
+    ladders: int = 32  # Turning patterns that are packed in a turn,
+    most_turns_at_once: int = 4  # each so many times at most.
+    ladder_ruin: float = 0.4  # Like `kick_ruin`, as a share of the stations.
+    least_pattern_margin: float = 0.002  # Added to a pattern's margin, which its turns multiply.
+    pooled_lines: int = 80  # The best of each pair of ends and service, to be recombined
+    recombined: int = 1000  # into so many plans.
+    spread_gain: float = 1e-4  # A plan this far beyond the front has its neighbours tried soon.
+    spread_batch: int = 64  # Such plans in one step.
+    ranges_a_fleet: int = 40  # Of totals, in each of which one plan stands for its line set.
+    first_spread_work: float = 0.3e9  # For those of the generations.
+    spread_share: float = 1.0  # Of a turn's work, for those after it.
+    polish_batch: int = 128  # Other plans in one step, at the end.
+    polish_work: float = 2e9  # For all of those.
 
     # Packing the stops of lines at the minimum frequency.
     packing_margin: float = 0.0003  # A plan this near the front starts a packing.
@@ -150,10 +153,6 @@ class SearchParams:
         """The budget of one climb: enough to reach the top on all but long corridors."""
         return max(self.least_climb_work, self.climb_work_a_pair * stations**2)
 
-    def scale(self, stations: int) -> float:
-        """About the work of trying a plan's neighbours by estimate, as a share of that at 90."""
-        return (stations + 20) ** 2 / 110**2
-
     def suited_to(self, settings: Settings, stations: int, foresees: bool) -> "SearchParams":
         """These, changed where a corridor's settings call for it."""
         params = self._with_less_patience(settings)
@@ -162,24 +161,31 @@ class SearchParams:
         return params.under_crowding(stations) if settings.crowded else params
 
     def with_estimates(self, stations: int, by_direction: bool) -> "SearchParams":
-        """Climbs are many times quicker, so a round has as many in less work."""
-        climb_work = round(3e6 * self.scale(stations))
+        """Climbs are many times quicker, and one stop matters less on a longer corridor."""
+        scale = (stations + 20) ** 2 / 110**2  # Of a neighbourhood's work, to that at 90 stations.
+        climb_work, longer = round(3e6 * scale), max(1, scale)
+        allowance = min(2.5, longer) * (1 + by_direction)
         return replace(
             self,
             generations_share=0.3,
-            climb_share=self.climb_share * min(1, 0.5 / self.scale(stations)),
-            estimate_error=max(2e-5, 0.4 / stations**2),
-            shift_error=2.5 / stations**2,
+            climb_share=self.climb_share * min(1, max(0.4, 0.5 / scale)),
+            allocated_share=min(1, 0.5 / scale),
             least_climb_work=climb_work,
             climb_work_a_pair=0,
+            estimate_error=max(2e-5, 0.4 / stations**2),
+            shift_error=max(2.5 / stations**2, 0.04 / stations),
+            local_search_work=7e9 * allowance,
+            agenda_margin=1.6 / stations**2,
+            batch=max(8, round(8 / scale)),
+            least_gain=2 * self.least_gain,
             perturbation_work=24 * climb_work,
-            perturbation_packings=0,
+            stall_work=self.stall_work * longer,
+            spread_gain=self.spread_gain * longer,
+            spread_share=self.spread_share / longer**0.5,
+            polish_work=self.polish_work * longer,
             new_patterns=self.new_patterns // 5,
             kept_patterns=self.kept_patterns // 2,
-            agenda_margin=1.6 / stations**2,
-            least_gain=2 * self.least_gain,
-            local_search_work=7e9 * min(2.5, max(1, self.scale(stations))) * (1 + by_direction),
-            fewer_lines_work=1e9 * min(2.5, max(1, self.scale(stations))) * (1 + by_direction),
+            fewer_lines_work=1e9 * allowance,
             fewer_lines_patience=0.25,
         )
 

@@ -63,11 +63,19 @@ class _Place(NamedTuple):
 
 
 @inner
+def _leaving(period: PeriodRecord, supply: SupplyRecord, place: _Place, line: int) -> float:
+    """The line's clock for one who boards it. A new stop would delay its later arrivals."""
+    way, station, _ = place
+    skips = not supply.serving[way, station] >> line & 1
+    return supply.clock[way, line, station] - skips * period.legs[way].dwell[station]
+
+
+@inner
 def _trips(
     period: PeriodRecord, supply: SupplyRecord, flows: Flows, place: _Place, lines: int, into: int
 ) -> None:
     """Fill a row of `hours` with the expected trips, if just these lines stop."""
-    way, station, row = place
+    _, station, row = place
     wait, frequency, headway = period.wait_factor, supply.frequency, flows.headway
     blocks, count = range(station & -WIDTH, period.stations, WIDTH), LINE_COUNT[lines]
     if 1 <= count <= 3:  # Every subset is spelled out. A line may stand in twice.
@@ -75,8 +83,8 @@ def _trips(
         has_b = (lines ^ has_a) & -(lines ^ has_a) or has_a
         has_c = lines & ~(has_a | has_b) or has_a
         a, b, c = first_line(has_a), first_line(has_b), first_line(has_c)
-        at_a, at_b = supply.clock[way, a, station], supply.clock[way, b, station]
-        at_c = supply.clock[way, c, station]
+        at_a, at_b = _leaving(period, supply, place, a), _leaving(period, supply, place, b)
+        at_c = _leaving(period, supply, place, c)
         of_a, of_b, of_c = frequency[a], frequency[b], frequency[c]
         gap_a, gap_b, gap_c, gap_all = headway[has_a], headway[has_b], headway[has_c], headway[lines]
         gap_ab, gap_ac, gap_bc = headway[has_a | has_b], headway[has_a | has_c], headway[has_b | has_c]
@@ -100,7 +108,7 @@ def _trips(
             while rest:
                 line = first_line(rest)
                 rest &= rest - 1
-                via = load(flows.onward, (row, line, block)) - supply.clock[way, line, station]
+                via = load(flows.onward, (row, line, block)) - _leaving(period, supply, place, line)
                 taken = if_less(via, hours, frequency[line], 0.0)
                 weighted, together = weighted + taken * via, together + taken
             hours = least(hours, weighted / together)

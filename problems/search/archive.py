@@ -136,11 +136,14 @@ class Archive:
         vars(self).pop("plans", None)
 
     def newcomers(self, most: int, least_gain: float) -> Plans:
-        """Of the plans not taken before, those that came furthest beyond the front."""
+        """Of the plans not taken before, those that came furthest beyond the front.
+
+        Those that are taken for a gain can be taken once more, with a `least_gain` of 0.
+        """
         shelf = self._shelf
-        rows = shelf.rows[shelf.margins[shelf.rows] <= -least_gain]
+        rows = shelf.rows[shelf.margins[shelf.rows] <= -least_gain + SAME]
         rows = rows[np.argsort(shelf.margins[rows], kind="stable")[:most]]
-        shelf.margins[rows] = np.inf
+        shelf.margins[rows] = shelf.margins[rows].clip(min=-least_gain / 2) if least_gain else np.inf
         return shelf.store.take(rows)
 
     def draw(self, count: int, rng: np.random.Generator) -> Plans:

@@ -36,8 +36,8 @@ KERNELS = (
 
 
 def search_jobs(model: Model, allocator: Allocator | type[WholeVehicles]) -> list[Job]:
-    explorer = spread.spread_each if model.has_effects else screen.screen_part
-    kernels: list[Any] = [*allocator.kernels(), *KERNELS, explorer]
+    own = (spread.nudge_each, spread.move_each) if model.has_effects else (screen.screen_part,)
+    kernels: list[Any] = [*allocator.kernels(), *KERNELS, *own]
     declared = [(kernel, signature_of(kernel.py_func).args) for kernel in kernels]
     return [*model.jobs(), *allocator.jobs(), *declared, *(foresight_jobs() if model.has_effects else [])]
 
