@@ -27,20 +27,21 @@ from problems.search.spread import spread
 class Selector:
     """Shares work among operators: most to those that gained lately, and some to each."""
 
-    def __init__(self, operators: int, params: SearchParams) -> None:
+    def __init__(self, params: SearchParams) -> None:
         self._params = params
-        self._gains, self._work, self._turns = np.zeros((3, operators))
+        self._gains, self._work, self._turns = np.zeros((3, len(params.operator_claims)))
 
     def choose(self) -> int:
         return int(self._turns.argmin())
 
     def reward(self, operator: int, gain: float, work: float) -> None:
-        memory = self._params.reward_memory
-        self._gains[operator] = memory * self._gains[operator] + gain
+        """A gain counts squared, since a front is judged by its worst gap."""
+        memory, claim = self._params.reward_memory, self._params.operator_claims[operator]
+        self._gains[operator] = memory * self._gains[operator] + gain**2
         self._work[operator] = memory * self._work[operator] + work
         rates = self._gains / self._work.clip(min=1)
         merit = rates[operator] / rates.max() if rates.any() else 0.0
-        self._turns[operator] += work / (self._params.least_merit + merit)
+        self._turns[operator] += work / (claim * (self._params.least_merit + merit))
 
 
 def explore(agenda: Agenda, rng: np.random.Generator) -> None:
@@ -76,7 +77,7 @@ class AdaptiveSearch:
         """Until there has been no gain for some work, and for a share of what the gains took."""
         archive, case, params = self._archive, self._case, self._case.params
         operators = self._operators()
-        selector, began = Selector(len(operators), params), case.work
+        selector, began = Selector(params), case.work
         idle, allowed, credit = 0.0, 0.0, params.first_spread_work
         while case.work < deadline and not self._control.must_stop(params.settling_share):
             before = case.work

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from moo.runs.run import Step
 from moo.signals import Interruption
 from moo.tasks.workers import TaskProgress
+from problems.compiled.threads import cores
 from problems.search.archive import Archive
 
 if TYPE_CHECKING:
@@ -69,7 +70,7 @@ class Control:
             return False
         # Leave time for the longest step, since a long one may follow many short ones; for the
         # ending; and for working out loads and writing each plan.
-        a_plan = 4e-5 + 6e-9 * self.archive.case.stations**2
+        a_plan = 4e-5 + 6e-9 * self.archive.case.stations**2 * (0.4 + 0.6 / min(2, cores()))
         ahead = sum(min(seconds, self.time_limit / 10) for seconds in (self._longest_step, ENDING))
         ahead += a_plan * (self.archive.size + self.plans_elsewhere)
         if self.seconds + ahead < min(share, self.share) * self.time_limit:

@@ -29,15 +29,22 @@ class Ladders:
         if case.max_lines == 1 or not self._archive.size:
             return
         patterns.keep_tightened(tight := tight_plans(self._archive, rng))
+        patterns.sow()
         patterns.breed(tight)
         patterns.recombine()
         plans = self._due()
         self._reached.update(patterns.hashes(plans).tolist())
         plans["leaning"] = rng.random(len(plans))
         self._pack(plans)
-        steps = self._steps(plans)
+        packed, steps = [plans], self._steps(plans)
+        for _ in range(case.params.most_rungs):  # On from those that are beyond the front.
+            gains = self._pack(steps) < -case.params.least_gain
+            packed.append(steps)
+            steps = self._steps(steps.take(np.flatnonzero(gains))) if gains.any() else steps[:0]
+            if not len(steps):
+                break
         self._pack(steps)
-        plans = join([plans, steps])
+        plans = join([*packed, steps])
         plans = plans.take(np.flatnonzero(self._archive.margins(plans) < case.params.far_shift_margin))
         plans["leaning"] = TOWARDS_FRONT
         self._pack(plans)
@@ -46,18 +53,23 @@ class Ladders:
         """The nearer the front, the more turns a pattern gets. After its first, it is ruined."""
         params, (margins, turns) = self._case.params, self._patterns.standings()
         ahead = np.arange(params.most_turns_at_once)
-        ranks = (margins + params.least_pattern_margin)[:, None] * (1 + turns[:, None] + ahead)
+        ranks = (margins + params.least_pattern_margin)[:, None] * (1 + turns[:, None] + ahead) ** 2
         rows, later = np.divmod(np.argsort(ranks, None, kind="stable")[: params.ladders], len(ahead))
         plans, again = reseed(self._patterns.take_turns(rows), self._rng), turns[rows] + later > 0
         ruined = plans.take(np.flatnonzero(again))
         variation.ruin(self._case, ruined, params.ladder_ruin * self._case.stations, self._rng)
         return join([plans.take(np.flatnonzero(~again)), ruined])
 
-    def _pack(self, plans: Plans) -> None:
+    def _pack(self, plans: Plans) -> np.ndarray:
+        """Returns the margins that they reached."""
         case = self._case
+        if not len(plans):
+            return np.zeros(0)
         climb(case, reseed(plans, self._rng), case.climb_work, PACKING, self._archive.stairs)
+        margins = self._archive.margins(plans)
         self._intake.offer(plans)
         self._patterns.keep_tightened(plans)
+        return margins
 
     def _steps(self, plans: Plans) -> Plans:
         """Each line that skips a station with a vehicle fewer and one more, where that is new."""

@@ -43,6 +43,11 @@ class Patterns:
         one, other = (parents.take(rng.integers(len(parents), size=count)) for _ in range(2))
         self.keep_tightened(variation.cross(case, one, other, rng))
 
+    def sow(self) -> None:
+        """So that no pair of turning points is overlooked."""
+        count = self._case.params.sown // (4 if self._turns else 1)
+        self.keep_tightened(variation.busiest_lines(self._case, count, self._rng))
+
     def recombine(self) -> None:
         """Beside a plan's fullest line, put others' lines: the best known for their ends and service."""
         case, rng, best = self._case, self._rng, self._best

@@ -3,40 +3,44 @@
 import numpy as np
 
 from problems.compiled.plans import join, reseed
-from problems.compiled.records import Plans
+from problems.compiled.records import OVER_CAPACITY, TOWARDS_FRONT, Plans
 from problems.search.archive import Archive
+from problems.search.climb import Style, climb
 from problems.search.spread import spread, spread_services
 
 
 class Spreading:
     def __init__(self, archive: Archive, rng: np.random.Generator) -> None:
         self._archive, self._case, self._rng = archive, archive.case, rng
-        self._ranges: set[tuple[bytes, int]] = set()  # Line sets, each with a range of totals.
-        self._finished: set[float] = set()  # Plans, known by their travel times.
+        self._climbed: set[tuple[bytes, int]] = set()  # Line sets, each with a range of totals.
 
     def follow(self) -> bool:
-        """Spread some real gains. False if there are none left.
+        """Take some real gains to other services, and climb from them. False if none is left."""
+        archive, case, params = self._archive, self._case, self._case.params
+        plans = archive.newcomers(params.spread_batch, params.spread_gain)
+        if not len(plans):
+            return False
+        climbers = reseed(self._new_ranges(plans), self._rng)
+        climbers["leaning"] = TOWARDS_FRONT
+        climb(case, climbers, case.climb_work, Style.HOLD_ENDS, archive.stairs)
+        climbers = climbers.take(np.flatnonzero(climbers["fitness"] < OVER_CAPACITY))
+        self._new_ranges(climbers)
+        archive.add(join([climbers, spread_services(case, plans, archive.stairs)]))
+        return True
 
-        At much the same total, a line set's plans gain by much the same stops. So one stands for all.
-        """
-        case, params = self._case, self._case.params
-        plans = self._archive.newcomers(params.spread_batch, params.spread_gain)
-        ranges = plans["total"] // (1 + case.fleet // params.ranges_a_fleet)
-        keys = zip(case.keys(plans), ranges.tolist(), strict=True)
-        firsts = {key: row for row, key in [*enumerate(keys)][::-1] if key not in self._ranges}
-        self._ranges.update(firsts)
-        self._try(plans, plans.take(list(firsts.values())))
-        return len(plans) > 0
+    def _new_ranges(self, plans: Plans) -> Plans:
+        """At much the same total, a line set's plans gain by the same stops. One stands for all."""
+        case, rows = self._case, []
+        ranges = plans["total"] // (1 + case.fleet // case.params.ranges_a_fleet)
+        for row, key in enumerate(zip(case.keys(plans), ranges.tolist(), strict=True)):
+            if key not in self._climbed:
+                self._climbed.add(key)
+                rows.append(row)
+        return plans.take(rows)
 
     def polish(self) -> bool:
         """Try every neighbour of some plans. False if all the front's have had that."""
-        plans = self._archive.newcomers(self._case.params.polish_batch, 0.0)
-        rows = [row for row, key in enumerate(plans["travel_time"].tolist()) if key not in self._finished]
-        self._try(plans.take(rows), plans.take(rows))
-        return len(plans) > 0
-
-    def _try(self, served: Plans, moved: Plans) -> None:
         archive, case = self._archive, self._case
-        self._finished.update(moved["travel_time"].tolist())
-        services = spread_services(case, served, archive.stairs)
-        archive.add(join([services, spread(case, reseed(moved, self._rng), archive.stairs)]))
+        plans = reseed(archive.newcomers(case.params.polish_batch, 0.0), self._rng)
+        archive.add(join([each(case, plans, archive.stairs) for each in (spread, spread_services)]))
+        return len(plans) > 0

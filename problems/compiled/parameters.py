@@ -93,8 +93,10 @@ class SearchParams:
     stall_work: float = 1.6e9  # With no gain, before that too;
     most_variety: int = 300  # or less, in proportion, for a front of fewer line sets than this;
     stall_share: float = 0.5  # and this share of the work up to the last gain.
+    # The shares of work that ladders, walks, perturbation, kicks and the agenda have by right.
+    operator_claims: tuple[float, float, float, float, float] = (1, 0.5, 1, 0.7, 1.5)
     reward_memory: float = 0.7  # The share of an operator's record that each of its turns keeps.
-    least_merit: float = 0.3  # An operator's claim to work. The best has 1 more.
+    least_merit: float = 0.4  # An operator's share is times this, and up to 1 more for its gains.
     least_turn_work: float = 5e6  # What a turn counts for, even if it finds nothing to do.
     exploring_work: float = 20e6  # For a turn at the agenda.
     kicks: int = 48  # In a turn.
@@ -105,6 +107,8 @@ class SearchParams:
     most_turns_at_once: int = 4  # each so many times at most.
     ladder_ruin: float = 0.4  # Like `kick_ruin`, as a share of the stations.
     least_pattern_margin: float = 0.002  # Added to a pattern's margin, which its turns multiply.
+    most_rungs: int = 8  # Steps of a vehicle in a row, while each gains.
+    sown: int = 600  # Plans with a line of the busiest stations, in the first turn; then a quarter.
     pooled_lines: int = 80  # The best of each pair of ends and service, to be recombined
     recombined: int = 1000  # into so many plans.
     spread_gain: float = 1e-4  # A plan this far beyond the front has its neighbours tried soon.
@@ -168,7 +172,7 @@ class SearchParams:
         return replace(
             self,
             generations_share=0.3,
-            climb_share=self.climb_share * min(1, max(0.4, 0.5 / scale)),
+            climb_share=self.climb_share * min(1, max(0.2, 0.5 / scale)),
             allocated_share=min(1, 0.5 / scale),
             least_climb_work=climb_work,
             climb_work_a_pair=0,
@@ -176,13 +180,18 @@ class SearchParams:
             shift_error=max(2.5 / stations**2, 0.04 / stations),
             local_search_work=7e9 * allowance,
             agenda_margin=1.6 / stations**2,
-            batch=max(8, round(8 / scale)),
+            batch=max(4, round(8 / scale)),
             least_gain=2 * self.least_gain,
-            perturbation_work=24 * climb_work,
+            perturbation_work=round(24 * climb_work / longer**0.5),
             stall_work=self.stall_work * longer,
-            spread_gain=self.spread_gain * longer,
+            spread_gain=2 * self.spread_gain * longer**0.3,
             spread_share=self.spread_share / longer**0.5,
             polish_work=self.polish_work * longer,
+            operator_claims=(1.5 * longer**0.4, 0.5 / longer**0.5, 1, 0.7, min(3, 0.4 / scale)),
+            kicks=round(self.kicks / longer**0.5),
+            tight_kicks=round(self.tight_kicks / longer**0.5),
+            walks=round(self.walks / longer),
+            far_shift_margin=self.far_shift_margin / longer,
             new_patterns=self.new_patterns // 5,
             kept_patterns=self.kept_patterns // 2,
             fewer_lines_work=1e9 * allowance,

@@ -1,4 +1,4 @@
-"""Making and varying plans. All but `bare_lines` return plans that `repair` has mended."""
+"""Making and varying plans. `repair` has mended them, unless it says otherwise."""
 
 import math
 from collections.abc import Callable
@@ -216,6 +216,23 @@ def climb_some(
 def allocate_some(case: Case, plans: Plans) -> None:
     """Offspring are in no order, so the first few are as good a sample as any."""
     allocate(case, plans[: math.ceil(case.params.allocated_share * len(plans))])
+
+
+def busiest_lines(case: Case, count: int, rng: np.random.Generator) -> Plans:
+    """The all-stop line, and one that serves the busiest few or many of a random span. Not mended."""
+    first, last = (ends[:, 1:2] for ends in _random_spans(case, count, rng))
+    place, both_ways = np.arange(case.stations), case.corridor.demand + case.corridor.demand.T
+    stops = spans = (first <= place) & (place <= last)
+    wanted = 1 + (last - first) * rng.random((count, 1)) ** 2
+    for _ in range(2):  # First by trips within the span, and then by those to the busiest.
+        trips = np.where(spans, np.einsum("ps,st->pt", stops, both_ways), -1)
+        busiest = np.argsort(np.argsort(-trips, kind="stable"), kind="stable") < wanted
+        stops = busiest | (place == first) | (place == last)
+    plans = reseed(blank_plans(count), rng)
+    set_stops(plans, np.stack([np.ones_like(stops), stops], axis=1)[:, None], 2)
+    case.allocator.draw(plans, rng)
+    plans["total"] = _random_totals(case, count, rng)
+    return plans
 
 
 def bare_lines(case: Case, count: int, rng: np.random.Generator) -> Plans:
