@@ -79,7 +79,7 @@ class AdaptiveSearch:
         operators = self._operators()
         selector, began = Selector(params), case.work
         idle, allowed, credit = 0.0, 0.0, params.first_spread_work
-        while case.work < deadline and not self._control.must_stop(params.settling_share):
+        while case.work < deadline and not self._control.must_stop(params.settling_time):
             before = case.work
             spread_out = self._repeat(self._spreading.follow, min(deadline, before + credit))
             credit = 0 if spread_out else credit - (case.work - before)

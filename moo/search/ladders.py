@@ -12,7 +12,7 @@ from moo.search.patterns import Patterns
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import TOWARDS_FRONT, Plans
 from problems.search import variation
-from problems.search.climb import PACKING, climb
+from problems.search.climb import PACKING, Style, allocate, climb
 from problems.search.squeeze import squeeze
 
 
@@ -36,6 +36,7 @@ class Ladders:
         self._reached.update(patterns.hashes(plans).tolist())
         plans["leaning"] = rng.random(len(plans))
         self._pack(plans)
+        self._loosen(join([plans]))
         packed, steps = [plans], self._steps(plans)
         for _ in range(case.params.most_rungs):  # On from those that are beyond the front.
             gains = self._pack(steps) < -case.params.least_gain
@@ -50,10 +51,14 @@ class Ladders:
         self._pack(plans)
 
     def _due(self) -> Plans:
-        """The nearer the front, the more turns a pattern gets. After its first, it is ruined."""
+        """More turns go to patterns near the front, and to those of few lines, which are cheap.
+
+        After its first turn, a pattern's plan is ruined before it is packed.
+        """
         params, (margins, turns) = self._case.params, self._patterns.standings()
         ahead = np.arange(params.most_turns_at_once)
-        ranks = (margins + params.least_pattern_margin)[:, None] * (1 + turns[:, None] + ahead) ** 2
+        ranks = (margins + params.least_pattern_margin) * (self._patterns.line_counts - 1) ** 1.5
+        ranks = ranks[:, None] * (1 + turns[:, None] + ahead) ** 2
         rows, later = np.divmod(np.argsort(ranks, None, kind="stable")[: params.ladders], len(ahead))
         plans, again = reseed(self._patterns.take_turns(rows), self._rng), turns[rows] + later > 0
         ruined = plans.take(np.flatnonzero(again))
@@ -70,6 +75,17 @@ class Ladders:
         self._intake.offer(plans)
         self._patterns.keep_tightened(plans)
         return margins
+
+    def _loosen(self, plans: Plans) -> None:
+        """A pattern that is poor at its least service may be the best with more."""
+        case, rng = self._case, self._rng
+        plans["total"] += ((case.fleet - plans["total"] + 1) * rng.random(len(plans)) ** 2).astype(int)
+        plans["leaning"] = rng.random(len(plans))
+        allocate(case, reseed(plans, rng))
+        margins = self._archive.margins(plans)
+        plans = plans.take(np.argsort(margins, kind="stable")[: case.params.loosened])
+        climb(case, plans, case.climb_work, Style.HOLD_ENDS)
+        self._intake.offer(plans)
 
     def _steps(self, plans: Plans) -> Plans:
         """Each line that skips a station with a vehicle fewer and one more, where that is new."""

@@ -49,7 +49,7 @@ class Patterns:
         self.keep_tightened(variation.busiest_lines(self._case, count, self._rng))
 
     def recombine(self) -> None:
-        """Beside a plan's fullest line, put others' lines: the best known for their ends and service."""
+        """Beside a plan's fullest line, put good lines of others. Any pair of ends may be drawn."""
         case, rng, best = self._case, self._rng, self._best
         if not len(best):
             return
@@ -57,10 +57,11 @@ class Patterns:
         counts = stops.sum(axis=(1, 3))
         fullest = counts.argmax(axis=1)
         counts[np.arange(len(best)), fullest] = 0
-        owners, lines = np.nonzero(counts)
-        order = np.argsort(owners * rng.exponential(size=len(owners)), kind="stable")
-        kinds = _line_hashes(case, best, by_service=True)[owners, lines][order]
-        pool = order[np.sort(np.unique(kinds, return_index=True)[1])[: case.params.pooled_lines]]
+        owners, lines = np.nonzero(counts)  # Those nearest the front come first.
+        ends, pool = _line_hashes(case, best, by_service=False)[owners, lines], np.arange(len(lines))
+        pool = pool[np.argsort(owners * rng.exponential(size=len(pool)), kind="stable")]
+        pool = pool[_places(ends[pool] + case.allocator.genes(best)[owners, lines][pool]) == 0]
+        pool = pool[np.argsort(_places(ends[pool]), kind="stable")[: case.params.pooled_lines]]
         rows = np.arange(min(case.params.recombined, case.params.breeding_work // case.stations**2))
         parents = owners[rng.choice(pool, len(rows))]
         children, own = reseed(best.take(parents), rng), stops[parents]
@@ -91,9 +92,21 @@ class Patterns:
         turns = [self._turns[pattern] for pattern in self._hashes.tolist()]
         return self._archive.margins(self._best).clip(min=0), np.array(turns, int)
 
+    @property
+    def line_counts(self) -> np.ndarray:
+        return self._best["lines"]["count"]
+
     def take_turns(self, rows: np.ndarray) -> Plans:
         self._turns.update(self._hashes[rows].tolist())
         return self._best.take(rows)
+
+
+def _places(values: np.ndarray) -> np.ndarray:
+    """For each value, how many times it has come before."""
+    order = np.argsort(values, kind="stable")
+    places = np.empty(len(values), int)
+    places[order] = np.arange(len(values)) - np.searchsorted(values[order], values[order])
+    return places
 
 
 def turning_patterns(case: Case, plans: Plans, by_service: bool = False) -> np.ndarray:

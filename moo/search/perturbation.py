@@ -42,16 +42,18 @@ def perturb(intake: Intake, rng: np.random.Generator, packing: Packing | None = 
 
 
 def kick(intake: Intake, rng: np.random.Generator) -> None:
-    """Ruin and recreate (Schrimpf and others 2000): take stops from plans of the front, and climb.
+    """Ruin and recreate (Schrimpf and others 2000): spoil plans of the front, and climb from them.
 
-    A line keeps its vehicles, so it fills up with other stops. That finds plans in the front's gaps.
+    A tight line keeps its vehicles, so it fills up with other stops. Some lines turn elsewhere.
     """
-    archive, case, count = intake.archive, intake.archive.case, intake.archive.case.params.kicks
+    archive, case, params = intake.archive, intake.archive.case, intake.archive.case.params
     if not archive.size:
         return
-    tight = tight_plans(archive, rng)[: archive.case.params.tight_kicks]
-    plans = reseed(join([tight, archive.draw(count - len(tight), rng)]), rng)
-    variation.ruin(case, plans, case.params.kick_ruin, rng)
+    tight = tight_plans(archive, rng)[: params.kicks]
+    ruined, turned = (archive.draw(count, rng) for count in (params.kicks, 2 * params.kicks))
+    plans = reseed(join([tight, ruined, turned]), rng)
+    variation.ruin(case, plans[: -len(turned)], params.kick_ruin, rng)
+    variation.turn_elsewhere(case, plans[-len(turned) :], rng)
     plans["leaning"] = TOWARDS_FRONT
     climb(case, plans[: len(tight)], case.climb_work, PACKING, archive.stairs)
     climb(case, plans[len(tight) :], case.climb_work, Style.HOLD_ENDS, archive.stairs)

@@ -67,16 +67,18 @@ def climb_each(
         deadline = space.work + budget
         most = limits.fleet if plan.leaning == TOWARDS_FRONT and not hold_total else plan.total
         count = failures = place = stride = tried = 0
-        unsurveyed = True
+        unsurveyed, surveyed_at = True, np.inf
         while failures <= count and space.work < deadline:
             if unsurveyed or (tried >= count and space.outlook.moves):
+                if not unsurveyed and surveyed_at - plan.fitness < case.params.least_pass_gain:
+                    break
                 if tried and case.foresees and not hold_service:
                     allocator.take_lines(case, space, plan)
                     allocator.prepare(case, space)
                     allocator.allocate(case, space, plan, stairs, np.inf)
                 if survey(case, space, plan):
                     list_exchanges(case, space, plan, stairs)
-                unsurveyed, tried, failures = False, 0, 0
+                unsurveyed, surveyed_at, tried, failures = False, plan.fitness, 0, 0
             if count != neighbour_count(case, space, plan, far_shifts):
                 count = neighbour_count(case, space, plan, far_shifts)
                 place, stride = scattered(plan, count)

@@ -198,6 +198,23 @@ def ruin(case: Case, plans: Plans, most: float, rng: np.random.Generator) -> Non
     repair(case, plans)
 
 
+def turn_elsewhere(case: Case, plans: Plans, rng: np.random.Generator) -> None:
+    """Start or end a line, never the fullest, at a random turning point. It gains no other stop."""
+    stops, rows, place = case.stops(plans), np.arange(len(plans)), np.arange(case.stations)
+    fullest_first = np.argsort(-stops.sum(axis=(1, 3)), axis=1, kind="stable")
+    counts = plans["lines"]["count"]
+    lines = fullest_first[rows, np.minimum(rng.integers(1, counts.clip(min=2)), counts - 1)]
+    own, rules, starts = stops[rows, :, lines], case.record["rules"], rng.random(len(plans)) < 0.5
+    start, end = (
+        rng.choice(np.flatnonzero(rules[name]), (len(plans), 1)) for name in ("can_start", "can_end")
+    )
+    kept = np.where(starts[:, None], place >= start, place <= end)
+    turn = place == np.where(starts[:, None], start, end)
+    stops[rows, :, lines] = own & kept[:, None] | turn[:, None]
+    set_stops(plans, stops, counts)
+    repair(case, plans)
+
+
 def climb_some(
     case: Case,
     plans: Plans,
