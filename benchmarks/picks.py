@@ -15,6 +15,7 @@ class Pick(NamedTuple):
     weights: list[float]
     score: float
     plan: str
+    max_vehicles: int | None = None
 
 
 class BestKnown(NamedTuple):
@@ -34,7 +35,7 @@ class BestKnown(NamedTuple):
         """The most score that one of the run's picks lacks. Below 0, all beat the best known."""
         shortfalls = []
         for known in self.picks:
-            score = run.pick(known.weights).score
+            score = run.pick(known.weights, max_vehicles=known.max_vehicles).score
             assert score is not None
             shortfalls.append(known.score - score)
         return max(shortfalls)

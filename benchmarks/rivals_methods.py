@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
@@ -16,12 +17,13 @@ from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
 from moo.search import METHODS
 from moo.search.control import Control
-from moo.search.evolve import evolve, nsga3, our_operators, override, reference_directions
+from moo.search.evolve import evolve, override, reference_directions, run_generations
 from moo.search.local import local_search
 from moo.search.multistart import multistart
 from problems.compiled.parameters import SearchParams
 from problems.domain.corridor import Corridor
 from problems.domain.rules import Rules
+from problems.operators import PlanCrossover, PlanDuplicates, PlanMutation, PlanRepair, PlanSampling
 from problems.problem import CaseProblem
 from problems.search import variation
 from problems.search.case import Case
@@ -61,24 +63,33 @@ def ours(
     *,
     generations: int = ENDLESS,
     closing: bool = True,
-    climbs: bool = True,
 ) -> None:
     problem, params = CaseProblem(evaluator), evaluator.case.params
-    operators = our_operators() if climbs else our_operators(climb=0)
     share = params.generations_share if closing else 1
-    evolve(problem, nsga3(problem, POPULATION, operators), generations, seed, clock, share)
+    evolve(problem, POPULATION, generations, seed, clock, share)
     if closing:
         rng = np.random.default_rng([seed, 1])
         if clock.allowed == math.inf:
             local_search(evaluator.archive, clock, rng, params.local_search_work)
         else:  # A rival may use all of its time.
-            local_search(evaluator.archive, clock, rng, math.inf, stall_rounds=ENDLESS)
+            local_search(evaluator.archive, clock, rng, math.inf, patience=ENDLESS)
+
+
+def our_operators() -> dict[str, Any]:
+    """As a user would give them to one of pymoo's algorithms."""
+    return {
+        "sampling": PlanSampling(),
+        "crossover": PlanCrossover(),
+        "mutation": PlanMutation(),
+        "repair": PlanRepair(),
+        "eliminate_duplicates": PlanDuplicates(),
+    }
 
 
 def nsga2(evaluator: Evaluator, clock: Stopwatch, seed: int) -> None:
     algorithm = NSGA2(POPULATION, **our_operators())
     override(algorithm.mating, "n_max_iterations", 1)
-    evolve(CaseProblem(evaluator), algorithm, ENDLESS, seed, clock)
+    run_generations(CaseProblem(evaluator), algorithm, ENDLESS, seed, clock)
 
 
 def stock_nsga3(evaluator: Evaluator, clock: Stopwatch, seed: int) -> None:
@@ -91,7 +102,7 @@ def stock_nsga3(evaluator: Evaluator, clock: Stopwatch, seed: int) -> None:
         crossover=SBX(**whole),
         mutation=PM(**whole),
     )
-    evolve(CaseProblem(evaluator), algorithm, ENDLESS, seed, clock)
+    run_generations(CaseProblem(evaluator), algorithm, ENDLESS, seed, clock)
 
 
 def thesis_multistart(evaluator: Evaluator, clock: Stopwatch, seed: int) -> None:
@@ -122,21 +133,23 @@ class Rival:
     params: SearchParams | None = None
 
     def evaluator(self, corridor: Corridor) -> Evaluator:
-        return Evaluator(Case(corridor, Rules(), self.params), sweeps=self.sweeps)
+        case = Case(corridor, Rules(), self.params)
+        return Evaluator(case, sweeps=self.sweeps and not case.foresees)
 
 
+_NO_CLIMBS = SearchParams(climb_share=0)
 _generations_alone = partial(ours, generations=GENERATIONS, closing=False)
 RIVALS = {
     OURS: Rival(partial(ours, generations=GENERATIONS), timed=False),
     "no closing local search": Rival(partial(ours, closing=False)),
     "no generations": Rival(partial(ours, generations=1)),
     "no sweeps of splits in generations": Rival(ours, sweeps=False),
-    "no climbing mutation": Rival(partial(ours, climbs=False)),
+    "no climbing mutation": Rival(ours, params=_NO_CLIMBS),
     "Algorithm 1's sampling alone": Rival(ours, params=SearchParams(shape_odds=(1.0, 0.0, 0.0))),
     "our operators under NSGA-II": Rival(nsga2),
     "stock NSGA-III": Rival(stock_nsga3, sweeps=False),
     "the thesis's multistart": Rival(thesis_multistart, sweeps=False),
     ALONE: Rival(_generations_alone, timed=False),
-    "the same, with no climbing": Rival(partial(_generations_alone, climbs=False), timed=False),
+    "the same, with no climbing": Rival(_generations_alone, timed=False, params=_NO_CLIMBS),
     RANDOM: Rival(random_sets, timed=False),
 }

@@ -13,7 +13,6 @@ from pymoo.core.duplicate import DuplicateElimination
 from pymoo.core.mutation import Mutation
 from pymoo.core.repair import Repair
 from pymoo.core.sampling import Sampling
-from pymoo.core.selection import Selection
 
 from problems.compiled.parameters import SearchParams
 from problems.compiled.plans import join, reseed
@@ -116,28 +115,6 @@ class PlanDuplicates(DuplicateElimination):
             is_duplicate[row] = plan in seen
             seen.add(plan)
         return is_duplicate
-
-
-class FeasibleFirst(Selection):
-    """NSGA-III's tournament: the smaller violation, else either. pymoo's own ignores the seed."""
-
-    def _do(
-        self,
-        problem: Any,
-        population: Any,
-        matings: int,
-        parents: int,
-        *_: Any,
-        random_state: Random,
-        **__: Any,
-    ) -> np.ndarray:
-        return tournament(population, (matings, parents), random_state)
-
-
-def tournament(population: Any, shape: tuple[int, int], rng: Random) -> np.ndarray:
-    violation = np.array([member.CV[0] for member in population])
-    one, other = rng.integers(len(population), size=(2, *shape))
-    return np.where(violation[one] <= violation[other], one, other)
 
 
 def _mended(case: Case, genomes: np.ndarray, rng: Random) -> Plans:

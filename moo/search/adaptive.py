@@ -5,6 +5,7 @@ neighbourhood search does (Ropke and Pisinger 2006). Real gains are spread along
 their turns. The thousands of slight ones wait until the end, since a real one would undo them.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import count
@@ -64,8 +65,9 @@ class AdaptiveSearch:
         """Returns whether it ran out of gains, not of time or `work`."""
         case, params, deadline = self._case, self._case.params, self._case.work + work
         settled = not patience or self._settle(case.work + params.settling_share * work, patience)
+        polish_work = params.polish_work if work < math.inf else work
         settled &= self._repeat(self._spreading.follow, deadline)
-        self._repeat(self._spreading.polish, min(deadline, case.work + params.polish_work))
+        self._repeat(self._spreading.polish, min(deadline, case.work + polish_work))
         return settled
 
     def _operators(self) -> Sequence[Callable[[], object]]:
@@ -84,7 +86,7 @@ class AdaptiveSearch:
             spread_out = self._repeat(self._spreading.follow, min(deadline, before + credit))
             credit = 0 if spread_out else credit - (case.work - before)
             if not idle:  # The more line sets a front has, the more there may be to miss.
-                variety = min(1, archive.line_sets / params.most_variety)
+                variety = np.clip(archive.line_sets, *params.variety) / params.variety[1]
                 allowed = variety * params.stall_work + params.stall_share * (case.work - began)
             elif idle > patience * allowed:
                 return True
@@ -94,7 +96,6 @@ class AdaptiveSearch:
             selector.reward(chosen, archive.greatest_gain, work)
             idle = 0 if archive.greatest_gain > params.least_gain else idle + work
             credit += params.spread_share * work
-            if LOG and not idle: print(f"      {self._stage} arm {chosen} cost {(case.work-before)/1e6:.0f} gain {archive.greatest_gain:.4%} at {(case.work-began)/1e9:.2f}")
             self._control.note(self._stage, next(self._steps))
         return False
 
@@ -105,5 +106,3 @@ class AdaptiveSearch:
                 return True
             self._control.note(self._stage, next(self._steps))
         return False
-LOG = False
-ARMS=""

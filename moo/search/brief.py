@@ -38,7 +38,9 @@ def brief_front(
         return day_columns(days.archive, days.archive.plans) if len(days.archive.plans) else {}
     case = Case(corridor, rules)
     # Or one round of perturbation would take more than all the work.
-    case.params = replace(case.params, perturbation_work=min(case.params.perturbation_work, int(WORK / 5)))
+    case.params = replace(
+        case.params, perturbation_work=min(case.params.perturbation_work, int(WORK / 5))
+    )
     hours = Evaluator(case, sweeps=not case.foresees)
     first = first_population(hours, earlier, POPULATION, rng)
     local_search(hours.archive, _evolved(hours, first, seed), rng, WORK)

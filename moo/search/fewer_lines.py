@@ -74,7 +74,14 @@ def _search(evaluator: Evaluator, control: Control, rng: np.random.Generator) ->
         return
     evaluator.offer(variation.random_restarts(case, case.params.first_front_climbs, rng))
     work = case.params.fewer_lines_work if control.time_limit is None else math.inf
-    local_search(evaluator.archive, control, rng, work, case.params.fewer_lines_patience, f"{case.max_lines} lines")
+    local_search(
+        evaluator.archive,
+        control,
+        rng,
+        work,
+        case.params.fewer_lines_patience,
+        f"{case.max_lines} lines",
+    )
 
 
 def _merged(front: Archive, fronts: list[Archive]) -> Plans:

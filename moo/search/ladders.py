@@ -16,7 +16,6 @@ from problems.search.climb import PACKING, Style, allocate, climb
 from problems.search.squeeze import squeeze
 
 
-
 class Ladders:
     def __init__(self, intake: Intake, rng: np.random.Generator) -> None:
         self._intake, self._rng = intake, rng
@@ -46,7 +45,9 @@ class Ladders:
                 break
         self._pack(steps)
         plans = join([*packed, steps])
-        plans = plans.take(np.flatnonzero(self._archive.margins(plans) < case.params.far_shift_margin))
+        plans = plans.take(
+            np.flatnonzero(self._archive.margins(plans) < case.params.far_shift_margin)
+        )
         plans["leaning"] = TOWARDS_FRONT
         self._pack(plans)
 
@@ -59,7 +60,9 @@ class Ladders:
         ahead = np.arange(params.most_turns_at_once)
         ranks = (margins + params.least_pattern_margin) * (self._patterns.line_counts - 1) ** 1.5
         ranks = ranks[:, None] * (1 + turns[:, None] + ahead) ** 2
-        rows, later = np.divmod(np.argsort(ranks, None, kind="stable")[: params.ladders], len(ahead))
+        rows, later = np.divmod(
+            np.argsort(ranks, None, kind="stable")[: params.ladders], len(ahead)
+        )
         plans, again = reseed(self._patterns.take_turns(rows), self._rng), turns[rows] + later > 0
         ruined = plans.take(np.flatnonzero(again))
         variation.ruin(self._case, ruined, params.ladder_ruin * self._case.stations, self._rng)
@@ -79,7 +82,9 @@ class Ladders:
     def _loosen(self, plans: Plans) -> None:
         """A pattern that is poor at its least service may be the best with more."""
         case, rng = self._case, self._rng
-        plans["total"] += ((case.fleet - plans["total"] + 1) * rng.random(len(plans)) ** 2).astype(int)
+        plans["total"] += ((case.fleet - plans["total"] + 1) * rng.random(len(plans)) ** 2).astype(
+            int
+        )
         plans["leaning"] = rng.random(len(plans))
         allocate(case, reseed(plans, rng))
         margins = self._archive.margins(plans)
@@ -97,7 +102,10 @@ class Ladders:
         firsts = {pattern: row for row, pattern in enumerate(self._patterns.hashes(steps).tolist())}
         rows = np.array([row for key, row in firsts.items() if key not in self._reached], int)
         self._reached.update(firsts)
-        up, down = rows[(more[rows] > 0) & (steps["total"][rows] <= case.fleet)], rows[more[rows] < 0]
+        up, down = (
+            rows[(more[rows] > 0) & (steps["total"][rows] <= case.fleet)],
+            rows[more[rows] < 0],
+        )
         fewer = reseed(plans.take(parents[down]), self._rng)
         squeeze(case, fewer, lines[down])
         return join([steps.take(up), fewer.take(np.flatnonzero(fewer["fitness"] < np.inf))])

@@ -14,7 +14,6 @@ from pymoo.core.population import Population
 from problems.compiled.plans import blank_plans, join
 from problems.compiled.records import Plans
 from problems.compiled.threads import cores
-from problems.operators import tournament
 from problems.problem import CaseProblem, case_of
 from problems.search import variation
 from problems.search.case import Case
@@ -65,7 +64,7 @@ class PlanMating(InfillCriterion):
     ) -> Any:
         case, params, rng = self._case, self._case.params, random_state
         genomes = np.array([member.X for member in population])
-        known, pairs = decode(case, genomes), tournament(population, (-(-count // 2), 2), rng)
+        known, pairs = decode(case, genomes), _tournament(population, -(-count // 2), rng)
         crossed = rng.random(len(pairs)) < params.crossover_share
         one, other = known.take(pairs[crossed].ravel()), known.take(pairs[crossed, ::-1].ravel())
         plans = join([variation.cross(case, one, other, rng), known.take(pairs[~crossed].ravel())])
@@ -76,6 +75,13 @@ class PlanMating(InfillCriterion):
         seen = set(_keys(genomes))
         rows = {key: row for row, key in enumerate(_keys(brood)) if key not in seen}
         return Population.new("X", brood[list(rows.values())])
+
+
+def _tournament(population: Any, pairs: int, rng: np.random.Generator) -> np.ndarray:
+    """NSGA-III's: the smaller violation, else either. pymoo's own ignores the seed."""
+    violation = np.array([member.CV[0] for member in population])
+    one, other = rng.integers(len(population), size=(2, pairs, 2))
+    return np.where(violation[one] <= violation[other], one, other)
 
 
 def _keys(genomes: np.ndarray) -> list[bytes]:

@@ -23,7 +23,7 @@ assert MAX_STATIONS < 1 << _STATION_BITS and MAX_VEHICLES < 1 << _TOTAL_BITS
 
 
 class Patterns:
-    """With `by_service`, plans whose lines share the total differently are of different patterns."""
+    """With `by_service`, plans that share the total differently are of different patterns."""
 
     def __init__(self, archive: Archive, rng: np.random.Generator, by_service: bool) -> None:
         self._archive, self._case, self._rng = archive, archive.case, rng
@@ -58,7 +58,10 @@ class Patterns:
         fullest = counts.argmax(axis=1)
         counts[np.arange(len(best)), fullest] = 0
         owners, lines = np.nonzero(counts)  # Those nearest the front come first.
-        ends, pool = _line_hashes(case, best, by_service=False)[owners, lines], np.arange(len(lines))
+        ends, pool = (
+            _line_hashes(case, best, by_service=False)[owners, lines],
+            np.arange(len(lines)),
+        )
         pool = pool[np.argsort(owners * rng.exponential(size=len(pool)), kind="stable")]
         pool = pool[_places(ends[pool] + case.allocator.genes(best)[owners, lines][pool]) == 0]
         pool = pool[np.argsort(_places(ends[pool]), kind="stable")[: case.params.pooled_lines]]

@@ -21,7 +21,9 @@ class HoldsRecord:
         return Handle(self.record)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("record", "handle")}
+        return {
+            name: value for name, value in vars(self).items() if name not in ("record", "handle")
+        }
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         twin = object.__new__(type(self))

@@ -90,13 +90,13 @@ class SearchParams:
     moves_a_survey: int = 8  # That a walk or a squeeze takes, before it asks for new effects.
 
     # The adaptive local search, which has such estimates.
-    settling_share: float = 0.75  # Of the work, after which only neighbours are tried.
+    settling_share: float = 0.7  # Of the work, after which only neighbours are tried.
     settling_time: float = 0.83  # Likewise, of a time limit.
-    stall_work: float = 1.6e9  # With no gain, before that too;
-    most_variety: int = 300  # or less, in proportion, for a front of fewer line sets than this;
-    stall_share: float = 0.5  # and this share of the work up to the last gain.
+    stall_work: float = 2e9  # With no gain, before that too;
+    variety: tuple[int, int] = (30, 450)  # or less, by the front's line sets, within these bounds;
+    stall_share: float = 0.25  # and this share of the work up to the last gain.
     # The shares of work that ladders, walks, perturbation, kicks and the agenda have by right.
-    operator_claims: tuple[float, float, float, float, float] = (1, 0.5, 1, 0.7, 1.5)
+    operator_claims: tuple[float, float, float, float, float] = (1, 1, 1, 1, 1)
     reward_memory: float = 0.7  # The share of an operator's record that each of its turns keeps.
     least_merit: float = 0.4  # An operator's share is times this, and up to 1 more for its gains.
     least_turn_work: float = 5e6  # What a turn counts for, even if it finds nothing to do.
@@ -163,14 +163,14 @@ class SearchParams:
         """These, changed where a corridor's settings call for it."""
         params = self._with_less_patience(settings)
         if foresees:
-            return params.with_estimates(stations, settings.by_direction)
+            return params.with_estimates(settings, stations)
         return params.under_crowding(stations) if settings.crowded else params
 
-    def with_estimates(self, stations: int, by_direction: bool) -> "SearchParams":
+    def with_estimates(self, settings: Settings, stations: int) -> "SearchParams":
         """Climbs are many times quicker, and one stop matters less on a longer corridor."""
         scale = (stations + 20) ** 2 / 110**2  # Of a neighbourhood's work, to that at 90 stations.
         climb_work, longer = round(3e6 * scale), max(1, scale)
-        allowance = min(2.5, longer) * (1 + by_direction)
+        allowance = min(2.5, longer) * (1 + settings.by_direction)
         return replace(
             self,
             generations_share=0.3,
@@ -186,11 +186,14 @@ class SearchParams:
             batch=max(4, round(8 / scale)),
             least_gain=self.least_gain * min(3, stations / 20) * longer**0.5,
             perturbation_work=round(24 * climb_work / longer**0.5),
-            stall_work=self.stall_work * longer * (1 if scale < 0.5 else 0.7),
+            stall_work=self.stall_work * longer * (1 if scale < 0.5 else 0.5),
             spread_gain=self.spread_gain * longer**0.7,
             spread_share=self.spread_share / longer**0.5,
+            # Under a load limit a front has few line sets, and each is hard to find.
+            variety=(self.variety[0] * (6 if settings.load_limit else 1), self.variety[1]),
             polish_work=self.polish_work * longer,
-            operator_claims=(1.5, 0.5 / longer**0.5, 1, 1, min(3, 0.4 / scale)),
+            operator_claims=(min(1.5, 4.5 * scale), 0.5 / longer**0.5, 1, 1, min(3, 0.45 / scale)),
+            recombined=round(self.recombined * min(1, 3 * scale)),
             kicks=round(self.kicks / longer**0.5),
             walks=round(self.walks / longer),
             far_shift_margin=self.far_shift_margin / longer,
@@ -198,7 +201,7 @@ class SearchParams:
             new_patterns=self.new_patterns // 5,
             kept_patterns=self.kept_patterns // 2,
             fewer_lines_work=1e9 * allowance,
-            fewer_lines_patience=0.25,
+            fewer_lines_patience=min(0.25, scale),
         )
 
     def under_crowding(self, stations: int) -> "SearchParams":

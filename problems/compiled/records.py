@@ -173,7 +173,7 @@ class CaseRecord(Record):
 
 
 class EffectsRecord(Record):
-    """Roughly what small changes to a supply would add to each objective, which is the last axis."""
+    """Roughly what small changes to a supply would add to each objective: the last axis."""
 
     # By direction, change and station, with the frequencies held. A change is a set of lines, each
     # of which would stop there if it does not, and else skip it. No change is 0, and has no effect.

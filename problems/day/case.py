@@ -10,6 +10,7 @@ import numpy as np
 from problems.allocation.day_operation import budget_of, hours_of, riders_of
 from problems.allocation.service import least_frequency, vehicles_for
 from problems.compiled.copying import HoldsRecord
+from problems.compiled.parameters import SearchParams
 from problems.compiled.plans import blank_plans, join
 from problems.compiled.records import MAX_VEHICLES, Plans, Workspace
 from problems.compiled.threads import own
@@ -181,7 +182,9 @@ class DayCase(HoldsRecord):
 
         Once `stop` says so, the days that are left get only their services.
         """
-        params, work = self.params, self.typical.climb_work * len(self.periods)
+        params, settings = self.params, self.typical.corridor.settings
+        hour = SearchParams().suited_to(settings, self.stations, foresees=False)
+        work = hour.climb_work(self.stations) * len(self.periods)
         share = anneal * params.annealing * min(1, self.stations / params.annealed_stations) ** 2.3
         whole, how = self.handle, Climb(int(share * work), work, params.temperature, hold)
 

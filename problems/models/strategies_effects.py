@@ -86,8 +86,17 @@ def _trips(
         at_a, at_b = _leaving(period, supply, place, a), _leaving(period, supply, place, b)
         at_c = _leaving(period, supply, place, c)
         of_a, of_b, of_c = frequency[a], frequency[b], frequency[c]
-        gap_a, gap_b, gap_c, gap_all = headway[has_a], headway[has_b], headway[has_c], headway[lines]
-        gap_ab, gap_ac, gap_bc = headway[has_a | has_b], headway[has_a | has_c], headway[has_b | has_c]
+        gap_a, gap_b, gap_c, gap_all = (
+            headway[has_a],
+            headway[has_b],
+            headway[has_c],
+            headway[lines],
+        )
+        gap_ab, gap_ac, gap_bc = (
+            headway[has_a | has_b],
+            headway[has_a | has_c],
+            headway[has_b | has_c],
+        )
         for block in blocks:
             by_a = (load(flows.onward, (row, a, block)) - at_a) * of_a + wait
             hours = by_a * gap_a
@@ -211,7 +220,10 @@ def _take_up(
         slope = filled(0.0)
         for block in range(station & -WIDTH, period.stations, WIDTH):
             index, hours = (line, objective, block), load(flows.hours, (0, block))
-            via, waiting = load(flows.onward, (row, line, block)) - clock, load(flows.waiting, index[1:])
+            via, waiting = (
+                load(flows.onward, (row, line, block)) - clock,
+                load(flows.waiting, index[1:]),
+            )
             each_bus = if_less(via, hours, waiting * load(flows.gap, (block,)), 0.0)
             slope = slope + each_bus * (via - hours)
             aboard = load(flows.aboard, index) - load(flows.left, index)
@@ -279,7 +291,9 @@ def _walk_on(period: PeriodRecord, supply: SupplyRecord, flows: Flows, way: int)
         for line in range(supply.lines if station + 1 < stations else 0):
             for objective in range(2):
                 aboard = filled(0.0)
-                for block in range(station & -WIDTH, stations * (leg.pace[2] != leg.pace[stations]), WIDTH):
+                for block in range(
+                    station & -WIDTH, stations * (leg.pace[2] != leg.pace[stations]), WIDTH
+                ):
                     aboard = aboard + load(flows.aboard, (line, objective, block))
                 effects.pace[way, line, objective] += hop * total(aboard)
                 arriving = (line, objective, station + 1)
@@ -307,6 +321,8 @@ def fill_effects(period: PeriodRecord, supply: SupplyRecord, flows: Flows) -> in
                 _walk_on(period, supply, flows, way)
             for station in range(stations if change else 0):
                 for objective in range(2):
-                    longer = flows.ending[1, objective, station] - flows.ending[0, objective, station]
+                    longer = (
+                        flows.ending[1, objective, station] - flows.ending[0, objective, station]
+                    )
                     effects.stops[way, change, station, objective] += longer
     return walks * stations * (stations + 60) * supply.lines**2 // 20

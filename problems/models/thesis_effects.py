@@ -41,7 +41,10 @@ def _trips(
         lines &= lines - 1
         added = not supply.serving[way, origin] >> line & 1
         start = supply.clock[way, line, origin] - added * period.legs[way].dwell[origin]
-        ride, leaves = load(groups.arrives, (line, block)) - start, load(groups.leaves, (line, block))
+        ride, leaves = (
+            load(groups.arrives, (line, block)) - start,
+            load(groups.leaves, (line, block)),
+        )
         own = ride * supply.frequency[line] + period.wait_factor
         weighted = weighted + if_less(float(origin), leaves, own, 0.0)
         together = together + if_less(float(origin), leaves, supply.frequency[line], 0.0)
@@ -64,7 +67,10 @@ def _board(
                 leaves = load(groups.leaves, (line, block))
                 share = if_less(float(origin), leaves, gap * supply.frequency[line], 0.0)
                 for objective in range(2):
-                    index, riders = (line, objective, block), load(weight, (objective, origin, block))
+                    index, riders = (
+                        (line, objective, block),
+                        load(weight, (objective, origin, block)),
+                    )
                     store(groups.boarded, index, load(groups.boarded, index) + riders * share)
                     groups.on[line, objective, origin] += total(riders * share)
     for change in range(1, 1 << supply.lines):
@@ -100,7 +106,9 @@ def _ride_through(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups
                     if effects.changes >> change & change >> line & 1:
                         effects.stops[way, change, station, objective] += aboard * dwell
                 aboard += groups.on[line, objective, station]
-                effects.pace[way, line, objective] += aboard * (leg.run[station + 1] - leg.run[station])
+                effects.pace[way, line, objective] += aboard * (
+                    leg.run[station + 1] - leg.run[station]
+                )
 
 
 @inner
@@ -133,7 +141,10 @@ def _reroute(
     for to in range(station, period.stations):
         involved = 0
         for line in range(supply.lines):
-            groups.leave[line], groups.arrive[line] = groups.leaves[line, to], groups.arrives[line, to]
+            groups.leave[line], groups.arrive[line] = (
+                groups.leaves[line, to],
+                groups.arrives[line, to],
+            )
             if to == station or (stopping >> line & 1 and groups.leave[line] <= station):
                 route(supply, groups, way, line, to, station)
                 groups.arrive[line] = _arrival(period, supply, groups, line, to)
@@ -150,7 +161,9 @@ def _reroute(
                 usable, last = _usability(period, supply, groups, (way, origin, to)), origin
             for objective in range(2):
                 longer = later * groups.boarded[line, objective, to]
-                stops[way, change, station, objective] += longer + usable * weight[objective, origin, to]
+                stops[way, change, station, objective] += (
+                    longer + usable * weight[objective, origin, to]
+                )
     supply.serving[way, station] ^= change
 
 
@@ -165,7 +178,10 @@ def _list_routes(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups,
                 groups.on[line, objective, to] = groups.off[line, objective, to] = 0.0
             if to < period.stations:
                 route(supply, groups, way, line, to, to)
-                groups.leaves[line, to], groups.seconds[line, to] = groups.leave[line], groups.second[line]
+                groups.leaves[line, to], groups.seconds[line, to] = (
+                    groups.leave[line],
+                    groups.second[line],
+                )
                 groups.arrives[line, to] = _arrival(period, supply, groups, line, to)
 
 
@@ -182,7 +198,9 @@ def effects(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups) -> i
             for station in range(stations * (supply.effects.changes >> change & 1)):
                 inside = 0
                 for line in range(supply.lines):
-                    begun = groups.before[line, station] or (station and supply.serving[way, 0] >> line & 1)
+                    begun = groups.before[line, station] or (
+                        station and supply.serving[way, 0] >> line & 1
+                    )
                     inside |= (begun > 0 and groups.after[line, station] < stations) << line
                 if not change & ~inside:
                     _reroute(period, supply, groups, (way, station, change))

@@ -10,7 +10,14 @@ import numpy as np
 
 from problems.compiled.jit import inner, step
 from problems.compiled.lanes import WIDTH, filled, load, store
-from problems.compiled.records import MAX_LINES, ROW, SUBSETS, PeriodRecord, SupplyRecord, first_line
+from problems.compiled.records import (
+    MAX_LINES,
+    ROW,
+    SUBSETS,
+    PeriodRecord,
+    SupplyRecord,
+    first_line,
+)
 from problems.models.interface import Work
 from problems.models.thesis_groups import Groups, fastest_of, open_group
 
@@ -54,7 +61,9 @@ def route(
 ) -> None:
     """`thesis_groups._route` for one line, whose riders leave it no later than a given station."""
     leave, at_end = latest, supply.serving[way, to]
-    while leave and not (supply.serving[way, leave] >> line & 1 and supply.serving[way, leave] & at_end):
+    while leave and not (
+        supply.serving[way, leave] >> line & 1 and supply.serving[way, leave] & at_end
+    ):
         leave = groups.before[line, leave]
     arrive = supply.clock[way, line, leave]
     if 0 < leave < to:

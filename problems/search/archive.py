@@ -26,7 +26,7 @@ class _Shelf:
     """A front, kept so that a change moves only numbers: `rows` of a store that seldom moves."""
 
     def __init__(self, case: Case) -> None:
-        self._rules = Handle(case.record["rules"])
+        self._rules: Any = Handle(case.record["rules"])
         self.store, self._used = blank_plans(0), 0
         self.rows = np.zeros(0, np.int64)
         self.keys = np.zeros(0, complex)  # Of those rows, rising.
@@ -143,7 +143,9 @@ class Archive:
         shelf = self._shelf
         rows = shelf.rows[shelf.margins[shelf.rows] <= -least_gain + SAME]
         rows = rows[np.argsort(shelf.margins[rows], kind="stable")[:most]]
-        shelf.margins[rows] = shelf.margins[rows].clip(min=-least_gain / 2) if least_gain else np.inf
+        shelf.margins[rows] = (
+            shelf.margins[rows].clip(min=-least_gain / 2) if least_gain else np.inf
+        )
         return shelf.store.take(rows)
 
     def draw(self, count: int, rng: np.random.Generator) -> Plans:

@@ -18,7 +18,7 @@ from problems.compiled.parameters import SearchParams
 from problems.compiled.plans import blank_plans
 from problems.compiled.records import WAY_BITS, CaseRecord, Plans, Workspace
 from problems.compiled.steps import Job, address_of
-from problems.compiled.threads import cores, own, spread
+from problems.compiled.threads import own, spread
 from problems.compiled.typed import Handle, Record
 from problems.domain.corridor import Corridor
 from problems.domain.errors import InputError
@@ -34,6 +34,7 @@ from problems.search.obstacles import segment_demand, unsearchable, vehicles_for
 from problems.search.smallest import smallest_plan
 
 _WAKING_A_THREAD = 40_000  # Work; less is not worth handing to another core.
+_MOST_A_CHUNK = 128
 _counting = threading.Lock()
 ALLOCATORS = FreeVehicles, ListedHeadways
 
@@ -55,7 +56,9 @@ class Case(HoldsRecord):
             raise InputError(" ".join(beyond[0]))
         self.corridor, self.rules = corridor, rules
         self.stations = len(corridor.stations)
-        self.params = params or SearchParams().suited_to(corridor.settings, self.stations, self.foresees)
+        self.params = params or SearchParams().suited_to(
+            corridor.settings, self.stations, self.foresees
+        )
         self.fleet, self.max_lines = corridor.settings.fleet, corridor.settings.max_lines
         usual = ListedHeadways if corridor.settings.headways else FreeVehicles
         self.allocator: Allocator = allocator or usual(corridor)
@@ -131,7 +134,8 @@ class Case(HoldsRecord):
             with _counting:
                 self.work += int(space["work"])
 
-        even = max(-(-count // (2 * cores())), _WAKING_A_THREAD // self.stations**2, 1)
+        # Whatever the cores, since a chunk's plans may share work, and the count steers the search.
+        even = max(min(-(-count // 4), _MOST_A_CHUNK), _WAKING_A_THREAD // self.stations**2, 1)
         spread(counted, count, chunk or even)
 
     def records(self, plans: Sequence[Plan]) -> Plans:

@@ -1,6 +1,7 @@
 """Hill climbing: from one plan, take the first move that improves it, until none does."""
 
 from enum import IntFlag
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,15 @@ from problems.compiled.records import (
     Workspace,
 )
 from problems.search.case import Case
-from problems.search.foresight import Sketch, followed, list_exchanges, neighbour_at, neighbour_count, promise, survey
+from problems.search.foresight import (
+    Sketch,
+    followed,
+    list_exchanges,
+    neighbour_at,
+    neighbour_count,
+    promise,
+    survey,
+)
 from problems.search.moves import scattered, try_move
 
 _LEAST_FALL = 1e-12  # In fitness; less is rounding error.
@@ -113,7 +122,7 @@ def climb(
     case: Case, plans: Plans, budget: int, style: Style = Style.FREE, stairs: Stairs = NO_FRONT
 ) -> None:
     """Allocate each plan's service, then take improving moves while its budget of work lasts."""
-    flags = tuple(flag in style for flag in Style)
+    flags: Any = tuple(flag in style for flag in Style)
 
     def job(record: CaseRecord, space: Workspace, rows: slice) -> None:
         climb_each(record, space, plans[rows], budget, flags, stairs)

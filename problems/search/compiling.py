@@ -39,7 +39,12 @@ def search_jobs(model: Model, allocator: Allocator | type[WholeVehicles]) -> lis
     own = (spread.nudge_each, spread.move_each) if model.has_effects else (screen.screen_part,)
     kernels: list[Any] = [*allocator.kernels(), *KERNELS, *own]
     declared = [(kernel, signature_of(kernel.py_func).args) for kernel in kernels]
-    return [*model.jobs(), *allocator.jobs(), *declared, *(foresight_jobs() if model.has_effects else [])]
+    return [
+        *model.jobs(),
+        *allocator.jobs(),
+        *declared,
+        *(foresight_jobs() if model.has_effects else []),
+    ]
 
 
 def compile_search(case: Case, further: tuple[str, Sequence[Job]] = (__name__, ())) -> None:
@@ -77,7 +82,9 @@ def help_compile(further: Sequence[Job] = ()) -> None:
     """The second process's work."""
     model = BY_NAME[sys.argv[1] if sys.argv[1] in BY_NAME else MODELS[0]]
     named = next((each for each in ALLOCATORS if each.__name__ == sys.argv[2]), ALLOCATORS[0])
-    for function, signature in reversed((*search_jobs(model.suited_to(int(sys.argv[3])), named), *further)):
+    for function, signature in reversed(
+        (*search_jobs(model.suited_to(int(sys.argv[3])), named), *further)
+    ):
         function.compile(signature)
 
 

@@ -112,4 +112,6 @@ def neighbour_at(case: CaseRecord, space: Workspace, plan: PlanRecord, place: in
     if place >= space.outlook.exchange_count:
         return move_at(case.rules, plan.lines, place - space.outlook.exchange_count)
     listed = space.outlook.exchanges
-    return Move(Kind.EXCHANGE, listed[place, 0], listed[place, 1], listed[place, 2], listed[place, 3])
+    return Move(
+        Kind.EXCHANGE, listed[place, 0], listed[place, 1], listed[place, 2], listed[place, 3]
+    )

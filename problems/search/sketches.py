@@ -78,7 +78,11 @@ def survey(case: CaseRecord, space: Workspace, plan: PlanRecord) -> None:
 
 
 @step
-def followed(case: CaseRecord, space: Workspace, plan: PlanRecord, ) -> bool:
+def followed(
+    case: CaseRecord,
+    space: Workspace,
+    plan: PlanRecord,
+) -> bool:
     kept = True
     for line in range(plan.lines.count):
         kept &= plan.lines.origin[line] == 1 << line
@@ -129,7 +133,10 @@ def _add_paces(case: CaseRecord, space: Workspace) -> None:
             stops, first, last = outlook.stops[way, line], outlook.first[line], outlook.last[line]
             slower = leg.pace[stops + outlook.more_stops[way, line]] - leg.pace[stops]
             if slower:
-                up, down = leg.run[last] - leg.run[first], leg.run[end - first] - leg.run[end - last]
+                up, down = (
+                    leg.run[last] - leg.run[first],
+                    leg.run[end - first] - leg.run[end - last],
+                )
                 supply.cycle[line] += slower * (down if way else up)
                 outlook.estimate[0] += slower * supply.effects.pace[way, line, 0]
                 outlook.estimate[1] += slower * supply.effects.pace[way, line, 1]

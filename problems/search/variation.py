@@ -206,7 +206,8 @@ def turn_elsewhere(case: Case, plans: Plans, rng: np.random.Generator) -> None:
     lines = fullest_first[rows, np.minimum(rng.integers(1, counts.clip(min=2)), counts - 1)]
     own, rules, starts = stops[rows, :, lines], case.record["rules"], rng.random(len(plans)) < 0.5
     start, end = (
-        rng.choice(np.flatnonzero(rules[name]), (len(plans), 1)) for name in ("can_start", "can_end")
+        rng.choice(np.flatnonzero(rules[name]), (len(plans), 1))
+        for name in ("can_start", "can_end")
     )
     kept = np.where(starts[:, None], place >= start, place <= end)
     turn = place == np.where(starts[:, None], start, end)
@@ -224,7 +225,10 @@ def climb_some(
 ) -> None:
     """Of that share of the plans, half climb, and the others give way to `restarts`."""
     if count := min(len(plans), int(share * len(plans) + rng.random())):
-        rows, fresh = rng.choice(len(plans), count, replace=False), (count + rng.integers(2)) // 2
+        rows, fresh = (
+            rng.choice(len(plans), count, replace=False),
+            (count + int(rng.integers(2))) // 2,
+        )
         climbers = plans.take(rows[fresh:])
         climb(case, climbers, case.climb_work)
         plans[rows] = join([restarts(fresh), climbers])
@@ -236,7 +240,7 @@ def allocate_some(case: Case, plans: Plans) -> None:
 
 
 def busiest_lines(case: Case, count: int, rng: np.random.Generator) -> Plans:
-    """The all-stop line, and one that serves the busiest few or many of a random span. Not mended."""
+    """The all-stop line, and one for the busiest stations of a random span. Not mended."""
     first, last = (ends[:, 1:2] for ends in _random_spans(case, count, rng))
     place, both_ways = np.arange(case.stations), case.corridor.demand + case.corridor.demand.T
     stops = spans = (first <= place) & (place <= last)

@@ -55,7 +55,10 @@ def walk_each(
             sketch = sketch_move(case, space, plan, move, most) if known else Sketch.UNFORESEEN
             if sketch == Sketch.NO_MOVE or (
                 sketch == Sketch.UNFORESEEN
-                and (is_spared(case, space, plan) or not try_move(case, space, plan, move, False, most))
+                and (
+                    is_spared(case, space, plan)
+                    or not try_move(case, space, plan, move, False, most)
+                )
             ):
                 continue
             giver, taker = draw(plan, params.moves_a_transfer * lines), draw(plan, lines)

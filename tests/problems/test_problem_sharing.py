@@ -14,7 +14,7 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.optimize import minimize
 
 import moo
-from moo.search.evolve import our_operators
+from benchmarks.rivals_methods import our_operators
 from tests.corridors import UNCROWDED, random_corridor
 
 MB = 1_000_000

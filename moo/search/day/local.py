@@ -6,7 +6,7 @@ import numpy as np
 
 from moo.search.control import Control
 from moo.search.day.seeds import as_typical
-from moo.search.walks import turning_patterns
+from moo.search.patterns import turning_patterns
 from problems.compiled.plans import reseed
 from problems.day.archive import DayArchive
 from problems.day.losses import cheapest, losses

@@ -1,6 +1,5 @@
 import pytest
 from pymoo.algorithms.moo.nsga3 import ReferenceDirectionSurvival
-from pymoo.core.infill import InfillCriterion
 from pymoo.core.termination import Termination
 
 import moo
@@ -10,7 +9,7 @@ import moo
     ("owner", "name"),
     [
         (ReferenceDirectionSurvival, "norm"),
-        (InfillCriterion, "n_max_iterations"),
+        (ReferenceDirectionSurvival, "filter_infeasible"),
         (Termination, "force_termination"),
     ],
 )

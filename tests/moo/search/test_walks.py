@@ -1,7 +1,8 @@
 import numpy as np
 
 from moo.search.agenda import Agenda
-from moo.search.walks import Walks, turning_patterns
+from moo.search.patterns import turning_patterns
+from moo.search.walks import Walks
 from tests import oracle
 from tests.cases import all_stop_archive, case_for, evaluated, texts
 from tests.corridors import even_corridor

@@ -9,7 +9,7 @@ import pytest
 
 import moo
 from moo.search.control import Control
-from moo.search.evolve import evolve, nsga3, our_operators
+from moo.search.evolve import evolve
 from moo.search.local import local_search
 from problems.allocation.free_vehicles import FreeVehicles
 from problems.compiled.jit import step
@@ -43,7 +43,7 @@ def test_the_whole_search_works_with_another_way_from_vehicles_to_frequencies(co
     evaluator = Evaluator(Case(corridor, Rules(), allocator=WholeDepartures(corridor)), sweeps=True)
     archive, problem = evaluator.archive, CaseProblem(evaluator)
     control = Control(archive)
-    evolve(problem, nsga3(problem, 12, our_operators()), 5, 1, control)
+    evolve(problem, 12, 5, 1, control)
     local_search(archive, control, np.random.default_rng(1), work=1e9)
 
     def rated(plan):

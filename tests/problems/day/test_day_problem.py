@@ -9,7 +9,7 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.optimize import minimize
 
 import moo
-from moo.search.evolve import our_operators
+from benchmarks.rivals_methods import our_operators
 from tests.days import random_day, tidal_day
 
 

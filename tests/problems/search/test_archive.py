@@ -1,12 +1,15 @@
 import random
 
+import moocore
 import numpy as np
 import pytest
 
 from problems.domain.plan import format_plan, parse_plan
 from problems.domain.rules import Rules
+from problems.search import variation
 from problems.search.archive import Archive
 from problems.search.case import Case
+from problems.search.evaluate import evaluate
 from tests import oracle
 from tests.cases import evaluated
 from tests.corridors import even_corridor
@@ -100,3 +103,16 @@ def test_totals_well_below_the_fronts_are_given_up_only_under_a_load_limit(max_l
     assert archive.least_total == 0
     archive.add(evaluated(case, "1-6x100", "1-6x150"))
     assert archive.least_total == least
+
+
+def test_the_hypervolume_is_moocores(case):
+    archive, rng = Archive(case), np.random.default_rng(1)
+    for _ in range(5):
+        plans = variation.sample(case, 50, rng)
+        evaluate(case, plans)
+        archive.add(plans)
+        smallest = case.smallest.copy()
+        evaluate(case, smallest)
+        corner = [1.1 * smallest["travel_time"][0], 1.1 * smallest["deviation"][0], case.fleet + 1]
+        expected = moocore.hypervolume(archive.objectives() / corner, ref=1)
+        assert archive.hypervolume() == pytest.approx(expected, rel=1e-12)

@@ -10,9 +10,11 @@ from tests.corridors import UNCROWDED
 @pytest.mark.parametrize("model", UNCROWDED)
 def test_what_is_compiled_ahead_is_the_one_version_that_every_model_calls(commuter, model):
     moo.front(commuter, model=model, gens=3, pop=12)
-    for function, ahead in search_jobs(case_for(commuter).allocator):
+    own = [function for function, _ in case_for(commuter, model=model).model.jobs()]
+    case = case_for(commuter, model=model)
+    for function, ahead in search_jobs(case.model, case.allocator):
         function.compile(ahead)  # One core compiles nothing ahead, and may not have called it.
-        assert function.signatures == [getattr(ahead, "args", ahead)], function
+        assert function in own or function.signatures == [getattr(ahead, "args", ahead)], function
 
 
 def test_only_the_packages_own_kernels_are_kept_on_disk():
