@@ -227,6 +227,7 @@ class OutlookRecord(Record):
     inside: Annotated[np.ndarray, "i2", ROW]  # The lines that have an end on either side.
     first: Annotated[np.ndarray, int, MAX_LINES]
     last: Annotated[np.ndarray, int, MAX_LINES]
+    wanted: int  # `EffectsRecord.changes`.
     fixed: int  # The lines that must keep every stop.
     changes: Annotated[np.ndarray, ChangeRecord, 16 * ROW]
     exchanges: Annotated[np.ndarray, int, (128, 4)]  # Moves, without their kind.

@@ -110,7 +110,6 @@ _LONG = replace(
     prepare=thesis_long.prepare,
     work=thesis_long.work,
     effects=thesis_effects.effects,
-    scratch=thesis_long.LongGroups,
 )
 # On a shorter corridor these would gain little, and its first run would wait for them to compile.
 THESIS = replace(_SHORT, when_long=(48, _LONG))

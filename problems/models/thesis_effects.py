@@ -8,15 +8,15 @@ for which it is, or would be, the place to change.
 from problems.compiled.jit import inner, step
 from problems.compiled.lanes import WIDTH, Lanes, filled, if_less, load, store, total
 from problems.compiled.records import IMPOSSIBLE, PeriodRecord, SupplyRecord, first_line
-from problems.models.thesis_groups import objectives
-from problems.models.thesis_long import LongGroups, list_stops, route
+from problems.models.thesis_groups import Groups, objectives
+from problems.models.thesis_long import list_stops, route
 
 _NUDGE = 1e-4  # Of a frequency, to find the slope.
 
 
 @inner
 def _arrival(
-    period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, line: int, to: int
+    period: PeriodRecord, supply: SupplyRecord, groups: Groups, line: int, to: int
 ) -> float:
     """Of the line's last `route`, with any change."""
     if 0 < groups.leave[line] < to:
@@ -29,7 +29,7 @@ def _arrival(
 def _trips(
     period: PeriodRecord,
     supply: SupplyRecord,
-    groups: LongGroups,
+    groups: Groups,
     place: tuple[int, int, int],
     lines: int,
 ) -> tuple[Lanes, Lanes]:
@@ -54,7 +54,7 @@ def _trips(
 
 @inner
 def _board(
-    period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, way: int, origin: int
+    period: PeriodRecord, supply: SupplyRecord, groups: Groups, way: int, origin: int
 ) -> None:
     """Load one station's riders, and begin its effects with what other lines would do for them."""
     serving, weight, effects = supply.serving[way, origin], period.legs[way].weight, supply.effects
@@ -86,7 +86,7 @@ def _board(
 
 
 @inner
-def _ride_through(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, way: int) -> None:
+def _ride_through(period: PeriodRecord, supply: SupplyRecord, groups: Groups, way: int) -> None:
     """Add the dwell to the effects of stops, and fill in those of pace."""
     leg, effects = period.legs[way], supply.effects
     for objective in range(2):
@@ -113,7 +113,7 @@ def _ride_through(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups
 
 @inner
 def _usability(
-    period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, trip: tuple[int, int, int]
+    period: PeriodRecord, supply: SupplyRecord, groups: Groups, trip: tuple[int, int, int]
 ) -> float:
     """By the new routes: how much longer a trip takes as lines become of use, or cease to be."""
     way, origin, to = trip
@@ -131,7 +131,7 @@ def _usability(
 
 @inner
 def _reroute(
-    period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, place: tuple[int, int, int]
+    period: PeriodRecord, supply: SupplyRecord, groups: Groups, place: tuple[int, int, int]
 ) -> None:
     """Add the effect of a change at a station on the routes to it and to those just beyond."""
     way, station, change = place
@@ -168,7 +168,7 @@ def _reroute(
 
 
 @inner
-def _list_routes(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, way: int) -> None:
+def _list_routes(period: PeriodRecord, supply: SupplyRecord, groups: Groups, way: int) -> None:
     list_stops(period, supply, groups, way)
     for line in range(supply.lines):
         for to in range(period.stations + WIDTH):
@@ -186,7 +186,7 @@ def _list_routes(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups,
 
 
 @step
-def effects(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups) -> int:
+def effects(period: PeriodRecord, supply: SupplyRecord, groups: Groups) -> int:
     stations, changes, reroutes = period.stations, 0, 0
     for way in range(2):
         _list_routes(period, supply, groups, way)

@@ -25,6 +25,8 @@ from problems.domain.line_set import DOWN
 from problems.domain.tolerances import RIDE_TIE
 from problems.models.interface import Work
 
+_ByDestination = Annotated[np.ndarray, float, (MAX_LINES, ROW)]
+
 
 class Groups(Record):
     count: int
@@ -45,6 +47,22 @@ class Groups(Record):
     flows: Annotated[np.ndarray, float, (SUBSETS, MAX_LINES, MAX_LINES, 2 * ROW)]
     load: Annotated[np.ndarray, float, 2 * ROW]
     retimed: SupplyRecord  # For a model that sums the groups over clocks of its own.
+    # For `thesis_long.py`. By line and station: its stop before, or 0, and its stop after.
+    before: Annotated[np.ndarray, int, (MAX_LINES, ROW)]
+    after: Annotated[np.ndarray, int, (MAX_LINES, ROW)]
+    kinds: Annotated[np.ndarray, int, SUBSETS]  # The sets of lines that occur.
+    origins: Annotated[np.ndarray, int, ROW]  # Of one kind.
+    # By kind, line, objective and destination: the riders, times the line's clock at their origin.
+    sums: Annotated[np.ndarray, float, (SUBSETS + 1, MAX_LINES + 1, 2, ROW)]
+    seen: int  # The groups that are open.
+    # For `thesis_effects.py`. By line boarded and destination:
+    leaves: _ByDestination  # The station at which its riders leave it.
+    arrives: _ByDestination  # Its clock when they arrive, with any change.
+    seconds: Annotated[np.ndarray, int, (MAX_LINES, ROW)]
+    boarded: Annotated[np.ndarray, float, (MAX_LINES, 2, ROW)]  # By objective too.
+    # By line, objective and station: those who board, and those who leave.
+    on: Annotated[np.ndarray, float, (MAX_LINES, 2, ROW)]
+    off: Annotated[np.ndarray, float, (MAX_LINES, 2, ROW)]
 
 
 @inner

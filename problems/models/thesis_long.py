@@ -4,15 +4,10 @@ Origins at which the same lines stop are of one kind. A kind's riders to a desti
 fall in one group, so they are summed first, eight destinations at once.
 """
 
-from typing import Annotated
-
-import numpy as np
-
 from problems.compiled.jit import inner, step
 from problems.compiled.lanes import WIDTH, filled, load, store
 from problems.compiled.records import (
     MAX_LINES,
-    ROW,
     SUBSETS,
     PeriodRecord,
     SupplyRecord,
@@ -22,30 +17,10 @@ from problems.models.interface import Work
 from problems.models.thesis_groups import Groups, fastest_of, open_group
 
 _RIDERS = MAX_LINES  # In place of a line: the riders themselves, not times a line's clock.
-_ByDestination = Annotated[np.ndarray, float, (MAX_LINES, ROW)]
-
-
-class LongGroups(Groups):
-    # For the direction in hand. By line and station: its stop before, or 0, and its stop after.
-    before: Annotated[np.ndarray, int, (MAX_LINES, ROW)]
-    after: Annotated[np.ndarray, int, (MAX_LINES, ROW)]
-    kinds: Annotated[np.ndarray, int, SUBSETS]  # The sets of lines that occur.
-    origins: Annotated[np.ndarray, int, ROW]  # Of one kind.
-    # By kind, line, objective and destination: the riders, times the line's clock at their origin.
-    sums: Annotated[np.ndarray, float, (SUBSETS + 1, MAX_LINES + 1, 2, ROW)]
-    seen: int  # The groups that are open.
-    # For `thesis_effects.py`. By line boarded and destination:
-    leaves: _ByDestination  # The station at which its riders leave it.
-    arrives: _ByDestination  # Its clock when they arrive, with any change.
-    seconds: Annotated[np.ndarray, int, (MAX_LINES, ROW)]
-    boarded: Annotated[np.ndarray, float, (MAX_LINES, 2, ROW)]  # By objective too.
-    # By line, objective and station: those who board, and those who leave.
-    on: Annotated[np.ndarray, float, (MAX_LINES, 2, ROW)]
-    off: Annotated[np.ndarray, float, (MAX_LINES, 2, ROW)]
 
 
 @inner
-def list_stops(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, way: int) -> None:
+def list_stops(period: PeriodRecord, supply: SupplyRecord, groups: Groups, way: int) -> None:
     end = period.stations - 1
     for line in range(supply.lines):
         before, after = 0, period.stations
@@ -56,9 +31,7 @@ def list_stops(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, w
 
 
 @inner
-def route(
-    supply: SupplyRecord, groups: LongGroups, way: int, line: int, to: int, latest: int
-) -> None:
+def route(supply: SupplyRecord, groups: Groups, way: int, line: int, to: int, latest: int) -> None:
     """`thesis_groups._route` for one line, whose riders leave it no later than a given station."""
     leave, at_end = latest, supply.serving[way, to]
     while leave and not (
@@ -73,7 +46,7 @@ def route(
 
 
 @inner
-def _sum_kinds(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, way: int) -> int:
+def _sum_kinds(period: PeriodRecord, supply: SupplyRecord, groups: Groups, way: int) -> int:
     """Returns the number of kinds."""
     stations, weight, listed, kinds = period.stations, period.legs[way].weight, 0, 0
     for first in range(stations):
@@ -104,7 +77,7 @@ def _sum_kinds(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, w
 
 @inner
 def _add_kind(
-    period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, usable: int, kind: int, to: int
+    period: PeriodRecord, supply: SupplyRecord, groups: Groups, usable: int, kind: int, to: int
 ) -> None:
     if not groups.seen >> usable & 1:
         groups.seen |= 1 << usable
@@ -127,7 +100,7 @@ def _add_kind(
 
 @inner
 def _set_apart(
-    period: PeriodRecord, supply: SupplyRecord, groups: LongGroups, trip: tuple[int, int, int]
+    period: PeriodRecord, supply: SupplyRecord, groups: Groups, trip: tuple[int, int, int]
 ) -> None:
     """Take one origin's riders out of their kind, and make them the last kind."""
     (way, origin, to), kind, last = trip, 0, SUBSETS
@@ -145,7 +118,7 @@ def _set_apart(
 
 
 @step
-def prepare(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups) -> None:
+def prepare(period: PeriodRecord, supply: SupplyRecord, groups: Groups) -> None:
     groups.count, groups.flows_ready, groups.seen = 0, False, 0
     for way in range(2):
         list_stops(period, supply, groups, way)
@@ -171,7 +144,7 @@ def prepare(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups) -> N
 
 
 @step
-def work(period: PeriodRecord, supply: SupplyRecord, groups: LongGroups) -> Work:
+def work(period: PeriodRecord, supply: SupplyRecord, groups: Groups) -> Work:
     stations, lines = period.stations, supply.lines
     return Work(
         prepare=stations * lines * (stations + 600) // 8,

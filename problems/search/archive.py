@@ -27,6 +27,7 @@ class _Shelf:
 
     def __init__(self, case: Case) -> None:
         self._rules: Any = Handle(case.record["rules"])
+        self._genes = case.allocator.genes
         self.store, self._used = blank_plans(0), 0
         self.rows = np.zeros(0, np.int64)
         self.keys = np.zeros(0, complex)  # Of those rows, rising.
@@ -39,8 +40,7 @@ class _Shelf:
         places = np.searchsorted(self.keys, _sort_keys(plans)).clip(max=len(self.rows) - 1)
         held = self.store.take(self.rows[places])
         same = (held["lines"]["serving"] == plans["lines"]["serving"]).all(axis=1)
-        for name in ("vehicles", "rank"):
-            same &= (held["service"][name] == plans["service"][name]).all(axis=1)
+        same &= (self._genes(held) == self._genes(plans)).all(axis=1)
         return same & (held["travel_time"] == plans["travel_time"])
 
     def put(self, plans: Plans, margins: np.ndarray) -> None:

@@ -44,9 +44,7 @@ def _price_changes(case: CaseRecord, space: Workspace, plan: PlanRecord, stairs:
     for change in range(1, 1 << plan.lines.count):
         for choice in range(len(_WAYS) if case.rules.by_direction else 1):
             flips = change * _WAYS[choice]
-            for station in range(
-                case.rules.stations * (space.supply.effects.changes >> change & 1)
-            ):
+            for station in range(case.rules.stations * (outlook.wanted >> change & 1)):
                 move = Move(Kind.EXCHANGE, flips, station, station, 0)
                 fitness, lacks = _estimate(case, space, plan, move, stairs)
                 if fitness < np.inf and count < len(outlook.changes):

@@ -7,8 +7,7 @@ steps treat the trial as they would any other, but its objectives are estimates.
 Kernels call the steps by address, so a search under a model with no effects never compiles them.
 """
 
-from enum import IntEnum
-
+from problems.allocation.outlook import Sketch
 from problems.compiled.jit import inner
 from problems.compiled.plans import copy_plan, draw
 from problems.compiled.records import CaseRecord, PlanRecord, Stairs, Workspace
@@ -16,12 +15,6 @@ from problems.compiled.steps import Steps
 from problems.search.moves import Kind, Move, move_at, move_count
 
 STEPS = Steps("foresight_steps", passes_case=True)
-
-
-class Sketch(IntEnum):
-    NO_MOVE = 0  # It does not apply, leaves a pair with no line, or is not worth evaluating.
-    UNFORESEEN = 1
-    DRAWN = 2
 
 
 @STEPS.declare

@@ -225,10 +225,8 @@ def climb_some(
 ) -> None:
     """Of that share of the plans, half climb, and the others give way to `restarts`."""
     if count := min(len(plans), int(share * len(plans) + rng.random())):
-        rows, fresh = (
-            rng.choice(len(plans), count, replace=False),
-            (count + int(rng.integers(2))) // 2,
-        )
+        rows = rng.choice(len(plans), count, replace=False)
+        fresh = (count + int(rng.integers(2))) // 2
         climbers = plans.take(rows[fresh:])
         climb(case, climbers, case.climb_work)
         plans[rows] = join([restarts(fresh), climbers])

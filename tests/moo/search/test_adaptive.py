@@ -79,7 +79,7 @@ def test_spoilt_plans_keep_the_rules_and_most_are_new(tmp_path, settings):
         before = case.keys(plans)
         spoil(case, plans, *arguments)
         assert sum(map(bytes.__ne__, before, case.keys(plans))) > 12
-        assert all(moo.evaluate(case.corridor, text).feasible for text in texts(case, plans))
+        assert all(moo.evaluate(text, case.corridor).feasible for text in texts(case, plans))
 
 
 @pytest.mark.slow

@@ -13,7 +13,7 @@ def test_the_plans_are_feasible_and_have_their_stated_scores(name):
     known = BestKnown.read(name)
     corridor = moo.read_corridor(known.corridor, **known.settings)
     assert known.picks
-    for weights, score, text in known.picks:
+    for weights, score, text, _ in known.picks:
         result = moo.evaluate(text, corridor, weights=weights)
         assert (result.plan, result.violations, round(result.score, 5)) == (text, [], score)
         plan = oracle.read_plan(text)

@@ -10,7 +10,7 @@ from moo.search import control
 def test_a_search_leaves_time_to_end_however_uneven_its_steps(monkeypatch, steps, limit):
     clock = SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
     monkeypatch.setattr(control, "time", clock)
-    archive = SimpleNamespace(case=SimpleNamespace(stations=23), plans=[])
+    archive = SimpleNamespace(case=SimpleNamespace(stations=23), size=0)
     search, done = control.Control(archive, limit), 0
     while not search.must_stop():
         clock.now += steps[done % len(steps)]

@@ -112,7 +112,7 @@ def test_picks_are_the_best_of_all_plans(seed):
 
 def test_the_best_known_plans_have_their_stated_scores():
     corridor = moo.read_corridor(KNOWN.corridor, **KNOWN.settings)
-    for weights, stated, text in KNOWN.picks:
+    for weights, stated, text, _ in KNOWN.picks:
         result = moo.evaluate(text, corridor, weights=weights)
         assert (result.violations, result.score) == ([], pytest.approx(stated, abs=0.005))
 

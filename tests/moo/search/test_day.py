@@ -135,7 +135,7 @@ def test_the_best_known_plans_of_a_real_day_have_their_scores(shared_data, name)
     known = BestKnown.read(name, shared_data / "picks")
     day = moo.read_corridor(known.corridor, **known.settings)
     assert known.picks
-    for weights, score, text in known.picks:
+    for weights, score, text, _ in known.picks:
         got = moo.evaluate(text, day, weights=weights)
         assert (got.plan, got.violations, round(got.score, 5)) == (text, [], score)
 

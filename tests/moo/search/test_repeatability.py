@@ -3,6 +3,7 @@
 import pytest
 
 import moo
+from benchmarks.generated import write_route
 from tests.corridors import random_corridor, write_corridor
 from tests.moo.search.cores import needs_two_cores, on_one_core_and_two
 
@@ -21,6 +22,19 @@ for options in (
     run = moo.front(sys.argv[2], seed=7, **options)
     print(run.front.to_csv(), [(step.plans, step.hypervolume) for step in data_of(run).history])
 """
+ROUTE = """
+import sys, moo
+for model in ("strategies", "thesis"):
+    print(moo.front(sys.argv[2], model=model, seed=3, gens=30, fleet=24).front.to_csv())
+"""
+
+
+@pytest.mark.slow
+@needs_two_cores
+def test_a_route_gives_the_same_bytes_on_one_core_and_two(tmp_path):
+    one, two = on_one_core_and_two(ROUTE, write_route(tmp_path, 50, 1))
+    assert one.count(b"travel_time") == 2
+    assert one == two
 
 
 @pytest.mark.slow

@@ -210,6 +210,7 @@ def test_a_neighbourhood_lists_each_move_once(freer, lines, far_shifts):
         Kind.SWAP_STATIONS: REACH,
         Kind.PASS_STOP: lines,
         Kind.TRADE_STRETCH: lines if freer else 0,
+        Kind.EXCHANGE: 0,
     }
     ways = [BOTH_WAYS, UP, DOWN] if freer == "by_direction" else [BOTH_WAYS]
     assert Counter((move.kind, move.ways) for move in moves) == {
