@@ -14,7 +14,6 @@ NAMES = (
     "editor",
     "feed",
     "quality",
-    "service",
     "day",
     "crowding",
     "study",

@@ -62,7 +62,7 @@ class AdaptiveSearch:
         self._spreading, self._stage, self._steps = Spreading(archive, rng), stage, count(1)
 
     def run(self, work: float, patience: float) -> bool:
-        """Returns whether it ran out of gains, not of time or `work`."""
+        """Returns whether it ran out of real gains, not of time or `work`."""
         case, params, deadline = self._case, self._case.params, self._case.work + work
         settled = not patience or self._settle(case.work + params.settling_share * work, patience)
         polish_work = params.polish_work if work < math.inf else work
@@ -70,18 +70,23 @@ class AdaptiveSearch:
         self._repeat(self._spreading.polish, min(deadline, case.work + polish_work))
         return settled
 
-    def _operators(self) -> Sequence[Callable[[], object]]:
+    def _operators(self, must_stop: Callable[[], bool]) -> Sequence[Callable[[], object]]:
         agenda, rng = Agenda(self._archive), self._rng
         plain = [partial(operator, agenda, rng) for operator in (perturb, kick, explore)]
-        return [Ladders(agenda, rng).round, Walks(agenda, rng).round, *plain]
+        return [Ladders(agenda, rng, must_stop).round, Walks(agenda, rng).round, *plain]
 
     def _settle(self, deadline: float, patience: float) -> bool:
         """Until there has been no gain for some work, and for a share of what the gains took."""
         archive, case, params = self._archive, self._case, self._case.params
-        operators = self._operators()
+        until = self._control.partway(params.settling_time)
+
+        def must_stop() -> bool:
+            return case.work >= deadline or self._control.must_stop(until)
+
+        operators = self._operators(must_stop)
         selector, began = Selector(params), case.work
         idle, allowed, credit = 0.0, 0.0, params.first_spread_work
-        while case.work < deadline and not self._control.must_stop(params.settling_time):
+        while not must_stop():
             before = case.work
             spread_out = self._repeat(self._spreading.follow, min(deadline, before + credit))
             credit = 0 if spread_out else credit - (case.work - before)

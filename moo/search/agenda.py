@@ -13,25 +13,9 @@ from problems.search.archive import Archive
 _Entry = tuple[float, int, bytes, bytes]  # A margin, the order of listing, a line set, its plan.
 
 
-class Intake:
-    """Where the results of climbs and walks go."""
-
+class Agenda:
     def __init__(self, archive: Archive) -> None:
         self.archive = archive
-
-    def note(self, plans: Plans) -> None:
-        pass
-
-    def offer(self, plans: Plans) -> None:
-        """Note and archive them, but for those over capacity."""
-        plans = plans.take(np.flatnonzero(plans["fitness"] < OVER_CAPACITY))
-        self.note(plans)
-        self.archive.add(plans)
-
-
-class Agenda(Intake):
-    def __init__(self, archive: Archive) -> None:
-        super().__init__(archive)
         self.explored: set[bytes] = set()
         self._heap: list[_Entry] = []
         self._listed: dict[bytes, float] = {}
@@ -46,6 +30,12 @@ class Agenda(Intake):
                 self._listed[key] = margins[row]
                 entry = (margins[row], next(self._order), key, raws[row].tobytes())
                 heapq.heappush(self._heap, entry)
+
+    def offer(self, plans: Plans) -> None:
+        """Note and archive the results of a climb or walk, but for those over capacity."""
+        plans = plans.take(np.flatnonzero(plans["fitness"] < OVER_CAPACITY))
+        self.note(plans)
+        self.archive.add(plans)
 
     def take(self, most: int, within: float) -> Plans:
         """A plan from each of the next few sets. The front moves, so margins are checked again."""

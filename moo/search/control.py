@@ -59,6 +59,11 @@ class Control:
         aside.plans_elsewhere = self.archive.size
         return aside
 
+    def partway(self, fraction: float) -> float:
+        """The share of the time limit that is so far from now to the end of the stage in hand."""
+        used = min(self.share, self.seconds / self.time_limit) if self.time_limit else 0.0
+        return used + fraction * (self.share - used)
+
     def must_stop(self, share: float = 1.0) -> bool:
         """Whether to end a stage that may last until this share of the time limit."""
         now = time.monotonic()

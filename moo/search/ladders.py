@@ -4,9 +4,11 @@
 climbs are cheap enough to visit every pattern near the front.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
-from moo.search.agenda import Intake
+from moo.search.agenda import Agenda
 from moo.search.packing import tight_plans
 from moo.search.patterns import Patterns
 from problems.compiled.plans import join, reseed
@@ -17,10 +19,13 @@ from problems.search.squeeze import squeeze
 
 
 class Ladders:
-    def __init__(self, intake: Intake, rng: np.random.Generator) -> None:
-        self._intake, self._rng = intake, rng
-        self._archive, self._case = intake.archive, intake.archive.case
-        self._patterns = Patterns(intake.archive, rng, by_service=True)
+    def __init__(
+        self, agenda: Agenda, rng: np.random.Generator, must_stop: Callable[[], bool]
+    ) -> None:
+        self._agenda, self._rng = agenda, rng
+        self._archive, self._case = agenda.archive, agenda.archive.case
+        self._patterns = Patterns(agenda.archive, rng, by_service=True)
+        self._must_stop = must_stop
         self._reached: set[int] = set()
 
     def round(self) -> None:
@@ -36,18 +41,15 @@ class Ladders:
         plans["leaning"] = rng.random(len(plans))
         self._pack(plans)
         self._loosen(join([plans]))
-        packed, steps = [plans], self._steps(plans)
+        packed, onward = [plans], plans
         for _ in range(case.params.most_rungs):  # On from those that are beyond the front.
-            gains = self._pack(steps) < -case.params.least_gain
-            packed.append(steps)
-            steps = self._steps(steps.take(np.flatnonzero(gains))) if gains.any() else steps[:0]
-            if not len(steps):
+            if not len(onward) or self._must_stop():
                 break
-        self._pack(steps)
-        plans = join([*packed, steps])
-        plans = plans.take(
-            np.flatnonzero(self._archive.margins(plans) < case.params.far_shift_margin)
-        )
+            packed.append(steps := self._steps(onward))
+            onward = steps.take(np.flatnonzero(self._pack(steps) < -case.params.least_gain))
+        plans = join(packed)
+        near = np.flatnonzero(self._archive.margins(plans) < case.params.far_shift_margin)
+        plans = plans.take(near[: 0 if self._must_stop() else None])
         plans["leaning"] = TOWARDS_FRONT
         self._pack(plans)
 
@@ -75,7 +77,7 @@ class Ladders:
             return np.zeros(0)
         climb(case, reseed(plans, self._rng), case.climb_work, PACKING, self._archive.stairs)
         margins = self._archive.margins(plans)
-        self._intake.offer(plans)
+        self._agenda.offer(plans)
         self._patterns.keep_tightened(plans)
         return margins
 
@@ -90,7 +92,7 @@ class Ladders:
         margins = self._archive.margins(plans)
         plans = plans.take(np.argsort(margins, kind="stable")[: case.params.loosened])
         climb(case, plans, case.climb_work, Style.HOLD_ENDS)
-        self._intake.offer(plans)
+        self._agenda.offer(plans)
 
     def _steps(self, plans: Plans) -> Plans:
         """Each line that skips a station with a vehicle fewer and one more, where that is new."""

@@ -30,7 +30,9 @@ class Restarts:
         case.handle  # noqa: B018 - so that the copy shares it.
         self._case, self._rng = deepcopy(case), rng
         self._ready = blank_plans(0)
-        self._thread = ThreadPoolExecutor(1) if cores() > 1 else None
+        # The end of the generations waits for the batch in hand, so none is begun that takes long.
+        ahead = cores() > 1 and case.climb_work < case.params.restart_work
+        self._thread = ThreadPoolExecutor(1) if ahead else None
         self._coming: Future[Plans] | None = None
 
     def _batch(self) -> Plans:

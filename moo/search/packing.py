@@ -7,7 +7,7 @@ search steps a line up or down by one vehicle, and packs it again.
 
 import numpy as np
 
-from moo.search.agenda import Intake
+from moo.search.agenda import Agenda
 from moo.search.control import Control
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import TOWARDS_FRONT, Plans
@@ -33,9 +33,9 @@ def tight_plans(archive: Archive, rng: np.random.Generator) -> Plans:
 
 
 class Packing:
-    def __init__(self, intake: Intake, control: Control, rng: np.random.Generator) -> None:
-        self._intake, self._control, self._rng = intake, control, rng
-        self._archive, self._case = intake.archive, intake.archive.case
+    def __init__(self, agenda: Agenda, control: Control, rng: np.random.Generator) -> None:
+        self._agenda, self._control, self._rng = agenda, control, rng
+        self._archive, self._case = agenda.archive, agenda.archive.case
         self._visited: set[bytes] = set()
 
     def starts(self, plans: Plans, within: float, most: int) -> Plans:
@@ -61,7 +61,7 @@ class Packing:
             self._repack(plans)
             parents, children = self._step(plans)
             own, margins = archive.margins(plans), archive.margins(children)
-            self._intake.offer(children)
+            self._agenda.offer(children)
             onward = []
             for parent in np.unique(parents):
                 family = np.flatnonzero(parents == parent)
@@ -78,7 +78,7 @@ class Packing:
         packed = reseed(plans.take(near.repeat(len(leanings))), self._rng)
         packed["leaning"] = np.tile(leanings, len(near))
         climb(case, packed, case.climb_work, _ANY_SWAP, self._archive.stairs)
-        self._intake.offer(packed)
+        self._agenda.offer(packed)
 
     def _step(self, plans: Plans) -> tuple[np.ndarray, Plans]:
         """Each line with a vehicle fewer and one more, for each leaning; and each one's parent."""

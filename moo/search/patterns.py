@@ -121,4 +121,9 @@ def _line_hashes(case: Case, plans: Plans, by_service: bool) -> np.ndarray:
     stops = case.stops(plans).max(axis=1)
     first, from_end = stops.argmax(axis=2), stops[..., ::-1].argmax(axis=2)
     ends = (1 + first + (from_end << _STATION_BITS)) * stops.any(axis=2)
-    return ends**3 % _PRIME * (case.allocator.genes(plans) ** 2 + 7 if by_service else 1) % _PRIME
+    return (
+        ends**3
+        % _PRIME
+        * (case.allocator.genes(plans).astype(int) ** 2 + 7 if by_service else 1)
+        % _PRIME
+    )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moo.search.agenda import Intake
+from moo.search.agenda import Agenda
 from moo.search.packing import Packing, tight_plans
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import TOWARDS_FRONT
@@ -11,8 +11,8 @@ from problems.search.climb import PACKING, Style, climb
 from problems.search.repair import repair
 
 
-def perturb(intake: Intake, rng: np.random.Generator, packing: Packing | None = None) -> None:
-    archive, case, params = intake.archive, intake.archive.case, intake.archive.case.params
+def perturb(agenda: Agenda, rng: np.random.Generator, packing: Packing | None = None) -> None:
+    archive, case, params = agenda.archive, agenda.archive.case, agenda.archive.case.params
     count = max(
         params.batch, min(params.perturbations, params.perturbation_work // case.climb_work)
     )
@@ -32,21 +32,21 @@ def perturb(intake: Intake, rng: np.random.Generator, packing: Packing | None = 
         plans["total"][too_few] = least + spans.astype(int)
     repair(case, plans)
     variation.climb_in_stages(case, plans)
-    intake.offer(plans)
+    agenda.offer(plans)
     if packing and params.perturbation_packings:
         packings = max(1, params.perturbation_packings * count // params.perturbations)
         packing.improve(packing.starts(plans[::2], np.inf, packings))
     plans["leaning"] = TOWARDS_FRONT
     climb(case, plans, case.climb_work, stairs=archive.stairs)
-    intake.offer(plans)
+    agenda.offer(plans)
 
 
-def kick(intake: Intake, rng: np.random.Generator) -> None:
+def kick(agenda: Agenda, rng: np.random.Generator) -> None:
     """Ruin and recreate (Schrimpf and others 2000): spoil plans of the front, and climb from them.
 
     A tight line keeps its vehicles, so it fills up with other stops. Some lines turn elsewhere.
     """
-    archive, case, params = intake.archive, intake.archive.case, intake.archive.case.params
+    archive, case, params = agenda.archive, agenda.archive.case, agenda.archive.case.params
     if not archive.size:
         return
     tight = tight_plans(archive, rng)[: params.kicks]
@@ -57,4 +57,4 @@ def kick(intake: Intake, rng: np.random.Generator) -> None:
     plans["leaning"] = TOWARDS_FRONT
     climb(case, plans[: len(tight)], case.climb_work, PACKING, archive.stairs)
     climb(case, plans[len(tight) :], case.climb_work, Style.HOLD_ENDS, archive.stairs)
-    intake.offer(plans)
+    agenda.offer(plans)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from moo.search.agenda import Intake
+from moo.search.agenda import Agenda
 from moo.search.packing import tight_plans
 from moo.search.patterns import Patterns
 from problems.compiled.plans import join, reseed
@@ -11,10 +11,10 @@ from problems.search.walk import walk
 
 
 class Walks:
-    def __init__(self, intake: Intake, rng: np.random.Generator) -> None:
-        self._intake, self._rng = intake, rng
-        self._archive, self._case = intake.archive, intake.archive.case
-        self._patterns = Patterns(intake.archive, rng, by_service=False)
+    def __init__(self, agenda: Agenda, rng: np.random.Generator) -> None:
+        self._agenda, self._rng = agenda, rng
+        self._archive, self._case = agenda.archive, agenda.archive.case
+        self._patterns = Patterns(agenda.archive, rng, by_service=False)
 
     def round(self) -> None:
         case, rng, count = self._case, self._rng, self._case.params.walks
@@ -31,7 +31,7 @@ class Walks:
         plans["leaning"] = TOWARDS_FRONT
         budget = round(case.params.walk_share * case.climb_work)
         walk(case, reseed(plans, rng), budget, self._archive.stairs)
-        self._intake.offer(plans)
+        self._agenda.offer(plans)
         self._patterns.keep(plans)
 
     def _due(self) -> Plans:

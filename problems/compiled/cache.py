@@ -46,7 +46,7 @@ def _edition() -> str:
     numba watches only a function's own file, so after a change to a function that it calls, a
     shared cache would go on giving the old figures.
     """
-    sources = sorted(path for package in _WITH_KERNELS for path in package.glob("*.py"))
+    sources = sorted(path for package in _WITH_KERNELS for path in package.rglob("*.py"))
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
     return digest[:16] + ("-checked" if numba.config.BOUNDSCHECK else "")
 

@@ -91,7 +91,7 @@ class SearchParams:
 
     # The adaptive local search, which has such estimates.
     settling_share: float = 0.7  # Of the work, after which only neighbours are tried.
-    settling_time: float = 0.83  # Likewise, of a time limit.
+    settling_time: float = 0.92  # Likewise, of the time that is left under a limit.
     stall_work: float = 2e9  # With no gain, before that too;
     variety: tuple[int, int] = (30, 450)  # or less, by the front's line sets, within these bounds;
     stall_share: float = 0.25  # and this share of the work up to the last gain.

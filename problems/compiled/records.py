@@ -245,7 +245,10 @@ class OutlookRecord(Record):
 
 
 class Workspace(Record):
-    """What one thread knows of the line set in hand. No kernel relies on what another left."""
+    """What one thread knows of the line set in hand.
+
+    No kernel relies on what another left, but that none leaves a sketch unfinished.
+    """
 
     supply: SupplyRecord
     outlook: OutlookRecord

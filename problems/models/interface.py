@@ -5,7 +5,8 @@ A model never sees vehicles, limits or the search. The half that needs no compil
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from problems.compiled.jit import inner, step
@@ -78,6 +79,14 @@ def _every_pair_and_line(period: PeriodRecord, supply: SupplyRecord, scratch: Re
     return Work(period.stations, work, work, 0)
 
 
+class Shortcuts(NamedTuple):
+    """Steps that make a search quicker. A copy of the model with other `originals` goes without."""
+
+    stations: int  # The fewest on which they are used.
+    originals: dict[str, Step]  # By name, the steps that they were written to agree with.
+    steps: dict[str, Any]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Model(PlainModel):
     """One way for riders to choose among lines.
@@ -85,8 +94,8 @@ class Model(PlainModel):
     `assign` is Python, and tells everything about one plan of any size. The steps serve the search,
     and must agree with it. Each is a function of `(period, supply, scratch)` marked with `@step`.
     They are given both legs at once, since both draw on one frequency. The supply may have no
-    lines, or leave pairs with no way to go. A step may write only to `scratch`, with the one
-    exception under `objectives`.
+    lines, or leave pairs with no way to go. A step may write only to `scratch`, but as
+    is said under `objectives` and `effects`.
     """
 
     # Travel time and deviation, or IMPOSSIBLE for both if riders are stranded. A model in which
@@ -106,8 +115,7 @@ class Model(PlainModel):
     # Straight after `objectives`: fill in `supply.effects`, and return the work that it took. The
     # search then evaluates only the moves that promise, so it is far quicker on a long corridor.
     effects: Step = _no_effects
-    # A number of stations, and the model with other steps that are quicker from so many on.
-    when_long: tuple[int, "Model"] | None = None
+    shortcuts: Shortcuts | None = None
     # Each thread has one of these records for the steps. It starts as zeros, and then holds what
     # the last call left, which may have been for another corridor.
     scratch: type[Record] = NoScratch
@@ -123,10 +131,18 @@ class Model(PlainModel):
 
     @property
     def has_effects(self) -> bool:
-        return self.effects is not _no_effects
+        return self.effects is not _no_effects and not self.equilibrium
 
     def suited_to(self, stations: int) -> "Model":
-        return self.when_long[1] if self.when_long and stations >= self.when_long[0] else self
+        """With its shortcuts, if they apply."""
+        return self._quicker if self.shortcuts and stations >= self.shortcuts.stations else self
+
+    @cached_property
+    def _quicker(self) -> "Model":
+        assert self.shortcuts
+        _, originals, steps = self.shortcuts
+        intact = all(getattr(self, name) is step for name, step in originals.items())
+        return replace(self, **steps) if intact else self
 
     def jobs(self) -> list[Job]:
         return _STEPS.jobs(self, numba_type(self.scratch))

@@ -31,6 +31,7 @@ from problems.models.interface import (
     LegSupply,
     Model,
     Riders,
+    Shortcuts,
     Work,
     leg_by_leg,
 )
@@ -320,7 +321,6 @@ STRATEGIES = Model(
     work=work,
     # More departures never make a trip slower, so the highest frequencies give the bound.
     lower_bound=objectives,
-    effects=effects,
+    shortcuts=Shortcuts(0, {"prepare": prepare, "objectives": objectives}, {"effects": effects}),
     scratch=Blocks,
-    stall_factor=2,
 )

@@ -4,8 +4,6 @@ A rider boards whichever usable line comes first, and changes at most once. The 
 in `thesis_groups.py`, since `thesis-code` shares them.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from problems.compiled.jit import inner, kernel
@@ -20,6 +18,7 @@ from problems.models.interface import (
     LegSupply,
     Model,
     Riders,
+    Shortcuts,
     leg_by_leg,
 )
 from problems.models.plain import thesis as plain
@@ -94,7 +93,7 @@ def assign_leg(supply: LegSupply, misread: bool = False) -> Riders:
     return riders._replace(flow=riders.flow.cumsum(axis=1).clip(min=0))
 
 
-_SHORT = Model(
+THESIS = Model(
     **plain.THESIS.traits,
     assign=leg_by_leg(assign_leg),
     objectives=thesis_groups.objectives,
@@ -104,12 +103,14 @@ _SHORT = Model(
     lower_bound=thesis_groups.lower_bound,
     scratch=thesis_groups.Groups,
     has_closed_form=True,
+    # On a shorter corridor they would gain little, and its first run would have to compile them.
+    shortcuts=Shortcuts(
+        stations=48,
+        originals={"prepare": thesis_groups.prepare, "objectives": thesis_groups.objectives},
+        steps={
+            "prepare": thesis_long.prepare,
+            "work": thesis_long.work,
+            "effects": thesis_effects.effects,
+        },
+    ),
 )
-_LONG = replace(
-    _SHORT,
-    prepare=thesis_long.prepare,
-    work=thesis_long.work,
-    effects=thesis_effects.effects,
-)
-# On a shorter corridor these would gain little, and its first run would wait for them to compile.
-THESIS = replace(_SHORT, when_long=(48, _LONG))

@@ -1,7 +1,8 @@
 """The unbounded archive: every feasible plan offered that no other dominates."""
 
 import zlib
-from functools import cached_property
+from collections.abc import Callable
+from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,8 @@ class _Shelf:
         self._genes = case.allocator.genes
         self.store, self._used = blank_plans(0), 0
         self.rows = np.zeros(0, np.int64)
+        # Replaced in one step, so that another thread may read the front while it changes.
+        self.plans: Callable[[], Plans] = partial(blank_plans, 0)
         self.keys = np.zeros(0, complex)  # Of those rows, rising.
         self.margins = np.zeros(0)  # By row of the store: on arrival, or infinite once taken.
         self.stairs = Stairs(np.zeros((4096, 2)), np.zeros((case.fleet + 1, 2), dtype=np.int64))
@@ -57,6 +60,7 @@ class _Shelf:
         while (count := dominance.sift(self._rules, self.store, rows, kept, self.stairs)) < 0:
             self.stairs = self.stairs._replace(points=np.zeros((2 * len(self.stairs.points), 2)))
         self.rows, self.keys = rows[kept[:count]], keys[kept[:count]]
+        self.plans = cache(partial(self.store.take, self.rows))
 
     def _make_room(self, count: int) -> None:
         used = len(self.rows)
@@ -82,10 +86,11 @@ class Archive:
         self._packed = 0, zlib.compress(b"")
 
     def __getstate__(self) -> dict[str, Any]:
-        state = {name: value for name, value in vars(self).items() if name != "plans"}
+        state = dict(vars(self))
         if state.pop("_shelf", None) is not None:
-            columns = used_bytes(self.plans, self.case.stations).T  # Neighbouring plans are alike.
-            state["_packed"] = len(self.plans), zlib.compress(columns.tobytes(), 1)
+            plans = self.plans
+            columns = used_bytes(plans, self.case.stations).T  # Neighbouring plans are alike.
+            state["_packed"] = len(plans), zlib.compress(columns.tobytes(), 1)
         return state
 
     @cached_property
@@ -98,10 +103,10 @@ class Archive:
             shelf.put(plans, np.zeros(count))
         return shelf
 
-    @cached_property
+    @property
     def plans(self) -> Plans:
         """By total and then travel time. A change replaces the array, and never alters it."""
-        return self._shelf.store.take(self._shelf.rows)
+        return self._shelf.plans()
 
     @property
     def size(self) -> int:
@@ -133,7 +138,6 @@ class Archive:
         self.gains += bool(margins.min() < -SAME)
         self.greatest_gain = max(self.greatest_gain, -margins.min())
         self._shelf.put(plans.take(np.flatnonzero(news)), margins[news])
-        vars(self).pop("plans", None)
 
     def newcomers(self, most: int, least_gain: float) -> Plans:
         """Of the plans not taken before, those that came furthest beyond the front.

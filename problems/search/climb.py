@@ -101,7 +101,9 @@ def climb_each(
                 allocator.allocate(case, space, trial, stairs, bar)
                 if hold_service:
                     _refine(case, space, trial, stairs, plan.fitness)
-                if trial.fitness < plan.fitness - _LEAST_FALL:
+                if trial.fitness < plan.fitness - _LEAST_FALL and not (
+                    hold_total and trial.total > most
+                ):
                     copy_plan(case, trial, plan)
                     if sketch == Sketch.DRAWN and not held:
                         allocator.measure(case, space, plan)

@@ -10,7 +10,7 @@ from benchmarks.gaps import gaps, read_front
 from benchmarks.generated import write_route
 from benchmarks.picks import REACHED, BestKnown
 from moo.search.adaptive import Selector
-from moo.search.agenda import Intake
+from moo.search.agenda import Agenda
 from moo.search.ladders import Ladders
 from moo.search.spreading import Spreading
 from problems.compiled.parameters import SearchParams
@@ -38,7 +38,7 @@ def test_work_goes_to_the_operator_that_gains_and_none_is_starved():
 def test_ladders_alone_lead_from_the_all_stop_line_to_the_best_express_that_fits():
     corridor = even_corridor(14, trips=TRIPS, model="strategies", min_frequency=15, fleet=48)
     archive = all_stop_archive(case_for(corridor, max_lines=2))
-    Ladders(Intake(archive), np.random.default_rng(1)).round()
+    Ladders(Agenda(archive), np.random.default_rng(1), lambda: False).round()
     assert "1-14x27 1,12,14x21" in texts(archive.case, archive.plans)
     assert not any(oracle.faults(corridor, plan) for plan in as_oracle(archive.case, archive.plans))
 

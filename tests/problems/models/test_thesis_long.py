@@ -1,5 +1,7 @@
 """The steps that `thesis` takes on a long corridor, against its plain form."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -23,6 +25,15 @@ def test_sums_by_kind_give_the_literal_equations(tmp_path, seed, lines):
         figures = oracle.evaluate(case.corridor, plan)
         expected = figures.travel_time, figures.deviation, figures.peak_load
         assert (row["travel_time"], row["deviation"], load) == pytest.approx(expected, rel=1e-11)
+
+
+@pytest.mark.parametrize("name", ["thesis", "strategies"])
+def test_a_copy_of_a_model_with_other_objectives_keeps_them_and_takes_no_shortcut(name):
+    model, other = BY_NAME[name], BY_NAME["crowding"].objectives
+    assert replace(model, name="copy").suited_to(100).name == "copy"
+    assert replace(model, name="copy").suited_to(100).has_effects
+    varied = replace(model, objectives=other).suited_to(100)
+    assert (varied.objectives, varied.prepare, varied.has_effects) == (other, model.prepare, False)
 
 
 def test_a_short_corridor_compiles_no_estimates(brt_abc):
