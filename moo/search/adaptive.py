@@ -92,7 +92,8 @@ class AdaptiveSearch:
             credit = 0 if spread_out else credit - (case.work - before)
             if not idle:  # The more line sets a front has, the more there may be to miss.
                 variety = np.clip(archive.line_sets, *params.variety) / params.variety[1]
-                allowed = variety * params.stall_work + params.stall_share * (case.work - began)
+                allowed = variety**params.variety_power * params.stall_work
+                allowed += params.stall_share * (case.work - began)
             elif idle > patience * allowed:
                 return True
             chosen, before, archive.greatest_gain = selector.choose(), case.work, 0.0

@@ -13,7 +13,7 @@ from moo.search.packing import tight_plans
 from moo.search.patterns import Patterns
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import TOWARDS_FRONT, Plans
-from problems.search import variation
+from problems.search import spoiling
 from problems.search.climb import PACKING, Style, allocate, climb
 from problems.search.squeeze import squeeze
 
@@ -67,7 +67,7 @@ class Ladders:
         )
         plans, again = reseed(self._patterns.take_turns(rows), self._rng), turns[rows] + later > 0
         ruined = plans.take(np.flatnonzero(again))
-        variation.ruin(self._case, ruined, params.ladder_ruin * self._case.stations, self._rng)
+        spoiling.ruin(self._case, ruined, params.ladder_ruin * self._case.stations, self._rng)
         return join([plans.take(np.flatnonzero(~again)), ruined])
 
     def _pack(self, plans: Plans) -> np.ndarray:

@@ -6,7 +6,7 @@ from moo.search.agenda import Agenda
 from moo.search.packing import Packing, tight_plans
 from problems.compiled.plans import join, reseed
 from problems.compiled.records import TOWARDS_FRONT
-from problems.search import variation
+from problems.search import spoiling, variation
 from problems.search.climb import PACKING, Style, climb
 from problems.search.repair import repair
 
@@ -52,8 +52,8 @@ def kick(agenda: Agenda, rng: np.random.Generator) -> None:
     tight = tight_plans(archive, rng)[: params.kicks]
     ruined, turned = (archive.draw(count, rng) for count in (params.kicks, 2 * params.kicks))
     plans = reseed(join([tight, ruined, turned]), rng)
-    variation.ruin(case, plans[: -len(turned)], params.kick_ruin, rng)
-    variation.turn_elsewhere(case, plans[-len(turned) :], rng)
+    spoiling.ruin(case, plans[: -len(turned)], params.kick_ruin, rng)
+    spoiling.turn_elsewhere(case, plans[-len(turned) :], rng)
     plans["leaning"] = TOWARDS_FRONT
     climb(case, plans[: len(tight)], case.climb_work, PACKING, archive.stairs)
     climb(case, plans[len(tight) :], case.climb_work, Style.HOLD_ENDS, archive.stairs)

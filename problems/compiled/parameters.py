@@ -1,9 +1,7 @@
 """The numbers by which the search is tuned."""
 
 import math
-from dataclasses import dataclass, replace
-
-from problems.domain.settings import Settings
+from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
@@ -92,8 +90,12 @@ class SearchParams:
     # The adaptive local search, which has such estimates.
     settling_share: float = 0.7  # Of the work, after which only neighbours are tried.
     settling_time: float = 0.92  # Likewise, of the time that is left under a limit.
-    stall_work: float = 2e9  # With no gain, before that too;
-    variety: tuple[int, int] = (30, 450)  # or less, by the front's line sets, within these bounds;
+    stall_work: float = 3.6e9  # With no gain, before that too;
+    variety: tuple[int, int] = (
+        30,
+        450,
+    )  # or less, by the front's line sets, within these bounds and
+    variety_power: float = 1.3  # raised to this power;
     stall_share: float = 0.25  # and this share of the work up to the last gain.
     # The shares of work that ladders, walks, perturbation, kicks and the agenda have by right.
     operator_claims: tuple[float, float, float, float, float] = (1, 1, 1, 1, 1)
@@ -158,108 +160,3 @@ class SearchParams:
     def climb_work(self, stations: int) -> int:
         """The budget of one climb: enough to reach the top on all but long corridors."""
         return max(self.least_climb_work, self.climb_work_a_pair * stations**2)
-
-    def suited_to(self, settings: Settings, stations: int, foresees: bool) -> "SearchParams":
-        """These, changed where a corridor's settings call for it."""
-        params = self._with_less_patience(settings)
-        if foresees:
-            return params.with_estimates(settings, stations)
-        return params.under_crowding(stations) if settings.crowded else params
-
-    def with_estimates(self, settings: Settings, stations: int) -> "SearchParams":
-        """Climbs are many times quicker, and one stop matters less on a longer corridor."""
-        scale = (stations + 20) ** 2 / 110**2  # Of a neighbourhood's work, to that at 90 stations.
-        climb_work, longer = round(3e6 * scale), max(1, scale)
-        allowance = min(2.5, longer) * (1 + settings.by_direction)
-        return replace(
-            self,
-            generations_share=0.3,
-            climb_share=self.climb_share * min(1, max(0.2, 0.5 / scale)),
-            allocated_share=min(1, 0.5 / scale),
-            least_climb_work=climb_work,
-            climb_work_a_pair=0,
-            estimate_error=0.4 / stations**2,
-            least_pass_gain=6e-5 * max(0, scale - 0.3),
-            shift_error=max(2.5 / stations**2, 0.04 / stations),
-            local_search_work=7e9 * allowance,
-            agenda_margin=1.6 / stations**2,
-            batch=max(4, round(8 / scale)),
-            least_gain=self.least_gain * min(3, stations / 20) * longer**0.5,
-            perturbation_work=round(24 * climb_work / longer**0.5),
-            stall_work=self.stall_work * longer * (1 if scale < 0.5 else 0.5),
-            spread_gain=self.spread_gain * longer**0.7,
-            spread_share=self.spread_share / longer**0.5,
-            # Under a load limit a front has few line sets, and each is hard to find.
-            variety=(self.variety[0] * (6 if settings.load_limit else 1), self.variety[1]),
-            polish_work=self.polish_work * longer,
-            operator_claims=(min(1.5, 4.5 * scale), 0.5 / longer**0.5, 1, 1, min(3, 0.45 / scale)),
-            recombined=round(self.recombined * min(1, 3 * scale)),
-            kicks=round(self.kicks / longer**0.5),
-            walks=round(self.walks / longer),
-            far_shift_margin=self.far_shift_margin / longer,
-            breeding_work=15 * self.breeding_work,
-            new_patterns=self.new_patterns // 5,
-            kept_patterns=self.kept_patterns // 2,
-            fewer_lines_work=1e9 * allowance,
-            fewer_lines_patience=min(0.25, scale),
-        )
-
-    def under_crowding(self, stations: int) -> "SearchParams":
-        """An equilibrium is dear, so fewer plans that are only nearly as good get one."""
-        near = min(0.0005, 0.015 / stations)  # One stop matters less on a longer corridor.
-        params = replace(
-            self,
-            allocated_share=0.25,
-            new_set_margin=near,
-            fewest_splits=200,
-            overfull_totals=2,
-            climb_work_a_pair=12 * self.climb_work_a_pair,
-            climb_tolerance=0.0,
-            screen_tolerance=2 * near,
-            agenda_margin=near,
-            least_gain=3e-4,
-            local_search_work=self.local_search_work * min(max(1.25, stations / 25), 3),
-            # Boarding would slow a line that is packed to its minimum frequency below it.
-            packings_a_round=0,
-            perturbation_packings=0,
-            walks=0,
-        )
-        if stations <= self.short_stations:
-            return params
-        # Whole neighbourhoods would take all the work, and climbs gain more for it.
-        return replace(
-            params,
-            climb_share=self.climb_share * self.short_stations / stations,
-            anchor_totals=2,
-            explorations_a_round=2,
-            perturbation_work=5 * self.perturbation_work,
-        )
-
-    def _with_less_patience(self, settings: Settings) -> "SearchParams":
-        """Where the local search would never run out of small gains."""
-        if not (settings.by_direction or settings.headways):
-            return self
-        params = replace(
-            self,
-            packings_a_round=1,
-            perturbation_packings=self.perturbation_packings // 2,
-            least_gain=3 * self.least_gain,
-            stall_rounds=self.stall_rounds // 3,
-            fewer_lines_work=self.fewer_lines_work / 4,
-        )
-        if settings.by_direction:
-            # The front has thousands of line sets, which differ by a stop that few riders use.
-            params = replace(params, explorations_a_round=20)
-        if settings.headways:
-            # Every plan can start a walk or a packing, where otherwise few can.
-            params = replace(
-                params,
-                climb_share=0.75 * self.climb_share,
-                walks=self.walks // 3,
-                # Under a load limit, the plans that just keep it take longer to find.
-                stall_rounds=self.stall_rounds // (3 if settings.load_limit else 6),
-                fewest_stall_rounds=self.fewest_stall_rounds // 2,
-                sets_a_stall_round=3 * self.sets_a_stall_round,
-                local_search_work=self.local_search_work / 2,
-            )
-        return params

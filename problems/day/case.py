@@ -31,6 +31,7 @@ from problems.domain.timing import Period
 from problems.search.case import Case
 from problems.search.moves import most_moves
 from problems.search.obstacles import unsearchable
+from problems.search.tuning import suited_to
 
 _SPARE = 3  # Days of scratch that a kernel needs.
 
@@ -183,7 +184,7 @@ class DayCase(HoldsRecord):
         Once `stop` says so, the days that are left get only their services.
         """
         params, settings = self.params, self.typical.corridor.settings
-        hour = SearchParams().suited_to(settings, self.stations, foresees=False)
+        hour = suited_to(SearchParams(), settings, self.stations, foresees=False)
         work = hour.climb_work(self.stations) * len(self.periods)
         share = anneal * params.annealing * min(1, self.stations / params.annealed_stations) ** 2.3
         whole, how = self.handle, Climb(int(share * work), work, params.temperature, hold)

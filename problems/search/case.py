@@ -32,6 +32,7 @@ from problems.search import foresight, sketches
 from problems.search.exchanges import list_exchanges
 from problems.search.obstacles import segment_demand, unsearchable, vehicles_for_load
 from problems.search.smallest import smallest_plan
+from problems.search.tuning import suited_to
 
 _WAKING_A_THREAD = 40_000  # Work; less is not worth handing to another core.
 _MOST_A_CHUNK = 128
@@ -56,8 +57,8 @@ class Case(HoldsRecord):
             raise InputError(" ".join(beyond[0]))
         self.corridor, self.rules = corridor, rules
         self.stations = len(corridor.stations)
-        self.params = params or SearchParams().suited_to(
-            corridor.settings, self.stations, self.foresees
+        self.params = params or suited_to(
+            SearchParams(), corridor.settings, self.stations, self.foresees
         )
         self.fleet, self.max_lines = corridor.settings.fleet, corridor.settings.max_lines
         usual = ListedHeadways if corridor.settings.headways else FreeVehicles

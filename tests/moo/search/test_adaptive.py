@@ -14,7 +14,7 @@ from moo.search.agenda import Agenda
 from moo.search.ladders import Ladders
 from moo.search.spreading import Spreading
 from problems.compiled.parameters import SearchParams
-from problems.search import variation
+from problems.search import spoiling, variation
 from problems.search.archive import Archive
 from tests import oracle
 from tests.cases import all_stop_archive, as_oracle, case_for, evaluated, texts
@@ -74,7 +74,7 @@ def test_newcomers_come_by_their_gains_and_each_is_polished_once():
 def test_spoilt_plans_keep_the_rules_and_most_are_new(tmp_path, settings):
     case = case_for(moo.read_corridor(write_route(tmp_path, 24, 1)), **settings)
     rng = np.random.default_rng(1)
-    for spoil, arguments in ((variation.ruin, (6, rng)), (variation.turn_elsewhere, (rng,))):
+    for spoil, arguments in ((spoiling.ruin, (6, rng)), (spoiling.turn_elsewhere, (rng,))):
         plans = variation.sample(case, 40, rng)
         before = case.keys(plans)
         spoil(case, plans, *arguments)
