@@ -45,7 +45,7 @@ def brief_search(monkeypatch):
 
     It is for tests that need some front. A test of how good a front is must not use it.
     """
-    brief = partial(SearchParams, stall_rounds=0, stall_work=0, stall_share=0)
+    brief = partial(SearchParams, stall_rounds=0, stall_work=0, stall_share=0, fewest_idle_turns=0)
     monkeypatch.setattr("problems.search.case.SearchParams", brief)
 
 

@@ -16,7 +16,7 @@ from moo.search.agenda import Agenda
 from moo.search.control import Control
 from moo.search.ladders import Ladders
 from moo.search.packing import tight_plans
-from moo.search.perturbation import kick, perturb
+from moo.search.perturbation import kick, kick_corners, perturb
 from moo.search.spreading import Spreading
 from moo.search.walks import Walks
 from problems.compiled.parameters import SearchParams
@@ -72,7 +72,9 @@ class AdaptiveSearch:
 
     def _operators(self, must_stop: Callable[[], bool]) -> Sequence[Callable[[], object]]:
         agenda, rng = Agenda(self._archive), self._rng
-        plain = [partial(operator, agenda, rng) for operator in (perturb, kick, explore)]
+        plain = [
+            partial(operator, agenda, rng) for operator in (perturb, kick, kick_corners, explore)
+        ]
         return [Ladders(agenda, rng, must_stop).round, Walks(agenda, rng).round, *plain]
 
     def _settle(self, deadline: float, patience: float) -> bool:
@@ -85,7 +87,7 @@ class AdaptiveSearch:
 
         operators = self._operators(must_stop)
         selector, began = Selector(params), case.work
-        idle, allowed, credit = 0.0, 0.0, params.first_spread_work
+        idle, idle_turns, allowed, credit = 0.0, 0, 0.0, params.first_spread_work
         while not must_stop():
             before = case.work
             spread_out = self._repeat(self._spreading.follow, min(deadline, before + credit))
@@ -94,13 +96,14 @@ class AdaptiveSearch:
                 variety = np.clip(archive.line_sets, *params.variety) / params.variety[1]
                 allowed = variety**params.variety_power * params.stall_work
                 allowed += params.stall_share * (case.work - began)
-            elif idle > patience * allowed:
+            elif idle > patience * allowed and idle_turns >= params.fewest_idle_turns:
                 return True
             chosen, before, archive.greatest_gain = selector.choose(), case.work, 0.0
             operators[chosen]()
             work = max(case.work - before, params.least_turn_work)
             selector.reward(chosen, archive.greatest_gain, work)
-            idle = 0 if archive.greatest_gain > params.least_gain else idle + work
+            gained = archive.greatest_gain > params.least_gain
+            idle, idle_turns = (0, 0) if gained else (idle + work, idle_turns + 1)
             credit += params.spread_share * work
             self._control.note(self._stage, next(self._steps))
         return False

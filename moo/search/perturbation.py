@@ -58,3 +58,16 @@ def kick(agenda: Agenda, rng: np.random.Generator) -> None:
     climb(case, plans[: len(tight)], case.climb_work, PACKING, archive.stairs)
     climb(case, plans[len(tight) :], case.climb_work, Style.HOLD_ENDS, archive.stairs)
     agenda.offer(plans)
+
+
+def kick_corners(agenda: Agenda, rng: np.random.Generator) -> None:
+    """The same for the front's two ends, where many weights pick. Each climbs for its objective."""
+    archive, case, params = agenda.archive, agenda.archive.case, agenda.archive.case.params
+    if archive.size:
+        leanings = np.arange(2 * params.kicks) % 2
+        plans = reseed(archive.corners().take(leanings), rng)
+        plans["leaning"] = leanings
+        spoiling.ruin(case, plans, params.ladder_ruin * case.stations, rng)
+        spoiling.turn_elsewhere(case, plans[: params.kicks // 2], rng)
+        climb(case, plans, case.climb_work, Style.HOLD_ENDS)
+        agenda.offer(plans)

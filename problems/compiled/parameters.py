@@ -85,6 +85,9 @@ class SearchParams:
     shift_error: float = 1e-3  # More, where two stations near each other change, as they interact.
     unforeseen_odds: int = 8  # Outside a climb, one in so many moves with no estimate is tried.
     least_pass_gain: float = 0.0  # A climb ends after a pass over its moves that gains less.
+    fewest_estimated: int = (
+        16  # Stations. With fewer, a stop changes too much to trust an estimate.
+    )
     moves_a_survey: int = 8  # That a walk or a squeeze takes, before it asks for new effects.
 
     # The adaptive local search, which has such estimates.
@@ -97,8 +100,10 @@ class SearchParams:
     )  # or less, by the front's line sets, within these bounds and
     variety_power: float = 1.3  # raised to this power;
     stall_share: float = 0.25  # and this share of the work up to the last gain.
-    # The shares of work that ladders, walks, perturbation, kicks and the agenda have by right.
-    operator_claims: tuple[float, float, float, float, float] = (1, 1, 1, 1, 1)
+    fewest_idle_turns: int = 10  # However little work they take.
+    # The shares of work that these have by right: ladders, walks, perturbation, kicks, kicks at the
+    # front's ends, and the agenda.
+    operator_claims: tuple[float, float, float, float, float, float] = (1, 1, 1, 1, 1, 1)
     reward_memory: float = 0.7  # The share of an operator's record that each of its turns keeps.
     least_merit: float = 0.4  # An operator's share is times this, and up to 1 more for its gains.
     least_turn_work: float = 5e6  # What a turn counts for, even if it finds nothing to do.

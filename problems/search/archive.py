@@ -159,6 +159,11 @@ class Archive:
         places = rng.integers(np.searchsorted(totals, drawn), np.searchsorted(totals, drawn + 1))
         return self._shelf.store.take(self._shelf.rows[places])
 
+    def corners(self) -> Plans:
+        """Of the plans with the most vehicles: the best in deviation, and in travel time."""
+        totals = self._shelf.keys.real
+        return self._shelf.store.take(self._shelf.rows[[-1, np.searchsorted(totals, totals[-1])]])
+
     def plans_of(self, plan: Plans) -> Plans:
         """The archive's plans with the same line set as the one given."""
         own, wanted = (

@@ -21,6 +21,10 @@ def _with_estimates(base: SearchParams, settings: Settings, stations: int) -> Se
     scale = (stations + 20) ** 2 / 110**2  # Of a neighbourhood's work, to that at 90 stations.
     climb_work, longer = round(3e6 * scale), max(1, scale)
     short = scale < 0.5  # Where one plan can be far beyond the front, and hard to find.
+    claims = min(1.5, 4.5 * scale), 0.5 / longer**0.5, 1, 1, 0.15, min(3, 0.45 / scale)
+    # Such lines have many arrangements that are nearly the best, and far apart.
+    freer = settings.by_direction or settings.allow_transfers
+    trusted = stations >= base.fewest_estimated
     allowance = min(2.5, longer) * (1 + settings.by_direction)
     return replace(
         base,
@@ -29,7 +33,8 @@ def _with_estimates(base: SearchParams, settings: Settings, stations: int) -> Se
         allocated_share=min(1, 0.5 / scale),
         least_climb_work=climb_work,
         climb_work_a_pair=0,
-        estimate_error=0.4 / stations**2,
+        estimate_error=0.4 / stations**2 if trusted else 1.0,
+        unforeseen_odds=base.unforeseen_odds if trusted else 1,
         least_pass_gain=6e-5 * max(0, scale - 0.3),
         shift_error=max(2.5 / stations**2, 0.04 / stations),
         local_search_work=(9e9 if short else 6e9) * allowance,
@@ -43,7 +48,7 @@ def _with_estimates(base: SearchParams, settings: Settings, stations: int) -> Se
         # Under a load limit a front has few line sets, and each is hard to find.
         variety=(base.variety[0] * (6 if settings.load_limit else 1), base.variety[1]),
         polish_work=base.polish_work * longer,
-        operator_claims=(min(1.5, 4.5 * scale), 0.5 / longer**0.5, 1, 1, min(3, 0.45 / scale)),
+        operator_claims=(0.8, 0.4, 1.5, 1.5, 2, 1) if freer else claims,
         recombined=round(base.recombined * min(1, 3 * scale)),
         kicks=round(base.kicks / longer**0.5),
         walks=round(base.walks / longer),

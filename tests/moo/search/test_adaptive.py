@@ -30,7 +30,7 @@ def test_work_goes_to_the_operator_that_gains_and_none_is_starved():
         chosen = selector.choose()
         work[chosen] += (cost := 1e6 * (1 + chosen))
         selector.reward(chosen, 0.01 * (chosen == 3), cost)
-    others = [work[operator] for operator in (0, 1, 2, 4)]
+    others = [work[operator] for operator in (0, 1, 2, 4, 5)]
     assert max(others) == pytest.approx(min(others), rel=0.05)
     assert work[3] == pytest.approx(3.5 * work[0], rel=0.05)
 

@@ -45,7 +45,8 @@ def test_out_names_a_new_folder_and_the_printed_command_finds_it(cli, run):
     assert "a study replaces nothing" in cli("study", *flags).refusal
 
 
-def test_a_study_of_a_replaced_run_is_kept_and_ignored(cli, run, tight):
+def test_a_study_of_a_replaced_run_is_kept_and_ignored(cli, tight, tmp_path):
+    run = short_run(tight).save(tmp_path / "run")
     study = moo.study(run, scenarios=2, vary="demand=0.5")
     short_run(tight).save(run.path, force=True)  # The very same run.
     assert cli("pick", "--run", run.path, "--robust").code == 0
