@@ -39,7 +39,7 @@ def main(argv: list[str] | None = None) -> int:
     rows = {"pymoo's NSGA-III on DTLZ2": pymoo, f"`moo front --gens {asked.gens}`, warm": warm}
     ratio = warm.seconds / pymoo.seconds
     checks = [
-        Check("Warm time over DTLZ2's", f"{ratio:.2f}×", "at most 4×", ratio <= 4),
+        Check("Warm time over DTLZ2's", f"{ratio:.2f}×", "at most 2×", ratio <= 2),
         Check("Warm peak memory", f"{warm.megabytes:.0f} MB", "under 500 MB", warm.megabytes < 500),
     ]
     if not asked.skip_first_run:
