@@ -152,12 +152,16 @@ def long(trial: Trial) -> Iterator[Check]:
     for stations in trial.stations:
         for model in trial.models:
             corridor = write_corridor(trial.now.home / "corridor", stations, 1)
-            flags, runs = ("--corridor", corridor, "--model", model), []
-            for version, seconds in zip(trial.both, LONG_SECONDS, strict=True):
-                version.warm_up(*flags)
-                runs.append(version.front(*flags, "--time-limit", seconds))
-            old, new = map(trial.front, trial.both)
-            name, (_, now) = f"{stations} stations, `{model}`", runs
+            flags = ("--corridor", corridor, "--model", model)
+            earlier = trial.then.home / f"long-{stations}-{model}.csv"
+            if not earlier.exists():
+                trial.then.warm_up(*flags)
+                trial.then.front(*flags, "--time-limit", LONG_SECONDS[0])
+                (trial.then.run / "front.csv").rename(earlier)
+            trial.now.warm_up(*flags)
+            now = trial.now.front(*flags, "--time-limit", LONG_SECONDS[1])
+            old, new = read_front(earlier), trial.front(trial.now)
+            name = f"{stations} stations, `{model}`"
             print(f"{name}: the earlier front's worst gap is {percent(gaps(old, new).max())}.\n")
             yield within(name, gaps(new, old).max(), LONG_GAP)
             used = f"{now.seconds:.1f} s and {now.megabytes:.0f} MB"
@@ -197,7 +201,9 @@ def main(argv: list[str] | None = None) -> int:
     parser.add_argument("--seeds", type=count, default=3, help="searches of each known corridor")
     parser.add_argument("--stations", type=count, nargs="+", default=[150, 230], help="if long")
     parser.add_argument("--models", nargs="+", default=["strategies", "thesis"], help="if long")
-    parser.add_argument("--keep", type=Path, help="a folder in which to keep what is compiled")
+    parser.add_argument(
+        "--keep", type=Path, help="a folder for what is compiled, and the earlier long fronts"
+    )
     asked, checks = parser.parse_args(argv), list[Check]()
     with tempfile.TemporaryDirectory() as temporary:
         folder = (asked.keep or Path(temporary)).resolve()
