@@ -129,12 +129,11 @@ class Rival:
 
     search: Callable[[Evaluator, Stopwatch, int], None]
     timed: bool = True
-    sweeps: bool = True
+    sweeps: bool | None = None
     params: SearchParams | None = None
 
     def evaluator(self, corridor: Corridor) -> Evaluator:
-        case = Case(corridor, Rules(), self.params)
-        return Evaluator(case, sweeps=self.sweeps and not case.foresees)
+        return Evaluator(Case(corridor, Rules(), self.params), sweeps=self.sweeps)
 
 
 _NO_CLIMBS = SearchParams(climb_share=0)

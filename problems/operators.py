@@ -20,7 +20,7 @@ from problems.compiled.records import Plans
 from problems.problem import CaseProblem, case_of
 from problems.search import variation
 from problems.search.case import Case
-from problems.search.genome import decode, encode
+from problems.search.genome import decode, encode, plan_keys
 from problems.search.repair import repair
 
 Random = np.random.Generator
@@ -107,11 +107,8 @@ class PlanDuplicates(DuplicateElimination):
         super().__init__()
 
     def _do(self, population: Any, others: Any, is_duplicate: np.ndarray) -> np.ndarray:
-        def key(member: Any) -> bytes:
-            return member.X[:-1].astype(np.int16).tobytes()
-
-        seen = set() if others is None else set(map(key, others))
-        for row, plan in enumerate(map(key, population)):
+        seen = set() if others is None else set(plan_keys(member.X for member in others))
+        for row, plan in enumerate(plan_keys(member.X for member in population)):
             is_duplicate[row] = plan in seen
             seen.add(plan)
         return is_duplicate

@@ -91,7 +91,7 @@ def search(
     case = _case(corridor, asked)
     if asked.method != "multistart":
         compile_search(case)
-    evaluator = Evaluator(case, sweeps=asked.method != "multistart" and not case.foresees)
+    evaluator = Evaluator(case, sweeps=False if asked.method == "multistart" else None)
     archive = evaluator.archive
     control = Control(archive, asked.time_limit, progress, started)
     rng = np.random.default_rng([asked.seed, 1])

@@ -45,6 +45,30 @@ class Selector:
         self._turns[operator] += work / (claim * (self._params.least_merit + merit))
 
 
+class Patience:
+    """It runs out after some work with no gain, and a share of the work that the gains took."""
+
+    def __init__(self, archive: Archive, factor: float) -> None:
+        self._archive, self._factor, self._began = archive, factor, archive.case.work
+        self._allowed, self._idle_work, self._idle_turns = 0.0, 0.0, 0
+
+    def has_run_out(self) -> bool:
+        """Ask before each turn."""
+        case, params = self._archive.case, self._archive.case.params
+        if not self._idle_turns:  # The more line sets a front has, the more there may be to miss.
+            variety = np.clip(self._archive.line_sets, *params.variety) / params.variety[1]
+            self._allowed = variety**params.variety_power * params.stall_work
+            self._allowed += params.stall_share * (case.work - self._began)
+        tried_all = self._idle_turns >= params.fewest_idle_turns
+        return tried_all and self._idle_work > self._factor * self._allowed
+
+    def note(self, gain: float, work: float) -> None:
+        if gain > self._archive.case.params.least_gain:
+            self._idle_work, self._idle_turns = 0.0, 0
+        else:
+            self._idle_work, self._idle_turns = self._idle_work + work, self._idle_turns + 1
+
+
 def explore(agenda: Agenda, rng: np.random.Generator) -> None:
     """Try the neighbours of line sets near the front, which lead to the plans in its gaps."""
     archive, case, params = agenda.archive, agenda.archive.case, agenda.archive.case.params
@@ -64,7 +88,8 @@ class AdaptiveSearch:
     def run(self, work: float, patience: float) -> bool:
         """Returns whether it ran out of real gains, not of time or `work`."""
         case, params, deadline = self._case, self._case.params, self._case.work + work
-        settled = not patience or self._settle(case.work + params.settling_share * work, patience)
+        turns_end = case.work + params.settling_share * work
+        settled = not patience or self._settle(turns_end, Patience(self._archive, patience))
         polish_work = params.polish_work if work < math.inf else work
         settled &= self._repeat(self._spreading.follow, deadline)
         self._repeat(self._spreading.polish, min(deadline, case.work + polish_work))
@@ -77,33 +102,27 @@ class AdaptiveSearch:
         ]
         return [Ladders(agenda, rng, must_stop).round, Walks(agenda, rng).round, *plain]
 
-    def _settle(self, deadline: float, patience: float) -> bool:
-        """Until there has been no gain for some work, and for a share of what the gains took."""
+    def _settle(self, deadline: float, patience: Patience) -> bool:
+        """Give the operators turns. Returns whether patience ran out, not time or work."""
         archive, case, params = self._archive, self._case, self._case.params
-        until = self._control.partway(params.settling_time)
+        until = self._control.partway(params.settling_time, self._control.share)
 
         def must_stop() -> bool:
             return case.work >= deadline or self._control.must_stop(until)
 
         operators = self._operators(must_stop)
-        selector, began = Selector(params), case.work
-        idle, idle_turns, allowed, credit = 0.0, 0, 0.0, params.first_spread_work
+        selector, credit = Selector(params), params.first_spread_work
         while not must_stop():
             before = case.work
             spread_out = self._repeat(self._spreading.follow, min(deadline, before + credit))
             credit = 0 if spread_out else credit - (case.work - before)
-            if not idle:  # The more line sets a front has, the more there may be to miss.
-                variety = np.clip(archive.line_sets, *params.variety) / params.variety[1]
-                allowed = variety**params.variety_power * params.stall_work
-                allowed += params.stall_share * (case.work - began)
-            elif idle > patience * allowed and idle_turns >= params.fewest_idle_turns:
+            if patience.has_run_out():
                 return True
             chosen, before, archive.greatest_gain = selector.choose(), case.work, 0.0
             operators[chosen]()
             work = max(case.work - before, params.least_turn_work)
             selector.reward(chosen, archive.greatest_gain, work)
-            gained = archive.greatest_gain > params.least_gain
-            idle, idle_turns = (0, 0) if gained else (idle + work, idle_turns + 1)
+            patience.note(archive.greatest_gain, work)
             credit += params.spread_share * work
             self._control.note(self._stage, next(self._steps))
         return False

@@ -41,7 +41,7 @@ def brief_front(
     case.params = replace(
         case.params, perturbation_work=min(case.params.perturbation_work, int(WORK / 5))
     )
-    hours = Evaluator(case, sweeps=not case.foresees)
+    hours = Evaluator(case)
     first = first_population(hours, earlier, POPULATION, rng)
     local_search(hours.archive, _evolved(hours, first, seed), rng, WORK)
     return hours.columns() if len(hours.archive.plans) else {}

@@ -54,15 +54,14 @@ class Control:
         They may last `until` that share of the time limit.
         """
         aside = Control(archive, self.time_limit, self._progress, self._started)
-        used = min(1.0, self.seconds / self.time_limit) if self.time_limit else 0.0
-        aside.share, aside.interruption = used + (until - used) / turns, self.interruption
+        aside.share, aside.interruption = self.partway(1 / turns, until), self.interruption
         aside.plans_elsewhere = self.archive.size
         return aside
 
-    def partway(self, fraction: float) -> float:
-        """The share of the time limit that is so far from now to the end of the stage in hand."""
-        used = min(self.share, self.seconds / self.time_limit) if self.time_limit else 0.0
-        return used + fraction * (self.share - used)
+    def partway(self, fraction: float, until: float) -> float:
+        """The share of the time limit that is so far from now to a later share."""
+        used = min(until, self.seconds / self.time_limit) if self.time_limit else 0.0
+        return used + fraction * (until - used)
 
     def must_stop(self, share: float = 1.0) -> bool:
         """Whether to end a stage that may last until this share of the time limit."""

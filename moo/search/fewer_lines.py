@@ -29,9 +29,7 @@ def fewer_lines(front: Archive, control: Control, seed: int) -> tuple[Plans, tup
     A plan that turns out to be beyond `front` joins it, so that the front stays the best found.
     """
     case, fronts, finished = front.case, list[Archive](), []
-    params = case.params
-    if case.foresees:  # Fewer lines have fewer neighbours, so it can look further from the front.
-        params = replace(params, agenda_margin=3 * params.agenda_margin)
+    params = replace(case.params, agenda_margin=case.params.fewer_lines_margin)
     for lines in range(1, case.max_lines):
         if _most_lines(front) <= lines and not control.stopped_by:
             finished.append(lines)  # The front is its own.
@@ -41,7 +39,7 @@ def fewer_lines(front: Archive, control: Control, seed: int) -> tuple[Plans, tup
         except NoPlanError:
             finished.append(lines)
             continue
-        evaluator = Evaluator(narrow, sweeps=not narrow.foresees)
+        evaluator = Evaluator(narrow)
         archive = evaluator.archive
         for known in (front, *fronts[-1:]):
             archive.add(_with_at_most(known, lines))

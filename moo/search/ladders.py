@@ -97,8 +97,7 @@ class Ladders:
     def _steps(self, plans: Plans) -> Plans:
         """Each line that skips a station with a vehicle fewer and one more, where that is new."""
         case = self._case
-        stops = case.stops(plans).all(axis=1).sum(axis=2)
-        parents, lines = (rows.repeat(2) for rows in np.nonzero(stops % case.stations))
+        parents, lines = (rows.repeat(2) for rows in np.nonzero(case.skipping(plans)))
         steps, more = plans.take(parents), np.resize([-1, 1], len(parents))
         case.allocator.add_vehicles(steps, lines, more)
         firsts = {pattern: row for row, pattern in enumerate(self._patterns.hashes(steps).tolist())}

@@ -69,7 +69,7 @@ def local_search(
 def _stall_rounds(archive: Archive) -> int:
     """The more line sets a front has, the more there may be to miss."""
     case, params = archive.case, archive.case.params
-    further = len(set(case.keys(archive.plans))) // params.sets_a_stall_round
+    further = archive.line_sets // params.sets_a_stall_round
     return case.model.stall_factor * min(params.stall_rounds, params.fewest_stall_rounds + further)
 
 

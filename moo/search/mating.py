@@ -17,7 +17,7 @@ from problems.compiled.threads import cores
 from problems.problem import CaseProblem, case_of
 from problems.search import variation
 from problems.search.case import Case
-from problems.search.genome import decode, encode
+from problems.search.genome import decode, encode, plan_keys
 
 
 class Restarts:
@@ -74,8 +74,8 @@ class PlanMating(InfillCriterion):
         variation.climb_some(case, plans, params.climb_share, self.restarts.take, rng)
         variation.allocate_some(case, plans)
         brood = encode(case, plans)
-        seen = set(_keys(genomes))
-        rows = {key: row for row, key in enumerate(_keys(brood)) if key not in seen}
+        seen = set(plan_keys(genomes))
+        rows = {key: row for row, key in enumerate(plan_keys(brood)) if key not in seen}
         return Population.new("X", brood[list(rows.values())])
 
 
@@ -84,8 +84,3 @@ def _tournament(population: Any, pairs: int, rng: np.random.Generator) -> np.nda
     violation = np.array([member.CV[0] for member in population])
     one, other = rng.integers(len(population), size=(2, pairs, 2))
     return np.where(violation[one] <= violation[other], one, other)
-
-
-def _keys(genomes: np.ndarray) -> list[bytes]:
-    """Two genomes are the same plan when all but their leanings agree."""
-    return [*map(bytes, genomes[:, :-1].astype(np.int16))]

@@ -25,8 +25,8 @@ class Walks:
         plans = join([tight[: min(count, len(set(case.keys(tight))))], self._due()])
         # A vehicle more or fewer, on a line that skips some station, leads to the next pattern.
         more = rng.choice([-1, 0, 0, 1], len(plans)).clip(max=case.fleet - plans["total"])
-        stops = case.stops(plans).all(axis=1).sum(axis=2)
-        lines = (rng.random(stops.shape) * (stops % case.stations > 0)).argmax(axis=1)
+        skipping = case.skipping(plans)
+        lines = (rng.random(skipping.shape) * skipping).argmax(axis=1)
         case.allocator.add_vehicles(plans, lines, more * case.allocator.can_spare(plans, lines))
         plans["leaning"] = TOWARDS_FRONT
         budget = round(case.params.walk_share * case.climb_work)

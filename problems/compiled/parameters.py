@@ -85,21 +85,16 @@ class SearchParams:
     shift_error: float = 1e-3  # More, where two stations near each other change, as they interact.
     unforeseen_odds: int = 8  # Outside a climb, one in so many moves with no estimate is tried.
     least_pass_gain: float = 0.0  # A climb ends after a pass over its moves that gains less.
-    fewest_estimated: int = (
-        16  # Stations. With fewer, a stop changes too much to trust an estimate.
-    )
+    fewest_estimated: int = 16  # Stations. With fewer, a stop changes too much for an estimate.
     moves_a_survey: int = 8  # That a walk or a squeeze takes, before it asks for new effects.
 
     # The adaptive local search, which has such estimates.
     settling_share: float = 0.7  # Of the work, after which only neighbours are tried.
     settling_time: float = 0.92  # Likewise, of the time that is left under a limit.
-    stall_work: float = 3.6e9  # With no gain, before that too;
-    variety: tuple[int, int] = (
-        30,
-        450,
-    )  # or less, by the front's line sets, within these bounds and
-    variety_power: float = 1.3  # raised to this power;
-    stall_share: float = 0.25  # and this share of the work up to the last gain.
+    stall_work: float = 3.6e9  # With no gain, after which the turns end on the most varied front.
+    variety: tuple[int, int] = (30, 450)  # The line sets of the least and the most varied front.
+    variety_power: float = 1.3  # How fast that work falls with a front's line sets.
+    stall_share: float = 0.25  # Of the work up to the last gain, which is added to it.
     fewest_idle_turns: int = 10  # However little work they take.
     # The shares of work that these have by right: ladders, walks, perturbation, kicks, kicks at the
     # front's ends, and the agenda.
@@ -155,6 +150,7 @@ class SearchParams:
 
     # The fronts of fewer lines.
     fewer_lines_share: float = 0.12  # Of a time limit, for all of them.
+    fewer_lines_margin: float = agenda_margin  # In place of `agenda_margin`.
     fewer_lines_patience: float = 1.0  # Times the main search's.
     fewer_lines_work: float = 20e9  # The cap of each, where there is no time limit.
 

@@ -83,6 +83,18 @@ def fastest_of(supply: SupplyRecord, way: int, origin: int, to: int) -> int:
 
 
 @inner
+def leave_at(
+    supply: SupplyRecord, groups: Groups, way: int, line: int, leave: int, to: int
+) -> None:
+    """Note that a line's riders for `to` leave it at a station, and how they go on from there."""
+    arrive = supply.clock[way, line, leave]
+    if 0 < leave < to:
+        second = groups.second[line] = fastest_of(supply, way, leave, to)
+        arrive += supply.clock[way, second, to] - supply.clock[way, second, leave]
+    groups.leave[line], groups.arrive[line] = leave, arrive
+
+
+@inner
 def _route(supply: SupplyRecord, groups: Groups, way: int, to: int) -> None:
     """Where each line's riders for `to` leave it, and the line that they take from there."""
     at_end = supply.serving[way, to]
@@ -92,11 +104,7 @@ def _route(supply: SupplyRecord, groups: Groups, way: int, to: int) -> None:
             supply.serving[way, leave] >> line & 1 and supply.serving[way, leave] & at_end
         ):
             leave -= 1
-        groups.leave[line] = leave
-        groups.arrive[line] = supply.clock[way, line, leave]
-        if 0 < leave < to:
-            second = groups.second[line] = fastest_of(supply, way, leave, to)
-            groups.arrive[line] += supply.clock[way, second, to] - supply.clock[way, second, leave]
+        leave_at(supply, groups, way, line, leave, to)
 
 
 @inner

@@ -14,7 +14,7 @@ from problems.compiled.records import (
     first_line,
 )
 from problems.models.interface import Work
-from problems.models.thesis_groups import Groups, fastest_of, open_group
+from problems.models.thesis_groups import Groups, leave_at, open_group
 
 _RIDERS = MAX_LINES  # In place of a line: the riders themselves, not times a line's clock.
 
@@ -38,11 +38,7 @@ def route(supply: SupplyRecord, groups: Groups, way: int, line: int, to: int, la
         supply.serving[way, leave] >> line & 1 and supply.serving[way, leave] & at_end
     ):
         leave = groups.before[line, leave]
-    arrive = supply.clock[way, line, leave]
-    if 0 < leave < to:
-        second = groups.second[line] = fastest_of(supply, way, leave, to)
-        arrive += supply.clock[way, second, to] - supply.clock[way, second, leave]
-    groups.leave[line], groups.arrive[line] = leave, arrive
+    leave_at(supply, groups, way, line, leave, to)
 
 
 @inner

@@ -162,6 +162,10 @@ class Case(HoldsRecord):
         """By plan, direction, line and station, whether it stops."""
         return stops_of(plans, self.max_lines, self.stations)
 
+    def skipping(self, plans: Plans) -> np.ndarray:
+        """By plan and line, whether it runs and is not the all-stop line."""
+        return self.stops(plans).all(axis=1).sum(axis=2) % self.stations > 0
+
     def keys(self, plans: Plans) -> list[bytes]:
         """One value for each line set."""
         serving = np.ascontiguousarray(plans["lines"]["serving"][:, : self.stations])

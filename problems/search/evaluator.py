@@ -60,9 +60,13 @@ def of_stops(facts: np.ndarray) -> dict[str, np.ndarray]:
 
 
 class Evaluator(HoldsLock):
-    """Any number of threads may offer plans. With `sweeps`, good new line sets are swept too."""
+    """Any number of threads may offer plans. With `sweeps`, good new line sets are swept too.
 
-    def __init__(self, case: Case, *, sweeps: bool) -> None:
+    By default they are, unless the local search has estimates: that one spreads them itself.
+    """
+
+    def __init__(self, case: Case, *, sweeps: bool | None = None) -> None:
+        sweeps = not case.foresees if sweeps is None else sweeps
         self.case, self.archive = case, Archive(case)
         self.constraints = constraints_of(case.corridor.settings)
         # Among the plans that keep all the other constraints: the best value for each ceiling,

@@ -4,6 +4,8 @@ For each station it has the set of lines that stop there, as a bit mask: going u
 under `by_direction`, going down. Then come the allocator's genes, and the leaning, from 0 to 100.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from problems.allocation import interface as allocator
@@ -77,3 +79,8 @@ def tidy(case: Case, plans: Plans) -> None:
         tidy_each(record, space, plans[rows], running[rows])
 
     case.run(job, len(plans), len(plans))
+
+
+def plan_keys(genomes: Iterable[np.ndarray]) -> list[bytes]:
+    """Two genomes are the same plan when all but their leanings agree."""
+    return [genome[:-1].astype(np.int16).tobytes() for genome in genomes]

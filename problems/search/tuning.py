@@ -57,6 +57,7 @@ def _with_estimates(base: SearchParams, settings: Settings, stations: int) -> Se
         new_patterns=base.new_patterns // 5,
         kept_patterns=base.kept_patterns // 2,
         fewer_lines_work=(1.5e9 if short else 0.8e9) * allowance,
+        fewer_lines_margin=4.8 / stations**2,  # They have fewer neighbours, so it can look further.
         fewer_lines_patience=min(0.25, scale),
     )
 
@@ -74,6 +75,7 @@ def _under_crowding(base: SearchParams, stations: int) -> SearchParams:
         climb_tolerance=0.0,
         screen_tolerance=2 * near,
         agenda_margin=near,
+        fewer_lines_margin=near,
         least_gain=3e-4,
         local_search_work=base.local_search_work * min(max(1.25, stations / 25), 3),
         # Boarding would slow a line that is packed to its minimum frequency below it.
