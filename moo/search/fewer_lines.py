@@ -87,8 +87,9 @@ def _merged(front: Archive, fronts: list[Archive]) -> Plans:
     # First, each front takes from the one below any plans that are beyond it.
     for below, above in pairwise([*fronts, front]):
         above.add(below.plans.take(np.flatnonzero(above.margins(below.plans) < -SAME)))
-    plans, first = join([archive.plans for archive in (front, *fronts)]), dict[Plan, int]()
+    known = _with_at_most(front, front.case.max_lines - 1)
+    plans, first = join([known, *(archive.plans for archive in fronts)]), dict[Plan, int]()
     for row, plan in enumerate(front.case.plans(plans)):
         first.setdefault(plan, row)
-    plans = plans.take([row for row in first.values() if row >= len(front.plans)])
+    plans = plans.take([row for row in first.values() if row >= len(known)])
     return plans.take(np.lexsort((plans["travel_time"], plans["total"], plans["lines"]["count"])))

@@ -89,7 +89,7 @@ class SearchParams:
     moves_a_survey: int = 8  # That a walk or a squeeze takes, before it asks for new effects.
 
     # The adaptive local search, which has such estimates.
-    settling_share: float = 0.7  # Of the work, after which only neighbours are tried.
+    settling_share: float = 0.78  # Of the work, after which only neighbours are tried.
     settling_time: float = 0.92  # Likewise, of the time that is left under a limit.
     stall_work: float = 3.6e9  # With no gain, after which the turns end on the most varied front.
     variety: tuple[int, int] = (30, 450)  # The line sets of the least and the most varied front.
@@ -121,7 +121,7 @@ class SearchParams:
     first_spread_work: float = 0.3e9  # For those of the generations.
     spread_share: float = 1.0  # Of a turn's work, for those after it.
     polish_batch: int = 128  # Other plans in one step, at the end.
-    polish_work: float = 2e9  # For all of those.
+    polish_work: float = 1.2e9  # For all of those.
 
     # Packing the stops of lines at the minimum frequency.
     packing_margin: float = 0.0003  # A plan this near the front starts a packing.

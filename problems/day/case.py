@@ -176,6 +176,13 @@ class DayCase(HoldsRecord):
 
         self.typical.run(job, len(days), 8)
 
+    @cached_property
+    def _climb_work(self) -> int:
+        """A day's climb estimates no moves, whatever its model."""
+        settings = self.typical.corridor.settings
+        hour = suited_to(SearchParams(), settings, self.stations, foresees=False)
+        return hour.climb_work(self.stations) * len(self.periods)
+
     def climb(
         self, days: Days, stop: Callable[[], bool], *, anneal: bool = False, hold: bool = False
     ) -> None:
@@ -183,9 +190,7 @@ class DayCase(HoldsRecord):
 
         Once `stop` says so, the days that are left get only their services.
         """
-        params, settings = self.params, self.typical.corridor.settings
-        hour = suited_to(SearchParams(), settings, self.stations, foresees=False)
-        work = hour.climb_work(self.stations) * len(self.periods)
+        params, work = self.params, self._climb_work
         share = anneal * params.annealing * min(1, self.stations / params.annealed_stations) ** 2.3
         whole, how = self.handle, Climb(int(share * work), work, params.temperature, hold)
 

@@ -28,7 +28,7 @@ class DayParams:
     local_share: float = 0.6  # Of a time limit, until which the local search may last.
     fewer_lines_share: float = 0.7  # Likewise for the fronts of fewer lines,
     pricing_share: float = 0.9  # and for the services from which combining starts.
-    work: float = 8e9  # Its cap, where there is no time limit.
+    work: float = 7e9  # Its cap, where there is no time limit.
     fewer_lines_work: float = 0.8e9
     climbs: int = 24  # In a round.
     restarts: int = 6  # Of them, from new line sets.

@@ -37,7 +37,7 @@ def _with_estimates(base: SearchParams, settings: Settings, stations: int) -> Se
         unforeseen_odds=base.unforeseen_odds if trusted else 1,
         least_pass_gain=6e-5 * max(0, scale - 0.3),
         shift_error=max(2.5 / stations**2, 0.04 / stations),
-        local_search_work=(9e9 if short else 6e9) * allowance,
+        local_search_work=(8e9 if short else 5.4e9) * allowance,
         agenda_margin=1.6 / stations**2,
         batch=max(4, round(8 / scale)),
         least_gain=base.least_gain * min(3, stations / 20) * longer**0.5,
@@ -47,7 +47,7 @@ def _with_estimates(base: SearchParams, settings: Settings, stations: int) -> Se
         spread_share=base.spread_share / longer**0.5,
         # Under a load limit a front has few line sets, and each is hard to find.
         variety=(base.variety[0] * (6 if settings.load_limit else 1), base.variety[1]),
-        polish_work=base.polish_work * longer,
+        polish_work=base.polish_work * (1.6 if short else longer),
         operator_claims=(0.8, 0.4, 1.5, 1.5, 2, 1) if freer else claims,
         recombined=round(base.recombined * min(1, 3 * scale)),
         kicks=round(base.kicks / longer**0.5),
@@ -77,7 +77,7 @@ def _under_crowding(base: SearchParams, stations: int) -> SearchParams:
         agenda_margin=near,
         fewer_lines_margin=near,
         least_gain=3e-4,
-        local_search_work=base.local_search_work * min(max(1.25, stations / 25), 3),
+        local_search_work=base.local_search_work * min(max(1.1, stations / 28), 2.7),
         # Boarding would slow a line that is packed to its minimum frequency below it.
         packings_a_round=0,
         perturbation_packings=0,
