@@ -80,7 +80,7 @@ def checks(model: str, results: list[Result], limit: int) -> list[Check]:
     seconds = max(result.usage.seconds for result in results)
     found = [
         Check("growth of a plan's cost", f"stations^{power:.2f}", "at most squared", power <= 2),
-        Check("greatest memory", f"{memory:,.0f} MB", "under 2,000 MB", memory < 2000),
+        Check("greatest memory", f"{memory:,.0f} MB", "under 1,000 MB", memory < 1000),
         Check("longest run", f"{seconds:.1f} s", f"at most {limit} s", seconds <= limit),
         Check(
             f"gain on all-stop at {last.stations} stations",
@@ -94,8 +94,8 @@ def checks(model: str, results: list[Result], limit: int) -> list[Check]:
 
 def main(argv: list[str] | None = None) -> int:
     parser = options("scale", __doc__)
-    parser.add_argument("--stations", type=count, nargs="+", default=[23, 80, 230], help="lengths")
-    parser.add_argument("--time-limit", type=count, default=120, help="seconds, for each search")
+    parser.add_argument("--stations", type=count, nargs="+", default=[23, 80, 250], help="lengths")
+    parser.add_argument("--time-limit", type=count, default=60, help="seconds, for each search")
     asked = parser.parse_args(argv)
     sizes = sorted(set(asked.stations))
     if len(sizes) < 2 or sizes[0] < FEWEST_STATIONS or sizes[-1] > MAX_STATIONS:

@@ -29,8 +29,8 @@ def _with_estimates(base: SearchParams, settings: Settings, stations: int) -> Se
     return replace(
         base,
         generations_share=0.3,
-        climb_share=base.climb_share * min(1, max(0.2, 0.5 / scale)),
-        allocated_share=min(1, 0.5 / scale),
+        climb_share=base.climb_share * (1 if short else max(0.12, 0.3 / scale)),
+        allocated_share=1 if short else 0.2 / scale,
         least_climb_work=climb_work,
         climb_work_a_pair=0,
         estimate_error=0.4 / stations**2 if trusted else 1.0,
