@@ -26,5 +26,5 @@ def test_a_late_stage_gets_its_share_of_the_time_that_is_left(monkeypatch):
     search = control.Control(archive, 1000)
     clock.now = 900
     aside = search.aside(archive, turns=2)
-    assert aside.partway(0.8) == pytest.approx(0.94)
-    assert not aside.must_stop(aside.partway(0.8))
+    assert aside.partway(0.8, aside.share) == pytest.approx(0.94)
+    assert not aside.must_stop(aside.partway(0.8, aside.share))
