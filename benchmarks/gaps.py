@@ -28,6 +28,14 @@ def gaps(front: np.ndarray, reference: np.ndarray) -> np.ndarray:
     return result
 
 
+def best_of(first: np.ndarray, *others: np.ndarray) -> np.ndarray:
+    """The front of them all. A plan counts once, though a file may have rounded its figures."""
+    best = first
+    for other in others:
+        best = moocore.filter_dominated(np.vstack([best, other[gaps(best, other) > FOUND]]))
+    return best
+
+
 def hypervolume_share(front: np.ndarray, reference: np.ndarray) -> float:
     """Of the reference's hypervolume, in a box that reaches a tenth beyond its worst values."""
     best, worst = reference.min(axis=0), reference.max(axis=0)

@@ -4,27 +4,20 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import moocore
 import numpy as np
 
 import moo
 from benchmarks.gaps import FOUND, gaps
 from benchmarks.generated import write_corridor
-from benchmarks.references import known_corridors
+from benchmarks.references import best_known, known_corridors, searched
 from benchmarks.report import Check, count, options, print_table, verdict
 
 MODELS = ("thesis", "strategies")
 TARGET = 0.0005
 # Stations, seed, and whether it is timed by speeds rather than by `run_s`.
 GENERATED = ((18, 1, True), (26, 2, False), (31, 3, True), (42, 4, True))
-LONG_GENERATIONS = 1000
-
-
-def search(corridor: str | Path, model: str, seed: int, gens: int = 200) -> np.ndarray:
-    run = moo.front(corridor, model=model, seed=seed, gens=gens)
-    return run.front[["travel_time", "deviation", "vehicles"]].to_numpy(float)
 
 
 class Row(NamedTuple):
@@ -36,15 +29,12 @@ class Row(NamedTuple):
     seconds: float
 
 
-def measure(name: str, corridor: str | Path, model: str, reference: Any, seeds: int) -> Row:
-    """With no reference, it is the union of the seeds and of one long search."""
+def measure(name: str, corridor: str | Path, model: str, seeds: int, *known: np.ndarray) -> Row:
     moo.front(corridor, model=model, gens=1, max_lines=1)  # So that no timing includes compiling.
     started = time.perf_counter()
-    fronts = [search(corridor, model, seed) for seed in range(1, seeds + 1)]
+    fronts = [searched(corridor, model, seed) for seed in range(1, seeds + 1)]
     seconds = (time.perf_counter() - started) / seeds
-    if reference is None:
-        union = np.vstack([*fronts, search(corridor, model, 0, LONG_GENERATIONS)])
-        reference = moocore.filter_dominated(union)
+    reference = best_known(corridor, model, *known, *fronts)
     table = np.array([gaps(front, reference) for front in fronts])
     found = (table <= FOUND).mean(axis=1).min()
     return Row(name, model, len(reference), found, max(table.max(), 0), seconds)
@@ -60,15 +50,15 @@ def main(argv: list[str] | None = None) -> int:
         known = {model: known_corridors(model) for model in MODELS}
         for name, (source, _) in known["thesis"].items():
             for model in MODELS:
-                _, reference = known[model].get(name, (source, None))
-                rows.append(measure(name, source, model, reference, asked.seeds))
+                _, *reference = known[model].get(name, (source,))
+                rows.append(measure(name, source, model, asked.seeds, *reference))
     ratios = {a.corridor: b.seconds / a.seconds for a, b in zip(rows[::2], rows[1::2], strict=True)}
     if asked.only != "known":
         for stations, seed, speeds in GENERATED:
             with tempfile.TemporaryDirectory() as folder:
                 corridor = write_corridor(Path(folder), stations, seed, speeds)
                 name = f"generated, {stations} stations"
-                rows += [measure(name, corridor, model, None, asked.seeds) for model in MODELS]
+                rows += [measure(name, corridor, model, asked.seeds) for model in MODELS]
     print_table(
         ("Corridor", "Model", "Reference plans", "Least found", "Worst gap", "Wall (s)"),
         [

@@ -8,12 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-import moocore
 import numpy as np
 import pandas as pd
 
 import moo
-from benchmarks.gaps import FOUND, gaps, read_front
+from benchmarks.gaps import FOUND, best_of, gaps, read_front
 from benchmarks.generated import write_corridor, write_route
 from benchmarks.measure import ROOT, Usage
 from benchmarks.picks import FOLDER, REACHED, REACHED_UNDER_CROWDING, BestKnown
@@ -105,7 +104,7 @@ def _in_turn(
         times.append([version.front(*flags).seconds for version in trial.both])
         fronts.append([trial.front(version) for version in trial.both])
         shortfalls += [picks.shortfall(moo.load_run(trial.now.run))] if picks else []
-    best = moocore.filter_dominated(np.vstack([*known, *(own for pair in fronts for own in pair)]))
+    best = best_of(*known, *(own for pair in fronts for own in pair))
     by_version = [np.array([gaps(own, best) for own in side]) for side in zip(*fronts, strict=True)]
     print_table(
         (name, "Least found", "Worst gap"),

@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.gaps import FOUND, gaps, hypervolume_share
 from benchmarks.measure import OUT
-from benchmarks.references import known_corridors
+from benchmarks.references import best_known, known_corridors
 from benchmarks.report import Check, count, options, percent, print_table, verdict
 from benchmarks.workers import single_core_workers
 
@@ -122,7 +122,8 @@ def main(argv: list[str] | None = None) -> int:
     results: dict[str, dict[str, list[Result]]] = {}
     checks: list[Check] = []
     with single_core_workers() as pool:
-        for corridor, case in known_corridors("thesis").items():
+        for corridor, (source, known) in known_corridors("thesis").items():
+            case = source, best_known(source, "thesis", known)
             first = [pool.submit(run, *case, OURS, seed, math.inf) for seed in seeds]
             allowed = [job.result().seconds for job in first]
             jobs = {OURS: first} | {
