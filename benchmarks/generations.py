@@ -5,10 +5,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-import moocore
 import numpy as np
 
-from benchmarks.gaps import FOUND, gaps
+from benchmarks.gaps import FOUND, best_of, gaps
 from benchmarks.generated import write_corridor
 from benchmarks.report import count, options, percent, print_table
 from benchmarks.workers import single_core_workers
@@ -40,7 +39,7 @@ def search(corridor: str, settings: Settings, gens: int, seed: int, seconds: int
 
 def compare(sides: list[list[np.ndarray]]) -> list[str]:
     """For each side, the range of its fronts' shares of the best of all, and its worst gap."""
-    reference = moocore.filter_dominated(np.vstack([front for side in sides for front in side]))
+    reference = best_of(*(front for side in sides for front in side))
     cells = []
     for side in sides:
         by_seed = np.array([gaps(front, reference) for front in side])

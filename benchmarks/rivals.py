@@ -121,9 +121,12 @@ def main(argv: list[str] | None = None) -> int:
     seeds = range(1, parser.parse_args(argv).seeds + 1)
     results: dict[str, dict[str, list[Result]]] = {}
     checks: list[Check] = []
+    cases = {
+        corridor: (source, best_known(source, "thesis", known))
+        for corridor, (source, known) in known_corridors("thesis").items()
+    }
     with single_core_workers() as pool:
-        for corridor, (source, known) in known_corridors("thesis").items():
-            case = source, best_known(source, "thesis", known)
+        for corridor, case in cases.items():
             first = [pool.submit(run, *case, OURS, seed, math.inf) for seed in seeds]
             allowed = [job.result().seconds for job in first]
             jobs = {OURS: first} | {
